@@ -1,0 +1,1 @@
+"""EDIFACT syntax version 3. Nothing here knows REQOTE."""

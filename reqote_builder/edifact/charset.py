@@ -1,0 +1,44 @@
+"""The character set UNOC: the graphic characters of ISO 8859-1."""
+
+import re
+import unicodedata
+
+ENCODING = "iso-8859-1"
+FOREIGN_CHARACTER = re.compile("[^\x20-\x7e\xa0-\xff]")
+
+# In valid UTF-8, these bytes rule out Western text that is valid by chance, such as "Maß²".
+_TELLS_OF_UTF8 = re.compile(rb"[\x80-\x9f\xc2-\xc5\xce-\xd1\xe0-\xf4]")
+# How UTF-8 umlauts look after decoding as ISO 8859-1, or (for the capitals and ß) Windows-1252.
+_MISDECODED_PAIR = re.compile("[ÂÃ][\x80-\xbf]|Ã[\u201e\u2013\u0153\u0178]")
+
+
+def name_of(character: str) -> str:
+    name = unicodedata.name(character, "a control or unassigned character")
+    return f"{character!r} (U+{ord(character):04X}, {name.lower()})"
+
+
+def is_plainly_utf8(data: bytes) -> bool:
+    if not _TELLS_OF_UTF8.search(data):
+        return False
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def is_misdecoded(text: str) -> bool:
+    """Tell whether text is UTF-8 that was decoded as something else.
+
+    A file without such values is never plainly UTF-8, so it reads back as it was written.
+    """
+    return not text.isascii() and (
+        bool(_MISDECODED_PAIR.search(text)) or is_plainly_utf8(text.encode(ENCODING, "replace"))
+    )
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that a terminal would act on or hide."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\xa0" else ascii(c)[1:-1] for c in text)

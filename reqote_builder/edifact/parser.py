@@ -1,0 +1,115 @@
+"""From text to segments, whatever the service characters and the line layout."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from attrs import frozen
+
+from .segments import COMPONENT_MARK, ELEMENT_MARK, UNA, Segment
+
+MOST_SEGMENTS = 999_999  # the largest count that fits into UNT
+
+_END_MARK = "\ud802"
+_RELEASED_MARKS = "\ud803\ud804\ud805\ud806"
+_ANY_MARK = re.compile("[\ud800-\ud806]")
+_BLANKS = " \t"
+_LINE_ENDS = "\r\n"
+
+
+@frozen
+class Parsed:
+    """Text that is ready to be cut into segments, and what was odd about it."""
+
+    marked: str
+    advice: str
+    """The UNA as it was found, or the standard one."""
+    decimal_mark: str
+    bad_advice: bool
+    had_layout: bool
+    had_needless_release: bool
+
+    @property
+    def cut_off(self) -> bool:
+        """Whether text follows the last segment terminator."""
+        return bool(self.marked) and not self.marked.endswith(_END_MARK)
+
+    def segments(self) -> Iterator[Segment]:
+        start = 0
+        while (end := self.marked.find(_END_MARK, start)) >= 0:
+            yield Segment(self.marked[start:end].lstrip(_BLANKS))
+            start = end + 1
+
+
+def parse(text: str) -> Parsed:
+    flat = text
+    for line_end in _LINE_ENDS:
+        flat = flat.replace(line_end, "")
+    flat = _ANY_MARK.sub("\ufffd", flat.strip(_BLANKS))
+    had_layout = len(flat) < len(text)
+
+    advice = characters = UNA
+    if flat.startswith("UNA"):
+        advice = flat[: len(UNA)]
+        if _separates(advice):
+            characters, flat = advice, flat[len(UNA) :].lstrip(_BLANKS)
+        else:
+            flat = flat[max(flat.find("UNB", 0, 2 * len(UNA)), 0) :]
+    component, element, decimal_mark, release, _, end = tuple(characters[3:])
+    bad_advice = characters != advice or decimal_mark not in ".," or not advice.isprintable()
+
+    # A blank declares that there is no release character. Released release characters
+    # go first, so that a run of them is paired from the left.
+    released = {} if release == " " else _marks_for(release + component + element + end)
+    for character, mark in released.items():
+        flat = flat.replace(release + character, mark)
+    had_needless_release = bool(released) and release in flat.removesuffix(release)
+    if had_needless_release:
+        flat = flat[:-1].replace(release, "") + flat[-1]
+    flat = flat.replace(component, COMPONENT_MARK).replace(element, ELEMENT_MARK)
+    flat = flat.replace(end, _END_MARK)
+    for character, mark in released.items():
+        flat = flat.replace(mark, character)
+
+    return Parsed(
+        flat,
+        advice,
+        decimal_mark="," if decimal_mark == "," else ".",
+        bad_advice=bad_advice,
+        had_layout=had_layout or any(_END_MARK + blank in flat for blank in _BLANKS),
+        had_needless_release=had_needless_release,
+    )
+
+
+def _marks_for(characters: str) -> dict[str, str]:
+    return dict(zip(characters, _RELEASED_MARKS, strict=True))
+
+
+def _separates(advice: str) -> bool:
+    if len(advice) < len(UNA):
+        return False
+    component, element, decimal_mark, release, _, end = tuple(advice[3:])
+    separators = component + element + end
+    return (
+        len(set(separators + release + decimal_mark)) == len(separators) + 2
+        and " " not in separators
+        and not any(character.isalnum() for character in separators + release)
+    )
+
+
+def frames(segments: Iterable[Segment]) -> Iterator[list[Segment]]:
+    """Group segments: UNB and UNZ stand alone, and a message runs from UNH to UNT.
+
+    Whatever lies between those forms a frame too. A frame that outgrows the largest
+    possible message is handed over early.
+    """
+    frame: list[Segment] = []
+    for segment in segments:
+        if frame and segment.tag in ("UNB", "UNH", "UNZ"):
+            yield frame
+            frame = []
+        frame.append(segment)
+        if segment.tag in ("UNB", "UNT", "UNZ") or len(frame) > MOST_SEGMENTS:
+            yield frame
+            frame = []
+    if frame:
+        yield frame
