@@ -1,0 +1,1 @@
+"""Facts of the German energy market: identifiers, time and products."""

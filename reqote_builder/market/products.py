@@ -1,0 +1,96 @@
+"""The BDEW's list of product codes."""
+
+import tomllib
+import unicodedata
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from importlib.resources import files
+from typing import Any
+
+from attrs import evolve, frozen
+
+
+@frozen(kw_only=True)
+class Product:
+    """A product that can be ordered, or a position that a threshold can watch."""
+
+    code: str
+    name: str
+    """The BDEW's German name."""
+    chapters: tuple[str, ...]
+    """Where the code list has it. Only threshold positions stand in several chapters."""
+    levels: tuple[str, ...] = ()
+    """The kinds of location that it is for."""
+    roles: tuple[str, ...] = ()
+    """The market roles that may order it."""
+    threshold_chapter: str | None = None
+    """The chapter from which it needs thresholds, if it takes any."""
+
+
+class ProductList(Mapping[str, Product]):
+    """The products by code. Blanks in a code do not matter."""
+
+    @property
+    def version(self) -> str:
+        return str(self._data["version"])
+
+    @property
+    def source(self) -> str:
+        return str(self._data["source"])
+
+    @property
+    def chapters(self) -> dict[str, str]:
+        """What each chapter holds, by its number."""
+        return {chapter["number"]: chapter["holds"] for chapter in self._data["chapter"]}
+
+    def search(self, words: str) -> list[Product]:
+        """Return the products that have each word in their code, name, level or chapter."""
+        wanted, chapters = _folded(str(words)).split(), self.chapters
+        found = []
+        for product in self.values():
+            topics = [f"{number} {chapters[number]}" for number in product.chapters]
+            text = _folded(" ".join([product.code, product.name, *product.levels, *topics]))
+            if all(word in text for word in wanted):
+                found.append(product)
+        return found
+
+    def __getitem__(self, code: str) -> Product:
+        return self._by_code["".join(str(code).split())]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._by_code)
+
+    def __len__(self) -> int:
+        return len(self._by_code)
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} products, version {self.version}>"
+
+    @cached_property
+    def _data(self) -> dict[str, Any]:
+        return tomllib.loads(files(__package__).joinpath("products.toml").read_text("utf-8"))
+
+    @cached_property
+    def _by_code(self) -> dict[str, Product]:
+        by_code: dict[str, Product] = {}
+        for chapter in self._data["chapter"]:
+            for group in chapter.get("group", ()):
+                for code, name in group["names"].items():
+                    product = by_code.get(code) or Product(
+                        code=code,
+                        name=name,
+                        chapters=(),
+                        levels=tuple(group.get("levels", ())),
+                        roles=tuple(group.get("roles", ())),
+                        threshold_chapter=group.get("thresholds"),
+                    )
+                    by_code[code] = evolve(product, chapters=(*product.chapters, chapter["number"]))
+        return by_code
+
+
+def _folded(text: str) -> str:
+    """Make "Zähler", "ZÄHLER" and "Zaehler" the same."""
+    return unicodedata.normalize("NFD", text.casefold()).replace("\N{COMBINING DIAERESIS}", "e")
+
+
+products = ProductList()
