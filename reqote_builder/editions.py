@@ -1,0 +1,61 @@
+"""The editions: a guide, a handbook and the days on which they apply."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from itertools import pairwise
+
+from attrs import evolve, field, frozen
+
+from .guides import reqote
+from .guides.model import Guide
+from .market.times import german
+
+NEXT_POSSIBLE_CHANGE = date(2027, 10, 1)
+
+
+@frozen(eq=False)
+class Edition:
+    guide: Guide
+    handbook: str | None
+    start: date | None
+    """The first German day on which it applies; None if it never did."""
+    end: date | None = field(default=None, kw_only=True)
+    """The first German day on which it applies no more."""
+    com_formats: bool = field(default=False, kw_only=True)
+    """Whether COM has the formats [939] and [940], and holds one address only [514]."""
+    without_contact: tuple[str, ...] = field(default=(), kw_only=True)
+    """The Prüfidentifikatoren that have no place for the sender's contact."""
+
+    def in_force(self, moment: datetime) -> bool:
+        day = german(moment).date()
+        return self.start is not None and self.start <= day and not (self.end and self.end <= day)
+
+    def __str__(self) -> str:
+        handbook = f" with AHB {self.handbook}" if self.handbook else ""
+        return f"MIG {self.guide.version}{handbook}"
+
+
+def _in_succession(*editions: Edition) -> tuple[Edition, ...]:
+    ended = (evolve(edition, end=successor.start) for edition, successor in pairwise(editions))
+    return (*ended, editions[-1])
+
+
+EDITIONS = _in_succession(
+    Edition(reqote.MIG_1_2, "2.0a/2.1", date(2022, 10, 1)),
+    Edition(reqote.MIG_1_3, "2.2", date(2023, 10, 1)),
+    Edition(reqote.MIG_1_3B, "1.0a", date(2025, 6, 6), com_formats=True),
+    Edition(reqote.MIG_1_3C, "1.1", date(2025, 10, 1), com_formats=True),
+    Edition(
+        reqote.MIG_1_3C, "1.2", date(2026, 10, 1), com_formats=True, without_contact=("35005",)
+    ),
+)
+
+
+def nearest(editions: Sequence[Edition], moment: datetime) -> Edition:
+    """Return the last of the editions that had started by then, or else the first."""
+    day = german(moment).date()
+    return next((e for e in reversed(editions) if e.start and e.start <= day), editions[0])
+
+
+def pinned(editions: Sequence[Edition], version: str) -> list[Edition]:
+    return [edition for edition in editions if edition.guide.version == version]
