@@ -1,0 +1,128 @@
+"""What can be wrong, and the errors that carry it."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from enum import StrEnum
+from typing import Self
+
+from attrs import frozen
+
+from .edifact.charset import printable
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+
+
+class Rule(StrEnum):
+    """The stable slugs of `Problem.rule`. docs/problems.md explains each."""
+
+    MISSING = "missing"
+    WRONG_TYPE = "wrong-type"
+    CHOICE = "choice"
+    CHARACTER = "character"
+    MISDECODED = "misdecoded"
+    TOO_LONG = "too-long"
+    TOO_MANY = "too-many"
+    IDENTIFIER = "identifier"
+    WRONG_KIND = "wrong-kind"
+    CHECK_DIGIT = "check-digit"
+    TIME = "time"
+    NAIVE_TIME = "naive-time"
+    DAY_BOUNDARY = "day-boundary"
+    FUTURE = "future"
+    WINDOW = "window"
+    VERSION = "version"
+    EDITION = "edition"
+    NOT_IN_FORCE = "not-in-force"
+    UNKNOWN_EDITION = "unknown-edition"
+    POWER_ONLY = "power-only"
+    SECTOR = "sector"
+    ONE_OF = "one-of"
+    NOT_ALLOWED = "not-allowed"
+    REPEATED_STEP = "repeated-step"
+    DUPLICATE = "duplicate"
+    REPEATED_ID = "repeated-id"
+    EMAIL = "email"
+    PHONE = "phone"
+    NUMBER = "number"
+    THRESHOLD_ORDER = "threshold-order"
+    THRESHOLDS = "thresholds"
+    URI = "uri"
+    PRODUCT = "product"
+    UNKNOWN_PRODUCT = "unknown-product"
+    WAIVE = "waive"
+    REFERENCE = "reference"
+    SHARED_FILE = "shared-file"
+
+
+WAIVABLE = (Rule.CHECK_DIGIT, Rule.PRODUCT)
+
+
+@frozen
+class Problem:
+    """One thing to change, or to know."""
+
+    rule: str
+    """A stable slug to branch on."""
+    field: str
+    """The step, dotted for a part and indexed for an item; "" if no step is concerned."""
+    severity: Severity
+    text: str
+    """What is wrong, the value, what to do and the handbook condition."""
+
+    @classmethod
+    def error(cls, rule: Rule, field: str, text: str) -> Self:
+        return cls(rule.value, field, Severity.ERROR, text)
+
+    @classmethod
+    def warning(cls, rule: Rule, field: str, text: str) -> Self:
+        return cls(rule.value, field, Severity.WARNING, text)
+
+    def __str__(self) -> str:
+        return printable(f"{self.field}: {self.text}" if self.field else self.text)
+
+
+class ReqoteError(Exception):
+    """The base of this package's own errors."""
+
+
+class InvalidRequest(ReqoteError, ValueError):
+    """The receiver would reject this. `problems` has every error."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        if len(self.problems) == 1:
+            return str(self.problems[0])
+        return "\n- ".join([f"{len(self.problems)} problems:", *map(str, self.problems)])
+
+
+def errors_in(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.severity is Severity.ERROR]
+
+
+def raise_errors(problems: Iterable[Problem]) -> None:
+    if errors := errors_in(problems):
+        raise InvalidRequest(errors)
+
+
+def quoted(text: str) -> str:
+    """Show a value in a problem, without letting a huge one flood it."""
+    return repr(text) if len(text) <= 70 else f"{text[:60]!r}..."
+
+
+def either(options: Iterable[str]) -> str:
+    *others, last = options
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def suggestion(word: str, options: Iterable[str]) -> str:
+    """Name the option that was probably meant, or else all of them."""
+    options = list(options)
+    if close := get_close_matches(word[:100].lower(), options, n=1):
+        return f"Did you mean {close[0]!r}?"
+    return f"Use {either(options)}."

@@ -1,0 +1,1 @@
+"""From the values that steps were given to checked values and problems."""

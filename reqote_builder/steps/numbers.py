@@ -1,0 +1,57 @@
+"""Checking given threshold values."""
+
+import re
+from decimal import Decimal
+
+from ..problems import Rule
+from .review import Given
+from .values import string
+
+Number = Decimal | int | float | str
+
+_MOST_DIGITS = 6  # [962]
+_MOST_DECIMALS = 3  # [906]
+_NOTATION = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
+
+
+def number(given: Given) -> Decimal:
+    """Return the number in plain notation. No step here depends on the decimal context."""
+    value = _decimal(given)
+    if value is None:
+        return Decimal(0)
+    if not value and not given.review.exact:
+        value = Decimal(0)
+    written = str(given.value) if given.review.exact else _plain(value)
+    whole, _, decimals = written.lstrip("-").partition(".")
+    if not given.review.exact:
+        decimals = decimals[:_MOST_DECIMALS] + decimals[_MOST_DECIMALS:].rstrip("0")
+    if len(whole) > _MOST_DIGITS:
+        fault = f"more than {_MOST_DIGITS} digits before the point [962]. Pass a smaller number"
+    elif len(decimals) > _MOST_DECIMALS:
+        fault = f"more than {_MOST_DECIMALS} decimals [906]. Round it"
+    else:
+        return Decimal(f"{'-' if value < 0 else ''}{whole}.{decimals}")
+    given.error(Rule.NUMBER, f"{given.shown} has {fault}.")
+    return Decimal(0)
+
+
+def _plain(value: Decimal) -> str:
+    """Write a number out, or one that is as far out of bounds without a million zeros."""
+    if abs(value.adjusted()) > 20:
+        value = Decimal("1e20" if value.adjusted() > 0 else "1e-20")
+    return f"{value:f}"
+
+
+def _decimal(given: Given) -> Decimal | None:
+    value = given.value
+    if isinstance(value, bool) or not isinstance(value, Number):
+        given.wrong_type("a number")
+        return None
+    if isinstance(value, float):
+        value = float.__repr__(value).removesuffix(".0")
+    elif isinstance(value, str):
+        value = string(given)
+    if (not isinstance(value, str) or _NOTATION.fullmatch(value)) and Decimal(value).is_finite():
+        return Decimal(value)
+    given.error(Rule.NUMBER, f"{given.shown} is no number. Write it like 207.22, with a point.")
+    return None
