@@ -1,0 +1,35 @@
+"""Build REQOTE requests (EDIFACT, BDEW EDI@Energy) that the receiver accepts.
+
+The names in `__all__` are the public API. The modules behind them may change.
+"""
+
+from .interchange import Interchange
+from .market.identifiers import Role, Sector
+from .market.products import Product, products
+from .message import Message
+from .problems import InvalidRequest, Problem, ReqoteError
+from .use_cases.configuration import configuration
+from .use_cases.device_takeover import device_takeover
+from .use_cases.esa_values import esa_values
+from .use_cases.gateway import Endpoint, Threshold
+from .use_cases.msb_billing import msb_billing
+from .use_cases.technology_change import technology_change
+
+__all__ = [
+    "Endpoint",
+    "Interchange",
+    "InvalidRequest",
+    "Message",
+    "Problem",
+    "Product",
+    "ReqoteError",
+    "Role",
+    "Sector",
+    "Threshold",
+    "configuration",
+    "device_takeover",
+    "esa_values",
+    "msb_billing",
+    "products",
+    "technology_change",
+]

@@ -1,0 +1,71 @@
+"""A finished message."""
+
+from datetime import datetime
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from attrs import field, frozen
+
+from .edifact.parser import parse
+from .edifact.segments import to_text
+from .explanation import explain
+from .guides.writer import write
+from .problems import Problem, raise_errors
+from .steps.review import Review
+from .use_cases.request import Request
+
+if TYPE_CHECKING:
+    import typing_extensions
+
+    # The default lets users write a plain `Message`; `typing` has it from Python 3.13.
+    R_co = typing_extensions.TypeVar("R_co", bound=Request, covariant=True, default=Request)
+else:
+    R_co = TypeVar("R_co", bound=Request, covariant=True)
+R = TypeVar("R", bound=Request)
+
+
+@frozen
+class Message(Generic[R_co]):
+    """A request that passed every rule. Get one from a builder; do not construct it."""
+
+    request: R_co
+    _text: str = field(repr=False)
+    warnings: tuple[Problem, ...] = field(eq=False)
+
+    @property
+    def pruefidentifikator(self) -> str | None:
+        """The use case's number, such as "35001"."""
+        return self.request.pruefidentifikator
+
+    @property
+    def version(self) -> str:
+        """The version of the guide (MIG)."""
+        return self.request.version
+
+    @property
+    def document_number(self) -> str:
+        """The number in BGM. Keep it: quotes and refusals refer to it."""
+        return self.request.document_number
+
+    @property
+    def reference(self) -> str:
+        """The message reference in UNH."""
+        return self.request.message_reference
+
+    @property
+    def created_at(self) -> datetime:
+        return self.request.created_at
+
+    def to_edifact(self) -> str:
+        """Return the segments from UNH to UNT."""
+        return self._text
+
+    def explain(self) -> str:
+        """Return one numbered segment per line, beside its meaning."""
+        return explain(self.request.edition.guide, list(parse(self._text).segments()))
+
+
+def compose(request_type: type[R], steps: Review) -> Message[R]:
+    request = request_type.from_steps(steps)
+    raise_errors(steps.problems)
+    text = to_text(write(steps.edition.guide, request.entries()))
+    return Message(request, text, tuple(steps.problems))

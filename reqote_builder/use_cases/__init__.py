@@ -1,0 +1,1 @@
+"""One module per Prüfidentifikator, and the parts that several of them share."""

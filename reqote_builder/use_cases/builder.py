@@ -1,0 +1,105 @@
+"""The steps that builders share."""
+
+from collections.abc import Iterable, Mapping
+from typing import Generic, Self, TypeVar
+
+from attrs import evolve, frozen
+
+from ..message import Message, compose
+from ..problems import Problem
+from ..steps.moments import When
+from ..steps.review import Repeated, Review
+from .contact import Contact
+from .request import Request
+
+R = TypeVar("R", bound=Request)
+
+
+@frozen(repr=False)
+class Builder(Generic[R]):
+    """Steps so far. Each step returns a new builder, and none raises."""
+
+    _request_type: type[R]
+    _steps: tuple[tuple[str, object], ...] = ()
+
+    def sender(self, mp_id: str) -> Self:
+        """Your market partner ID: a BDEW or DVGW code number, or a GLN (NAD+MS)."""
+        return self._with("sender", mp_id)
+
+    def receiver(self, mp_id: str) -> Self:
+        """The market partner ID of the MSB that you ask for a quote (NAD+MR)."""
+        return self._with("receiver", mp_id)
+
+    def contact(
+        self,
+        name: str,
+        *,
+        email: str | None = None,
+        phone: str | None = None,
+        other_phone: str | None = None,
+        mobile: str | None = None,
+        fax: str | None = None,
+    ) -> Self:
+        """Who answers questions on your side, with at least one address (CTA, COM)."""
+        return self._with("contact", Contact(name, email, phone, other_phone, mobile, fax))
+
+    def document_number(self, text: str) -> Self:
+        """Your number for the request, which answers refer to; random by default (BGM)."""
+        return self._with("document_number", text)
+
+    def message_reference(self, text: str) -> Self:
+        """What tells the message from others in its file; random by default (UNH, UNT)."""
+        return self._with("message_reference", text)
+
+    def created_at(self, moment: When) -> Self:
+        """The minute in which the request was made; now by default (DTM+137)."""
+        return self._with("created_at", moment)
+
+    def problems(self) -> list[Problem]:
+        """Return the errors and warnings that `build` would find."""
+        steps = Review(dict(self._steps))
+        self._request_type.from_steps(steps)
+        return steps.problems
+
+    def build(self, *, waive: Iterable[str] = ()) -> Message[R]:
+        """Return the message, or raise `InvalidRequest` with every error.
+
+        `waive` turns the rules "check-digit" and "product" into warnings.
+        """
+        return compose(self._request_type, Review(dict(self._steps), waive=waive))
+
+    def __repr__(self) -> str:
+        return f"<{self._request_type.use_case} with {[step for step, _ in self._steps]}>"
+
+    def _with(self, step: str, value: object) -> Self:
+        steps = dict(self._steps) | {step: value}
+        return evolve(self, steps=tuple(sorted(steps.items(), key=lambda item: item[0])))
+
+    def _with_more(self, step: str, items: tuple[object, ...]) -> Self:
+        earlier = dict(self._steps).get(step)
+        return self._with(step, (*earlier, *items) if isinstance(earlier, tuple) else items)
+
+    def _with_position(self, step: str, value: object) -> Self:
+        return self._with(step, Repeated() if step in dict(self._steps) else value)
+
+
+class UseCaseBuilder(Builder[R]):
+    __slots__ = ()
+
+    def location(self, id: str) -> Self:
+        """The ID of the location or resource that the request is about (NAD+DP, LOC+172)."""
+        return self._with("location", id)
+
+    def version(self, mig: str) -> Self:
+        """Use this guide, such as "1.3", in place of the one in force (UNH)."""
+        return self._with("version", mig)
+
+
+Item = TypeVar("Item")
+
+
+def snapshot(items: Iterable[Item]) -> tuple[Item, ...]:
+    """Copy items, so that the caller can change or exhaust them without effect."""
+    if isinstance(items, Iterable) and not isinstance(items, str | bytes | Mapping):
+        return tuple(items)
+    return items  # type: ignore[return-value]  # `build` reports the wrong type

@@ -1,0 +1,65 @@
+import pytest
+
+import reqote_builder as reqote
+from reqote_builder.market.identifiers import Kind, check_digit, kind_of
+
+VALID = {
+    "9900259000002": Kind.MP_ID,
+    "9870013800007": Kind.MP_ID,
+    "4012345000023": Kind.MP_ID,
+    "41373559241": Kind.MARKTLOKATION,
+    "E1688117482": Kind.NETZLOKATION,
+    "C816417ST77": Kind.STEUERBARE_RESSOURCE,
+    "D417MLM8164": Kind.TECHNISCHE_RESSOURCE,
+    "9991000000713": Kind.PRODUCT,
+}
+
+
+@pytest.mark.parametrize(("text", "kind"), VALID.items())
+def test_published_ids_are_recognised_and_their_check_digits_hold(text, kind):
+    assert kind_of(text) is kind
+    assert check_digit(text, kind) == text[-1]
+
+
+@pytest.mark.parametrize(
+    "text", ["41373559241\n", "01373559241", "４1373559241", "E168811748A", ""]
+)
+def test_near_misses_are_no_ids(text):
+    assert kind_of(text) is None
+
+
+def test_every_listed_product_has_its_check_digit():
+    assert len(reqote.products) == 95
+    assert [c for c in reqote.products if check_digit(c, Kind.PRODUCT) != c[-1]] == []
+
+
+def test_a_product_is_found_by_its_printed_code():
+    product = reqote.products["9991 00000 091 1"]
+    assert product.name == "Messlokation, Ist-Einspeisung, Schwellwert"
+    assert (product.chapters, product.levels) == (("4.4",), ("Messlokation",))
+    assert (product.roles, product.threshold_chapter) == (("NB", "LF"), "4.7.1")
+    assert reqote.products.get("9991000000078") is None
+
+
+def test_a_threshold_position_keeps_all_its_chapters():
+    assert reqote.products["9991000001092"].chapters == ("4.7.2", "4.7.4")
+
+
+@pytest.mark.parametrize(
+    ("words", "codes"),
+    [
+        ("wandler", ["9991000002321"]),
+        ("ÄNDERUNG", ["9991000002355"]),
+        ("aenderung", ["9991000002355"]),
+        ("steuerbox netzlokation", ["9991000002389"]),
+        ("switching", ["9991000000713"]),
+        ("Kühlschrank", []),
+    ],
+)
+def test_products_are_found_by_word(words, codes):
+    assert [product.code for product in reqote.products.search(words)] == codes
+
+
+def test_the_list_names_its_version_and_source():
+    assert reqote.products.version == "1.3c"
+    assert "Codeliste der Konfigurationen" in reqote.products.source
