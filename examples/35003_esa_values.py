@@ -1,0 +1,28 @@
+"""Ask for values as an ESA: from the MSB's backend, and straight from the gateway."""
+
+from datetime import date, timedelta
+
+import reqote_builder as reqote
+
+message = (
+    reqote.esa_values()
+    .sender("9900259000002")
+    .receiver("9912345000002")
+    .contact("Datenservice", email="daten@example.com")
+    .location("DE00014545768S0000000000000003054")
+    .start(date.today() + timedelta(days=45))
+    .note("Bitte Angebot: Zähler 1+2")
+    .backend_values("9991 00000 077 1")
+    .gateway_values(
+        "9991 00000 121 6",
+        endpoint=reqote.Endpoint(
+            uri="https://192.0.2.10:8443/",
+            ipv6_uri="https://[2001:db8::10]:8443/",
+            issuer="CN = Beispiel.CA",
+            subject="CN = Beispiel.EMT",
+        ),
+        thresholds=[reqote.Threshold(position="9991 00000 127 4", upper="207.22", lower=0)],
+    )
+    .build()
+)
+print(message.to_edifact())

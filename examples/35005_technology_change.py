@@ -1,0 +1,30 @@
+"""Ask for other technology: a smart meter as a supplier, control boxes as a grid operator."""
+
+from datetime import date, timedelta
+
+import reqote_builder as reqote
+
+window = date.today() + timedelta(days=45), date.today() + timedelta(days=135)
+
+smart_meter = (
+    reqote.technology_change(role="LF")
+    .sender("9900259000002")
+    .receiver("9912345000002")
+    .location("DE00014545768S0000000000000003054")
+    .window(*window)
+    .products("9991000002305")
+    .customer("Hausverwaltung", email="hv@example.com")
+    .power_of_attorney("https://example.com/vollmacht/7", password="Beispiel")
+)
+print(smart_meter.build().to_edifact())
+
+control_box = (
+    reqote.technology_change(role="NB")
+    .sender("9955555000008")
+    .receiver("9912345000002")
+    .window(*window)
+    .technical_resources("D417MLM8164")
+)
+at_resource = control_box.location("C816417ST77").products("9991000002363", "9991000002371")
+print(at_resource.build().to_edifact())
+print(control_box.location("E1688117482").products("9991000002389").build().to_edifact())

@@ -1,0 +1,48 @@
+import runpy
+import sys
+from itertools import count
+
+import pytest
+from freezegun import freeze_time
+
+from .support import ROOT
+
+EXAMPLES = sorted((ROOT / "examples").glob("350*.py"))
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Run an example in an empty folder, with references that count up."""
+    numbers = count(1)
+    module = sys.modules["reqote_builder.use_cases.request"]
+    monkeypatch.setattr(module, "new_reference", lambda: f"R{next(numbers)}")
+    monkeypatch.chdir(tmp_path)
+
+    def run(path, day):
+        with freeze_time(day):
+            runpy.run_path(str(path))
+        return capsys.readouterr().out
+
+    return run
+
+
+def test_each_use_case_has_an_example():
+    assert [path.name[:5] for path in EXAMPLES] == ["35001", "35002", "35003", "35004", "35005"]
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_an_example_prints_its_messages(path, run):
+    expected = (ROOT / "tests" / "expected" / f"{path.stem}.txt").read_text("utf-8")
+    assert run(path, "2026-12-18 09:00").replace("'", "'\n").split() == expected.split()
+
+
+@pytest.mark.parametrize("day", ["2028-02-29 23:30", "2041-07-01"])
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_an_example_keeps_working(path, day, run):
+    assert f"RFF+Z13:{path.name[:5]}'" in run(path, day)
+
+
+def test_the_first_example_writes_its_message(run, tmp_path):
+    printed = run(EXAMPLES[0], "2026-12-18")
+    (file,) = (tmp_path / "outbox").iterdir()
+    assert printed.strip() in file.read_text("latin-1")
