@@ -1,0 +1,110 @@
+"""Whatever a step is given, the outcome is a message or InvalidRequest."""
+
+import inspect
+from contextlib import suppress
+from datetime import UTC, date, datetime, timedelta, timezone
+from decimal import Decimal
+
+import attrs
+import pytest
+
+import reqote_builder as reqote
+
+from .support import (
+    BILLING,
+    DAY,
+    EMPTY_CONFIGURATION,
+    EMPTY_ESA,
+    ENDPOINT,
+    IN_1_3,
+    MALO,
+    MELO,
+    SUPPLIER_CHANGE,
+    TAKEOVER,
+    US,
+    refusal,
+    threshold,
+)
+
+JUNK = [
+    *[None, True, 0, -1, 10**5000, 1.5, float("nan"), float("inf"), Decimal("sNaN"), 1j],
+    *[
+        "",
+        " ",
+        "\n",
+        "١٢٣",
+        "²",
+        "４1373559241",
+        MALO + "\n",
+        "\ud800",
+        "NaN",
+        "1e999999",
+        "x" * 9999,
+    ],
+    *[b"", US.encode(), [], [None], {}, {"a": 1}, {1}, object(), str],
+    *[date.min, date.max, datetime.min, datetime.max.replace(tzinfo=UTC), "9999-12-31T24:00Z"],
+    *[datetime.min.replace(tzinfo=timezone(timedelta(hours=5))), "0001-01-01", "01.01.0000"],
+]
+SOUND = {
+    "endpoint": ENDPOINT,
+    "thresholds": [threshold()],
+    "product": "9991000001216",
+    "start": DAY,
+    "end": DAY,
+}
+BUILDERS = [
+    TAKEOVER,
+    BILLING,
+    EMPTY_ESA.location(MELO),
+    EMPTY_CONFIGURATION,
+    EMPTY_CONFIGURATION.created_at(IN_1_3),
+    SUPPLIER_CHANGE,
+]
+STEPS = [
+    pytest.param(getattr(builder, name), id=f"{type(builder).__name__}.{name}")
+    for builder in BUILDERS
+    for name in dir(builder)
+    if not name.startswith("_") and name not in ("build", "problems")
+]
+
+
+def junk_for(name):
+    yield from JUNK
+    for junk in JUNK:
+        if name == "endpoint":
+            yield from (attrs.evolve(ENDPOINT, **{p: junk}) for p in attrs.asdict(ENDPOINT))
+        if name == "thresholds":
+            yield from ([attrs.evolve(threshold(), **{p: junk})] for p in attrs.asdict(threshold()))
+
+
+def assert_message_or_refusal(builder):
+    errors = [problem for problem in builder.problems() if problem.severity == "error"]
+    if errors:
+        assert str(errors[0]) in str(refusal(builder.build))
+    else:
+        assert reqote.Interchange(builder.build()).to_bytes().startswith(b"UNA")
+
+
+@pytest.mark.parametrize("step", STEPS)
+def test_junk_in_every_argument(step):
+    assert step.__doc__
+    parameters = inspect.signature(step).parameters.values()
+    keywords = {p.name for p in parameters if p.kind is p.KEYWORD_ONLY}
+    sound = {p.name: SOUND.get(p.name, "1") for p in parameters}
+    for name in sound:
+        for junk in junk_for(name):
+            given = sound | {name: junk}
+            arguments = [value for key, value in given.items() if key not in keywords]
+            assert_message_or_refusal(step(*arguments, **{key: given[key] for key in keywords}))
+
+
+@pytest.mark.parametrize("junk", JUNK, ids=lambda junk: type(junk).__name__)
+def test_junk_beside_the_steps(junk):
+    assert "role" in str(refusal(reqote.configuration(role=junk).build))
+    assert "role" in str(refusal(reqote.technology_change(role=junk).build))
+    assert "messages" in str(refusal(reqote.Interchange, junk))
+    with suppress(reqote.InvalidRequest):
+        TAKEOVER.build(waive=junk)
+    for option in ("reference", "created_at", "test"):
+        with suppress(reqote.InvalidRequest):
+            reqote.Interchange(TAKEOVER.build(), **{option: junk}).to_bytes()
