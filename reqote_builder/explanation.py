@@ -7,23 +7,13 @@ from .edifact.charset import printable
 from .edifact.segments import Segment
 from .guides.model import Guide
 from .guides.placing import place
+from .guides.secrecy import masked
 from .guides.tree import Node
 from .market import times
 from .market.identifiers import kind_of
 from .market.products import products
 
-HIDDEN = "***"
 _WIDEST_COLUMN = 48
-
-
-def masked(segment: Segment) -> Segment:
-    """Hide the password of a power of attorney, even where a bad FTX has shifted it."""
-    if segment.value(2) != "Z13" and not (segment.tag == "FTX" and segment.value(4)):
-        return segment
-    if segment.tag == "RFF":
-        return segment
-    link = segment.components(5) if len(segment.elements) == 5 else []
-    return Segment.of(segment.tag, segment.value(2), "", HIDDEN, link)
 
 
 def explain(guide: Guide, segments: Sequence[Segment]) -> str:
@@ -47,8 +37,8 @@ def _meaning(node: Node | None) -> str:
 
 
 def _detail(tag: str, value: str) -> str | None:
-    if tag == "DTM" and (moment := times.from_303(value)) and moment.year in times.YEARS:
-        return f"{times.german(moment):%Y-%m-%d %H:%M} German time"
+    if tag == "DTM" and (moment := times.from_303(value)):
+        return f"{moment:%Y-%m-%d %H:%M} German time"
     if tag in ("PIA", "CCI") and value in products:
         return products[value].name
     return kind_of(value) if tag == "LOC" else None

@@ -55,9 +55,20 @@ class Rule(StrEnum):
     WAIVE = "waive"
     REFERENCE = "reference"
     SHARED_FILE = "shared-file"
+    UNKNOWN_KEY = "unknown-key"
+    SOURCE = "source"
+    TOO_LARGE = "too-large"
+    SYNTAX = "syntax"
+    MISMATCH = "mismatch"
+    NOT_KEPT = "not-kept"
+    ENCODING = "encoding"
+    LAYOUT = "layout"
+    NOTATION = "notation"
+    TOO_MANY_PROBLEMS = "too-many-problems"
 
 
 WAIVABLE = (Rule.CHECK_DIGIT, Rule.PRODUCT)
+MOST_PROBLEMS = 1000  # of each severity, in one file
 
 
 @frozen
@@ -71,6 +82,15 @@ class Problem:
     severity: Severity
     text: str
     """What is wrong, the value, what to do and the handbook condition."""
+    message_reference: str | None = None
+    """For a problem in a file: the message that has it."""
+    segment: int | None = None
+    """The segment's position in that message. UNH is 1."""
+    element: int | None = None
+    """The element's position in that segment. The tag is 1."""
+    component: int | None = None
+    contrl_code: str | None = None
+    """For a syntax fault, its code in a CONTRL."""
 
     @classmethod
     def error(cls, rule: Rule, field: str, text: str) -> Self:
@@ -81,7 +101,10 @@ class Problem:
         return cls(rule.value, field, Severity.WARNING, text)
 
     def __str__(self) -> str:
-        return printable(f"{self.field}: {self.text}" if self.field else self.text)
+        element = f"{self.element}:{self.component}" if self.component else self.element
+        places = {"message": self.message_reference, "segment": self.segment, "element": element}
+        place = ", ".join(f"{name} {value}" for name, value in places.items() if value)
+        return printable(": ".join(filter(None, [place, self.field, self.text])))
 
 
 class ReqoteError(Exception):

@@ -45,6 +45,11 @@ class Segment:
             for element in self.body.split(ELEMENT_MARK, _MOST_SPLITS)
         ]
 
+    @property
+    def has_trailing_separators(self) -> bool:
+        ends_with_one = self.body.endswith((ELEMENT_MARK, COMPONENT_MARK))
+        return ends_with_one or COMPONENT_MARK + ELEMENT_MARK in self.body
+
     def components(self, element: int) -> list[str]:
         return self.elements[element - 1] if element <= len(self.elements) else []
 

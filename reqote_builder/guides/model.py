@@ -97,6 +97,11 @@ class Slot:
         return next((place for place in self.places if place.element == element), None)
 
     @cached_property
+    def qualifiers(self) -> list[str]:
+        value = self.qualifier.value if self.qualifier else None
+        return list(value.codes or [value.fixed]) if value else []
+
+    @cached_property
     def key(self) -> str:
         """The slot's name among its siblings, such as "DTM+137"."""
         return self.name or self._signatures[0]
@@ -124,10 +129,7 @@ class Slot:
 
     @cached_property
     def _signatures(self) -> list[str]:
-        if not self.qualifier:
-            return [self.tag]
-        value = self.qualifier.value
-        return [f"{self.tag}+{code}" for code in value.codes or [value.fixed]]
+        return [f"{self.tag}+{code}" for code in self.qualifiers] or [self.tag]
 
     @cached_property
     def _by_signature(self) -> dict[str, "Slot"]:

@@ -56,10 +56,12 @@ def to_303(moment: datetime) -> str:
 
 
 def from_303(text: str) -> datetime | None:
+    """Return the moment in German time."""
     if not (match := _FORMAT_303.fullmatch(text)):
         return None
     year, month, day, hour, minute, offset = map(int, match.groups())
     try:
-        return datetime(year, month, day, hour, minute, tzinfo=timezone(timedelta(hours=offset)))
-    except ValueError:
+        zone = timezone(timedelta(hours=offset))
+        return german(datetime(year, month, day, hour, minute, tzinfo=zone))
+    except (ValueError, OverflowError):
         return None

@@ -1,0 +1,27 @@
+"""Keeping the password of a power of attorney out of everything that is shown."""
+
+from ..edifact.charset import printable
+from ..edifact.segments import Segment
+
+HIDDEN = "***"
+
+
+def holds_password(segment: Segment) -> bool:
+    """Tell by the segment alone, since it may be damaged or have no slot."""
+    if segment.tag == "FTX" and segment.value(4):
+        return True
+    return segment.tag != "RFF" and segment.value(2) == "Z13" and len(segment.elements) > 2
+
+
+def masked(segment: Segment) -> str:
+    if holds_password(segment):
+        # A stray separator may have moved the password, or a piece of it, to the link's place.
+        in_place = len(segment.elements) == 5 and segment.value(4)
+        link = segment.components(5) if in_place else []
+        segment = Segment.of(segment.tag, segment.value(2), "", HIDDEN, link)
+    return str(segment)
+
+
+def brief(segment: Segment) -> str:
+    text = masked(segment)
+    return printable(text if len(text) <= 80 else f"{text[:77]}...")
