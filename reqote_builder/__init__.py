@@ -8,6 +8,8 @@ from .market.identifiers import Role, Sector
 from .market.products import Product, products
 from .message import Message
 from .problems import InvalidRequest, Problem, ReqoteError
+from .reading.report import Report, check, read, read_message
+from .serialization.loading import from_dict
 from .use_cases.configuration import configuration
 from .use_cases.device_takeover import device_takeover
 from .use_cases.esa_values import esa_values
@@ -22,14 +24,19 @@ __all__ = [
     "Message",
     "Problem",
     "Product",
+    "Report",
     "ReqoteError",
     "Role",
     "Sector",
     "Threshold",
+    "check",
     "configuration",
     "device_takeover",
     "esa_values",
+    "from_dict",
     "msb_billing",
     "products",
+    "read",
+    "read_message",
     "technology_change",
 ]

@@ -1,6 +1,5 @@
 """What wraps the messages of a file: UNA, UNB, UNZ and the file's name."""
 
-import re
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import NamedTuple, Self
@@ -13,12 +12,15 @@ from .edifact.segments import UNA, Segment, to_text
 from .market.identifiers import ENVELOPE_QUALIFIERS
 from .use_cases.request import Request
 
-REFERENCE = re.compile("[A-Z0-9]{1,14}")
-
 
 class Party(NamedTuple):
     id: str
     qualifier: str
+
+
+def parties_in(header: Segment) -> tuple[Party, Party]:
+    """Return the sender and the receiver that a UNB, or a UCI, names."""
+    return Party(header.value(3), header.value(3, 2)), Party(header.value(4), header.value(4, 2))
 
 
 class Batch(NamedTuple):

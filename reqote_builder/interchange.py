@@ -7,8 +7,9 @@ from pathlib import Path
 
 from attrs import frozen
 
-from .envelope import REFERENCE, Batch, Envelope
+from .envelope import Batch, Envelope
 from .files import write_new
+from .guides.service import REFERENCE
 from .market import times
 from .market.identifiers import new_reference
 from .message import Message
@@ -86,8 +87,8 @@ class Interchange:
 
 def _reference(given: Given) -> str:
     reference = values.string(given)
-    if not REFERENCE.fullmatch(reference):
-        text = f"{given.shown} is no interchange reference. Use 1 to 14 of A-Z and 0-9."
+    if not REFERENCE.accepts(reference):
+        text = f"{given.shown} is no interchange reference. Use {REFERENCE.description}."
         given.error(Rule.REFERENCE, text)
     return reference
 

@@ -1,7 +1,7 @@
 """A finished message."""
 
 from datetime import datetime
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from attrs import field, frozen
 
@@ -10,6 +10,7 @@ from .edifact.segments import to_text
 from .explanation import explain
 from .guides.writer import write
 from .problems import Problem, raise_errors
+from .serialization.converter import to_dict
 from .steps.review import Review
 from .use_cases.request import Request
 
@@ -25,7 +26,7 @@ R = TypeVar("R", bound=Request)
 
 @frozen
 class Message(Generic[R_co]):
-    """A request that passed every rule. Get one from a builder; do not construct it."""
+    """A request that passed every rule. Get one from a builder or a reader; do not construct it."""
 
     request: R_co
     _text: str = field(repr=False)
@@ -58,6 +59,10 @@ class Message(Generic[R_co]):
     def to_edifact(self) -> str:
         """Return the segments from UNH to UNT."""
         return self._text
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the request, ready for JSON. `from_dict` builds the message from it again."""
+        return to_dict(self.request)
 
     def explain(self) -> str:
         """Return one numbered segment per line, beside its meaning."""

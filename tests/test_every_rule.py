@@ -6,7 +6,8 @@ from freezegun import freeze_time
 import reqote_builder as reqote
 from reqote_builder.problems import Rule
 
-from .support import TAKEOVER, refusal
+from .files import changed, errors, file_of
+from .support import ESA, TAKEOVER, refusal
 from .test_rules import ERRORS, WARNINGS
 
 
@@ -20,6 +21,16 @@ TRIGGERS = {rule: builder.problems for rule, _, _, builder in [*ERRORS, *WARNING
     "waive": lambda: refusal(TAKEOVER.build, waive="phone").problems,
     "reference": lambda: refusal(reqote.Interchange, TAKEOVER.build(), reference="a").problems,
     "shared-file": lambda: refusal(reqote.Interchange, [TAKEOVER.build()] * 2).problems,
+    "unknown-key": lambda: refusal(reqote.from_dict, ESA.build().to_dict() | {"x": 1}).problems,
+    "source": lambda: errors("Guten Tag"),
+    "too-large": lambda: errors(bytes(64 * 2**20 + 1)),
+    "syntax": lambda: errors(changed("UNS+S", "UNS+D")),
+    "mismatch": lambda: errors(changed("LIN+1", "LIN+2")),
+    "not-kept": lambda: reqote.check(changed("Technik", " Technik")).problems,
+    "encoding": lambda: reqote.check(file_of(TAKEOVER).encode("utf-16")).problems,
+    "layout": lambda: reqote.check(file_of(TAKEOVER) + "\n").problems,
+    "notation": lambda: reqote.check(changed("Technik", "?Technik")).problems,
+    "too-many-problems": lambda: errors(changed("UNS", "X'" * 1001 + "UNS"))[-1:],
 }
 
 

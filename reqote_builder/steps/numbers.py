@@ -19,10 +19,7 @@ def number(given: Given) -> Decimal:
     value = _decimal(given)
     if value is None:
         return Decimal(0)
-    if not value and not given.review.exact:
-        value = Decimal(0)
-    written = str(given.value) if given.review.exact else _plain(value)
-    whole, _, decimals = written.lstrip("-").partition(".")
+    whole, _, decimals = _plain(value).lstrip("-").partition(".")
     if not given.review.exact:
         decimals = decimals[:_MOST_DECIMALS] + decimals[_MOST_DECIMALS:].rstrip("0")
     if len(whole) > _MOST_DIGITS:
@@ -38,7 +35,7 @@ def number(given: Given) -> Decimal:
 def _plain(value: Decimal) -> str:
     """Write a number out, or one that is as far out of bounds without a million zeros."""
     if abs(value.adjusted()) > 20:
-        value = Decimal("1e20" if value.adjusted() > 0 else "1e-20")
+        value = Decimal(("1e20" if value.adjusted() > 0 else "1e-20") if value else 0)
     return f"{value:f}"
 
 

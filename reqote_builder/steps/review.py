@@ -110,8 +110,9 @@ class Given:
     def missing(self, reason: str = "") -> None:
         slot = self.review.edition.guide.slot_of(self._guide_field)
         reason = reason or (f"The message needs it for {slot.key}." if slot else "")
-        step, *parts = _PART_START.split(self.field)
-        fix = f"Pass it to {step}()." if parts else f"Add {step}(...)."
+        step = step_of(self.field)
+        fix = f"Add {step}(...)." if step == self.field else f"Pass it to {step}()."
+        fix = "Add it." if self.review.exact else fix
         self.error(Rule.MISSING, " ".join(filter(None, ["is missing.", reason, fix])))
 
     def wrong_type(self, expected: str, *, show: bool = True) -> None:
@@ -161,6 +162,10 @@ def lineage(field: str) -> Iterator[str]:
     """Yield a field and each one that it is a part or an item of, outermost first."""
     yield from (field[: match.start()] for match in _PART_START.finditer(field))
     yield field
+
+
+def step_of(field: str) -> str:
+    return next(lineage(field))
 
 
 def describe(value: object) -> str:

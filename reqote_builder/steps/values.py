@@ -32,6 +32,8 @@ def string(given: Given) -> str:
         given.wrong_type("text")
         return ""
     if not (value := given.value.strip(BLANKS)):
+        if given.review.exact:
+            given.missing()
         given.error(Rule.MISSING, "is empty. Give it a value or, if it is optional, leave it out.")
     return value
 

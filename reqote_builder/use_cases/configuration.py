@@ -6,6 +6,7 @@ from typing import ClassVar, Literal, Self
 
 from attrs import frozen
 
+from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market.identifiers import Kind, Role, agency_of, kind_of
 from ..problems import Rule, either
@@ -20,10 +21,21 @@ from .gateway import (
     checked_endpoint,
     checked_thresholds,
     endpoint_entries,
+    endpoint_in,
     threshold_entries,
+    thresholds_in,
 )
 from .ordering import checked_product, position_entry
-from .request import Request, one_of, place_entry, power_partner, power_partners, time_entries
+from .request import (
+    Request,
+    location_in,
+    one_of,
+    place_entry,
+    power_partner,
+    power_partners,
+    time_entries,
+    time_in,
+)
 
 _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]
 _SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
@@ -134,6 +146,22 @@ class Configuration(Request):
     def document_code(self) -> str:
         return _DOCUMENT_CODES[self.role]
 
+    @classmethod
+    def steps_in(cls, message: Node) -> dict[str, object]:
+        change = message.value("RFF+Z41"), message.value("NAD+DDM")
+        replaced = message.value("RFF+Z42"), message.value("RFF+Z43")
+        # NAD+DDM without RFF+Z41 is out of place [17]; it does not announce a change.
+        is_change = change[0] or (change[1] and not message.get("DTM+76"))
+        return {
+            **super().steps_in(message),
+            "role": Role.LF if message.value("BGM") == _DOCUMENT_CODES[Role.LF] else Role.NB,
+            "location": location_in(message),
+            "start": time_in(message, "DTM+76"),
+            "msb_change": is_change and MsbChange(*change),
+            "replaces": any(replaced) and Replaces(*replaced),
+            **dict(_positions_in(message)),
+        }
+
     def entries(self) -> list[Entry]:
         occasion = "Z55 comes with RFF+Z42 and RFF+Z43, Z64 without them [18]"
         entries = [
@@ -169,6 +197,23 @@ class Configuration(Request):
                 Entry("CCI+Z54", [_SELF_SERVICE_CODES[gateway.self_service]]),
                 *threshold_entries(gateway.thresholds),
             )
+
+
+def _positions_in(message: Node) -> Iterable[tuple[str, object]]:
+    if node := message.get("LIN+Z64"):
+        yield "switching_times", Definition(node.value("PIA"), node.value("CCI+Z52"))
+    if node := message.get("LIN+Z65"):
+        yield "power_curve", Definition(node.value("PIA"), node.value("CCI+Z53"))
+    if node := message.get("LIN+Z66"):
+        endpoint = endpoint_in(node) if node.get("FTX+Z17") else None
+        yield "control_channel", ControlChannel(node.value("PIA"), endpoint)
+    if node := message.get("LIN+Z67"):
+        yield "backend_values", node.value("PIA")
+    if node := message.get("LIN+Z68"):
+        # Without CCI+Z54 this is False, and the comparison then misses the segment.
+        self_service = node.value("CCI+Z54") == _SELF_SERVICE_CODES[True]
+        parts = node.value("PIA"), endpoint_in(node), self_service, thresholds_in(node)
+        yield "gateway_values", GatewayValues(*parts)
 
 
 def _msb_change(given: Given) -> MsbChange | None:

@@ -5,6 +5,7 @@ import re
 from attrs import frozen
 
 from ..guides.layouts import MEDIA
+from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..problems import Rule, either
 from ..steps import values
@@ -39,6 +40,17 @@ def checked_contact(given: Given) -> Contact:
 
 def checked_customer(given: Given) -> Customer:
     return Customer(**_checked_parts(given, Customer))
+
+
+def contact_in(node: Node | None, record: type[Contact | Customer]) -> Contact | Customer | None:
+    if node is None:
+        return None
+    addresses: dict[str, str] = {}
+    for com in node.all("COM"):
+        address, code = com.values
+        if code in com.slot.parts:
+            addresses.setdefault(com.slot.parts[code], address)
+    return record(*node.values, **addresses)
 
 
 def contact_entries(contact: Contact | Customer | None) -> list[Entry]:

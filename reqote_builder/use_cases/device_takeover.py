@@ -5,7 +5,9 @@ from typing import ClassVar, Literal, Self
 
 from attrs import frozen
 
+from ..guides.tree import Node
 from ..guides.writer import Entry
+from ..market import times
 from ..market.identifiers import Kind, Sector, sector_of
 from ..problems import Rule
 from ..steps import moments, values
@@ -13,7 +15,7 @@ from ..steps.moments import When
 from ..steps.review import Review
 from .builder import UseCaseBuilder
 from .contact import checked_contact
-from .request import BARE_POSITION, Request, place_entry, time_entry
+from .request import BARE_POSITION, Request, location_in, place_entry, time_entry, time_in
 
 
 @frozen(kw_only=True)
@@ -41,6 +43,16 @@ class DeviceTakeover(Request):
             start=moments.day_start(start, sector, "UB3") if sector else moments.instant(start),
             sector=sector or Sector.POWER,
         )
+
+    @classmethod
+    def steps_in(cls, message: Node) -> dict[str, object]:
+        start = time_in(message, "DTM+76")
+        steps = super().steps_in(message) | {"location": location_in(message), "start": start}
+        if not (sector_of(message.value("NAD+MS")) or sector_of(message.value("NAD+MR"))):
+            # Between two GLNs only the hour tells the sector.
+            hour = start.time() if isinstance(start, datetime) else None
+            steps["sector"] = Sector.GAS if hour == times.DAY_STARTS[Sector.GAS] else Sector.POWER
+        return steps
 
     def entries(self) -> list[Entry]:
         start = time_entry("DTM+76", self.start)

@@ -7,6 +7,7 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..guides.model import Guide
+from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market.identifiers import Kind, kind_of
 from ..problems import Rule
@@ -21,10 +22,21 @@ from .gateway import (
     checked_endpoint,
     checked_thresholds,
     endpoint_entries,
+    endpoint_in,
     threshold_entries,
+    thresholds_in,
 )
 from .ordering import checked_product, position_entry
-from .request import NUMBER_ONE, Request, one_of, place_entry, power_partners, time_entry
+from .request import (
+    NUMBER_ONE,
+    Request,
+    location_in,
+    one_of,
+    place_entry,
+    power_partners,
+    time_entry,
+    time_in,
+)
 
 _LEVEL_POSITIONS = {
     Kind.MARKTLOKATION: "LIN+Z27",
@@ -75,6 +87,24 @@ class EsaValues(Request):
             backend_values=_backend_values(backend, levels) if backend.present else None,
             gateway_values=_gateway_values(gateway, levels) if gateway.present else None,
         )
+
+    @classmethod
+    def steps_in(cls, message: Node) -> dict[str, object]:
+        backend = message.all(*_LEVEL_POSITIONS.values(), "LIN+Z67")
+        gateway = message.get("LIN+Z68")
+        return super().steps_in(message) | {
+            cls.field_name("location", message): location_in(message),
+            "start": time_in(message, "DTM+76"),
+            "note": message.value("FTX+ACB"),
+            "backend_values": backend and backend[0].value("PIA"),
+            "gateway_values": gateway
+            and GatewayValues(gateway.value("PIA"), endpoint_in(gateway), thresholds_in(gateway)),
+        }
+
+    @classmethod
+    def field_name(cls, field: str, message: Node) -> str:
+        is_tranche = field == "location" and message.get(_LEVEL_POSITIONS[Kind.TRANCHE])
+        return "tranche" if is_tranche else field
 
     def entries(self) -> list[Entry]:
         entries = [

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 from attrs import frozen
 
+from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market.products import products
 from ..problems import Rule
@@ -78,6 +79,21 @@ def checked_thresholds(given: Given, product_code: str, condition: str) -> tuple
         )
         given.error(Rule.THRESHOLDS, f"{product.code} ({product.name}) {fault}.")
     return thresholds
+
+
+def endpoint_in(position: Node) -> Endpoint:
+    uri, *more = node.values if (node := position.get("FTX+Z17")) else [""]
+    return Endpoint(
+        uri=uri,
+        ipv6_uri=more[0] if more else None,
+        issuer=position.value("FTX+Z24"),
+        subject=position.value("FTX+Z23"),
+    )
+
+
+def thresholds_in(position: Node) -> tuple[Threshold, ...]:
+    rows = (node.values for node in position.all("CCI+Z60"))
+    return tuple(Threshold(position=code, upper=upper, lower=lower) for code, upper, lower in rows)
 
 
 def endpoint_entries(endpoint: Endpoint | None) -> list[Entry]:

@@ -5,6 +5,7 @@ from typing import ClassVar, Self
 
 from attrs import frozen
 
+from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market.identifiers import Kind
 from ..steps import moments, values
@@ -12,7 +13,16 @@ from ..steps.moments import When
 from ..steps.review import Review
 from .builder import UseCaseBuilder
 from .contact import checked_contact
-from .request import BARE_POSITION, Request, one_of, place_entry, power_partners, time_entries
+from .request import (
+    BARE_POSITION,
+    Request,
+    location_in,
+    one_of,
+    place_entry,
+    power_partners,
+    time_entries,
+    time_in,
+)
 
 
 @frozen(kw_only=True)
@@ -36,6 +46,14 @@ class MsbBilling(Request):
             start=moments.day_start(start) if start.present else None,
             earliest_start=moments.day_start(earliest) if earliest.present else None,
         )
+
+    @classmethod
+    def steps_in(cls, message: Node) -> dict[str, object]:
+        return super().steps_in(message) | {
+            "location": location_in(message),
+            "start": time_in(message, "DTM+203"),
+            "earliest_start": time_in(message, "DTM+469"),
+        }
 
     def entries(self) -> list[Entry]:
         dates = time_entries({"DTM+203": self.start, "DTM+469": self.earliest_start})

@@ -7,13 +7,14 @@ from typing import ClassVar, Self, TypedDict
 from attrs import frozen
 
 from ..editions import EDITIONS, NEXT_POSSIBLE_CHANGE, Edition, nearest, pinned
+from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market import times
 from ..market.identifiers import Agency, Kind, Sector, agency_of, new_reference, sector_of
 from ..problems import Rule, either
 from ..steps import moments, values
 from ..steps.review import Given, Review
-from .contact import Contact, contact_entries
+from .contact import Contact, contact_entries, contact_in
 
 _CLOCK_SKEW = timedelta(minutes=1)
 NUMBER_ONE = "every position has the number 1 [903]"
@@ -53,6 +54,27 @@ class Request:
     def from_steps(cls, steps: Review) -> Self:
         """Apply the rules. The result has stand-ins if `steps` then holds errors."""
         raise NotImplementedError
+
+    @classmethod
+    def steps_in(cls, message: Node) -> dict[str, object]:
+        """Return the steps that would give a message; an empty value means no step."""
+        return {
+            "message_reference": message.value("UNH"),
+            "document_number": message.value("BGM", blank=1),
+            "created_at": time_in(message, "DTM+137"),
+            "sender": message.value("NAD+MS"),
+            "receiver": message.value("NAD+MR"),
+            "contact": contact_in(message.get("NAD+MS", "CTA"), Contact),
+        }
+
+    @classmethod
+    def field_name(cls, field: str, message: Node) -> str:
+        """Return this use case's name for a field of the guide."""
+        return field
+
+    @classmethod
+    def able_editions(cls) -> list[Edition]:
+        return [e for e in cls.editions if cls.document_codes.keys() <= e.guide.codes("BGM").keys()]
 
     def entries(self) -> list[Entry]:
         """Return what the message holds, in any order."""
@@ -116,7 +138,7 @@ class Request:
     def _edition(cls, steps: Review, created_at: datetime) -> Edition:
         pin, day = steps["version"], times.german(created_at).date()
         candidates = pinned(cls.editions, values.string(pin)) if pin.present else cls.editions
-        able = [e for e in cls.editions if cls.document_codes.keys() <= e.guide.codes("BGM").keys()]
+        able = cls.able_editions()
         versions = either(dict.fromkeys(repr(edition.guide.version) for edition in able))
         if not candidates:
             pin.error(Rule.VERSION, f"{pin.shown} is not supported here. Use {versions}.")
@@ -168,6 +190,16 @@ def one_of(first: Given, second: Given, reason: str) -> None:
         first.error(
             Rule.MISSING, f"is missing: {reason}. Add {first.field}(...) or {second.field}(...)."
         )
+
+
+def time_in(message: Node, key: str) -> datetime | str:
+    """Return a time. One that cannot be read still counts as given."""
+    node = message.get(key)
+    return (times.from_303(node.values[0]) or str(node.segment)) if node else ""
+
+
+def location_in(message: Node) -> str:
+    return message.value("NAD+DP", "LOC")
 
 
 def time_entry(key: str, moment: datetime) -> Entry:

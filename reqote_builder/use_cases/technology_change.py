@@ -5,6 +5,7 @@ from typing import ClassVar, Literal, Self, cast
 
 from attrs import field, frozen
 
+from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market import times
 from ..market.identifiers import Kind, Role, kind_of
@@ -13,9 +14,16 @@ from ..steps import moments, values
 from ..steps.moments import When
 from ..steps.review import Given, Review
 from .builder import UseCaseBuilder
-from .contact import Contact, Customer, checked_contact, checked_customer, contact_entries
+from .contact import (
+    Contact,
+    Customer,
+    checked_contact,
+    checked_customer,
+    contact_entries,
+    contact_in,
+)
 from .ordering import checked_product
-from .request import Request, place_entry, power_partners, time_entries
+from .request import Request, location_in, place_entry, power_partners, time_entries, time_in
 
 _PRUEFIDENTIFIKATOR = "35005"
 _FURTHER_FLOW_DIRECTION = "9991000002339"
@@ -75,6 +83,25 @@ class TechnologyChange(Request):
             power_of_attorney=_power_of_attorney(steps["power_of_attorney"]),
         )
 
+    @classmethod
+    def steps_in(cls, message: Node) -> dict[str, object]:
+        place, attorney = message.get("NAD+DP"), message.get("FTX+Z13")
+        window = time_in(message, "DTM+469"), time_in(message, "DTM+472")
+        return super().steps_in(message) | {
+            "role": Role.LF if message.get("NAD+Z09") or attorney else Role.NB,
+            "location": location_in(message),
+            "window": _unchecked_window(*window),
+            "products": [node.value("PIA") for node in message.all(*_POSITIONS.values())],
+            "market_locations": place and [node.values[0] for node in place.all("RFF+Z18")],
+            "technical_resources": place and [node.values[0] for node in place.all("RFF+Z37")],
+            "customer": contact_in(message.get("NAD+Z09", "CTA"), Customer),
+            "power_of_attorney": attorney and PowerOfAttorney(*reversed(attorney.values)),
+        }
+
+    @classmethod
+    def field_name(cls, field: str, message: Node) -> str:
+        return "window.start" if field == "earliest_start" else field
+
     def entries(self) -> list[Entry]:
         key = _POSITIONS[kind_of(self.location) or Kind.MESSLOKATION]
         reason = "the code follows from the location [26]-[28], and the numbers count up [911]"
@@ -103,6 +130,10 @@ def _contact(given: Given) -> Contact | None:
     if given.present and _PRUEFIDENTIFIKATOR in edition.without_contact:
         given.error(Rule.EDITION, f"has no place in a 35005 of {edition}. Leave it out.")
     return checked_contact(given) if given.present else None
+
+
+def _unchecked_window(start: When, end: When) -> Window:
+    return Window(cast(datetime, start), cast(datetime, end))
 
 
 def _window(given: Given) -> Window:
@@ -175,7 +206,7 @@ class TechnologyChangeBuilder(UseCaseBuilder[TechnologyChange]):
 
     def window(self, start: When, end: When) -> Self:
         """When the work is to be done, from and to 00:00 of these days (DTM+469, DTM+472)."""
-        return self._with("window", Window(cast(datetime, start), cast(datetime, end)))
+        return self._with("window", _unchecked_window(start, end))
 
     def products(self, *codes: str) -> Self:
         """Add changes to order, one position each (LIN Z19, Z55 or Z56 by location; PIA)."""

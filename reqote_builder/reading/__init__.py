@@ -1,0 +1,1 @@
+"""Reading and checking REQOTE files as their receiver would."""

@@ -1,0 +1,1 @@
+"""The dict form of a request, ready for JSON."""

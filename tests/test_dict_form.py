@@ -1,0 +1,137 @@
+import copy
+import json
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given
+
+import reqote_builder as reqote
+
+from .strategies import builders
+from .support import (
+    CHANGE,
+    EMPTY_CONFIGURATION,
+    ENDPOINT,
+    MELO,
+    SUPPLIER_CHANGE,
+    THEM,
+    US,
+    esa_gateway,
+    found,
+    refusal,
+    threshold,
+)
+from .test_junk import JUNK
+
+GATEWAY = esa_gateway(threshold("20.50", -1)).build().to_dict()
+
+
+def with_value(data, path, value):
+    data = copy.deepcopy(data)
+    target = data
+    for key in path[:-1]:
+        target = target[key]
+    target[path[-1]] = value
+    return data
+
+
+def paths(value, prefix=()):
+    keys = (
+        range(len(value)) if isinstance(value, list) else value if isinstance(value, dict) else ()
+    )
+    for key in keys:
+        yield (*prefix, key)
+        yield from paths(value[key], (*prefix, key))
+
+
+@given(builders())
+def test_the_dict_is_json_and_rebuilds_the_message(builder):
+    message = builder.build()
+    stored = json.loads(json.dumps(message.to_dict()))
+    assert stored == message.to_dict()
+    assert reqote.from_dict(stored) == message
+    assert stored == message.to_dict()
+
+
+def test_the_keys_are_the_steps():
+    assert SUPPLIER_CHANGE.build().to_dict() == {
+        "use_case": "technology_change",
+        "role": "LF",
+        "version": "1.3c",
+        "created_at": "2026-10-05T12:00:00+02:00",
+        "document_number": "D1",
+        "message_reference": "M1",
+        "sender": US,
+        "receiver": THEM,
+        "location": MELO,
+        "window": {"start": "2027-02-01T00:00:00+01:00", "end": "2027-05-01T00:00:00+02:00"},
+        "products": ["9991000002305", "9991000002313"],
+        "customer": {"name": "Verwaltung", "email": "v@example.org", "mobile": "+491715550100"},
+        "power_of_attorney": {"url": "https://example.org/v", "password": "s3cr3t"},
+    }
+    assert GATEWAY["gateway_values"]["thresholds"] == [
+        {"position": "9991000001274", "upper": "20.50", "lower": "-1"}
+    ]
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "rule", "field", "words"),
+    [
+        (["use_case"], "esa", "choice", "use_case", "esa_values"),
+        (["role"], "NB", "unknown-key", "role", "no key here"),
+        (["notes"], "x", "unknown-key", "notes", "Did you mean 'note'?"),
+        (["contact", "emial"], "x", "unknown-key", "contact.emial", "Did you mean 'email'?"),
+        (["contact"], {"nme": "A"}, "unknown-key", "contact.nme", "Did you mean 'name'?"),
+        (["contact"], {"email": "a@b.c"}, "missing", "contact.name", "missing"),
+        (["contact"], "Technik", "wrong-type", "contact", "object"),
+        (["contact", "name"], 5, "wrong-type", "contact.name", "int"),
+        (["document_number"], None, "wrong-type", "document_number", "None"),
+        (["gateway_values", "thresholds"], "ab", "wrong-type", "gateway_values.thresholds", "list"),
+        (
+            ["gateway_values", "thresholds", 0, "uper"],
+            1,
+            "unknown-key",
+            "gateway_values.thresholds[0].uper",
+            "'upper'",
+        ),
+    ],
+)
+def test_faults_come_with_their_path(path, value, rule, field, words):
+    (problem,) = refusal(reqote.from_dict, with_value(GATEWAY, path, value)).problems
+    assert (problem.rule, problem.field) == (rule, field)
+    assert words in problem.text
+
+
+def test_faults_of_keys_and_of_values_come_together():
+    data = dict(GATEWAY, reciever=THEM, start="morgen")
+    del data["receiver"]
+    assert found(refusal(reqote.from_dict, data).problems) == [
+        ("unknown-key", "reciever"),
+        ("time", "start"),
+    ]
+
+
+def test_text_is_not_taken_for_a_flag_or_a_list():
+    builder = EMPTY_CONFIGURATION.location(MELO)
+    builder = builder.gateway_values("9991000000812", endpoint=ENDPOINT, self_service=True)
+    data = with_value(builder.build().to_dict(), ["gateway_values", "self_service"], "false")
+    assert "has the type str" in str(refusal(reqote.from_dict, data))
+    data = CHANGE.build().to_dict() | {"products": "9991000002305"}
+    assert found(refusal(reqote.from_dict, data).problems) == [("wrong-type", "products")]
+
+
+@pytest.mark.parametrize("data", [GATEWAY, SUPPLIER_CHANGE.build().to_dict()])
+def test_junk_anywhere_gives_a_message_or_a_refusal(data):
+    for junk in JUNK:
+        assert refusal(reqote.from_dict, junk).problems
+        for path in paths(data):
+            try:
+                assert reqote.from_dict(with_value(data, path, junk)).to_edifact()
+            except reqote.InvalidRequest as error:
+                assert "s3cr3t" not in str(error)
+
+
+def test_importing_loads_neither_cattrs_nor_click():
+    code = "import sys, reqote_builder; print({'cattrs', 'click'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
