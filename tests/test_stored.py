@@ -1,0 +1,24 @@
+"""What a release wrote must open in every later one. Add samples; never change one."""
+
+import json
+
+import pytest
+
+import reqote_builder as reqote
+
+from .support import ROOT
+
+FILES = sorted((ROOT / "tests" / "stored").glob("*/*.txt"))
+
+
+def test_there_are_samples():
+    assert len(FILES) >= 10
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_stored_file_and_its_json_still_open(path):
+    stored = json.loads(path.with_suffix(".json").read_text("utf-8"))
+    file = reqote.read(path)
+    assert file.to_bytes() == path.read_bytes()
+    assert file.messages == (reqote.from_dict(stored),)
+    assert file.messages[0].to_dict() == stored
