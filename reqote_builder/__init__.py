@@ -1,8 +1,11 @@
-"""Build REQOTE requests (EDIFACT, BDEW EDI@Energy) that the receiver accepts.
+"""Build, check and track REQOTE requests (EDIFACT, BDEW EDI@Energy).
 
 The names in `__all__` are the public API. The modules behind them may change.
 """
 
+from .answers.answer import Answer, Reason
+from .answers.outbox import Outbox
+from .answers.reading import read_answer
 from .interchange import Interchange
 from .market.identifiers import Role, Sector
 from .market.products import Product, products
@@ -18,12 +21,15 @@ from .use_cases.msb_billing import msb_billing
 from .use_cases.technology_change import technology_change
 
 __all__ = [
+    "Answer",
     "Endpoint",
     "Interchange",
     "InvalidRequest",
     "Message",
+    "Outbox",
     "Problem",
     "Product",
+    "Reason",
     "Report",
     "ReqoteError",
     "Role",
@@ -37,6 +43,7 @@ __all__ = [
     "msb_billing",
     "products",
     "read",
+    "read_answer",
     "read_message",
     "technology_change",
 ]

@@ -44,7 +44,7 @@ class Interchange:
     ) -> None:
         steps = Review(
             {
-                "messages": one_or_many(message_or_messages),
+                "messages": tuple(one_or_many(message_or_messages)),
                 "reference": new_reference() if reference is None else reference,
                 "created_at": times.now() if created_at is None else created_at,
                 "test": test,

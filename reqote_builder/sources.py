@@ -23,7 +23,7 @@ _MARKS = {
 }
 
 
-def load(source: Source) -> tuple[Parsed, list[Problem]]:
+def load(source: object) -> tuple[Parsed, list[Problem]]:
     """Return the parsed text, and a warning for each form that a receiver would not take."""
     text, encoding = _text(source)
     parsed = parse(text)
@@ -85,15 +85,15 @@ def _text(source: object) -> tuple[str, str]:
 
 def _content(path: Path) -> bytes:
     size = path.stat().st_size
-    _limit(size)
+    _limit(size, path.name)
     with path.open("rb") as file:
         # A pipe has no size, so the limit applies to the reading too.
         return file.read(size + 1 if path.is_file() else LARGEST_SOURCE + 1)
 
 
-def _limit(size: int) -> None:
+def _limit(size: int, name: str = "the source") -> None:
     if size > LARGEST_SOURCE:
-        text = f"the source is larger than the limit of {LARGEST_SOURCE // 2**20} MiB. Split it."
+        text = f"{name} is larger than the limit of {LARGEST_SOURCE // 2**20} MiB. Split it."
         raise refusal(Rule.TOO_LARGE, text)
 
 

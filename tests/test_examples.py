@@ -42,6 +42,13 @@ def test_an_example_keeps_working(path, day, run):
     assert f"RFF+Z13:{path.name[:5]}'" in run(path, day)
 
 
+def test_the_loop_ends_at_the_step_to_fix(run):
+    assert run(ROOT / "examples" / "trace_a_rejection.py", "2026-12-18") == (
+        "CONTRL: R1 was rejected\n"
+        "location: invalid value in segment 11, LOC+172+41373559241 (element 3:1)\n"
+    )
+
+
 def test_the_first_example_writes_its_message(run, tmp_path):
     printed = run(EXAMPLES[0], "2026-12-18")
     (file,) = (tmp_path / "outbox").iterdir()

@@ -58,6 +58,10 @@ class Segment:
         components = self.components(element)
         return components[component - 1] if component <= len(components) else ""
 
+    def starts_with(self, start: "Segment") -> bool:
+        """Tell whether this has the whole values of a shorter segment, and then more."""
+        return self.body.startswith((start.body + ELEMENT_MARK, start.body + COMPONENT_MARK))
+
     def with_value(self, element: int, component: int, value: str) -> Self:
         """Return a copy with another value at a place that is filled."""
         elements = [list(components) for components in self.elements]

@@ -27,7 +27,7 @@ class Inspection:
     """Iterating yields the sound messages, and leaves all else in `findings`."""
 
     def __init__(self, source: Source, waive: Iterable[str]) -> None:
-        rules = one_or_many(waive)
+        rules = list(one_or_many(waive))
         raise_errors(Review({}, waive=rules).problems)
         self.findings = Findings()
         self._source, self._waive = source, tuple(map(str, rules))

@@ -64,7 +64,7 @@ class Review:
         )
 
     def _read_waivers(self, waive: object) -> Collection[object]:
-        rules = one_or_many(waive)
+        rules = list(one_or_many(waive))
         for rule in rules:
             if not (isinstance(rule, str) and rule in WAIVABLE):
                 allowed = either(repr(rule.value) for rule in WAIVABLE)
@@ -152,10 +152,8 @@ class Given:
         return _INDEX.sub("[]", self.field) if "[" in self.field else self.field
 
 
-def one_or_many(value: object) -> tuple[object, ...]:
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
-        return tuple(value)
-    return (value,)
+def one_or_many(value: object) -> Iterable[object]:
+    return value if isinstance(value, Iterable) and not isinstance(value, str | bytes) else [value]
 
 
 def lineage(field: str) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""Reading what comes back, and matching it to what was sent."""

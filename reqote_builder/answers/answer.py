@@ -1,0 +1,52 @@
+"""What became of a request."""
+
+from enum import StrEnum
+
+from attrs import frozen
+
+from ..edifact.charset import printable
+
+
+class Status(StrEnum):
+    ACCEPTED = "accepted"
+    REJECTED = "rejected"
+    QUOTED = "quoted"
+
+
+@frozen(kw_only=True)
+class Reason:
+    """Why a request was rejected."""
+
+    code: str
+    text: str
+    segment: str | None = None
+    """The segment that the answer points at, as it was sent and without its terminator."""
+    field: str | None = None
+    """The builder step behind that segment, dotted for a part."""
+    value: str | None = None
+    """The value that an APERAK objects to."""
+    decision_tree: str | None = None
+    """The Entscheidungsbaum in which an IFTSTA's code is explained."""
+
+    def __str__(self) -> str:
+        return printable(f"{self.field}: {self.text}" if self.field else self.text)
+
+
+@frozen(kw_only=True)
+class Answer:
+    """What one answer says of one request. The three references are the request's."""
+
+    kind: str
+    """CONTRL, APERAK, QUOTES or IFTSTA."""
+    status: Status
+    sender: str
+    """Who answered."""
+    receiver: str
+    interchange_reference: str | None = None
+    message_reference: str | None = None
+    document_number: str | None = None
+    quote_number: str | None = None
+    """A quote's own document number, for the order that follows."""
+    reasons: tuple[Reason, ...] = ()
+    matched: bool = False
+    """Whether an `Outbox` found the one request that is meant."""
