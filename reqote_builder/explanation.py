@@ -7,7 +7,7 @@ from .edifact.charset import printable
 from .edifact.segments import Segment
 from .guides.model import Guide
 from .guides.placing import place
-from .guides.secrecy import masked
+from .guides.secrecy import all_masked
 from .guides.tree import Node
 from .market import times
 from .market.identifiers import kind_of
@@ -16,13 +16,13 @@ from .market.products import products
 _WIDEST_COLUMN = 48
 
 
-def explain(guide: Guide, segments: Sequence[Segment]) -> str:
-    texts = [printable(f"{masked(segment)}'") for segment in segments]
+def explain(guide: Guide | None, segments: Sequence[Segment]) -> str:
+    texts = [printable(f"{text}'") for text in all_masked(segments)]
     width = min(max(map(len, texts)), _WIDEST_COLUMN)
-    rows = zip_longest(texts, place(guide, segments).nodes)
+    meanings = map(_meaning, place(guide, segments).nodes if guide else [])
     return "\n".join(
-        f"{position:>2}  {text:<{width}}  {_meaning(node)}"
-        for position, (text, node) in enumerate(rows, 1)
+        f"{position:>2}  {text:<{width}}  {meaning}".rstrip()
+        for position, (text, meaning) in enumerate(zip_longest(texts, meanings, fillvalue=""), 1)
     )
 
 

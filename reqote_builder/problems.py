@@ -143,9 +143,9 @@ def either(options: Iterable[str]) -> str:
     return f"{', '.join(others)} or {last}" if others else last
 
 
-def suggestion(word: str, options: Iterable[str]) -> str:
+def suggestion(word: str, options: Iterable[str], *, otherwise: str = "") -> str:
     """Name the option that was probably meant, or else all of them."""
     options = list(options)
     if close := get_close_matches(word[:100].lower(), options, n=1):
         return f"Did you mean {close[0]!r}?"
-    return f"Use {either(options)}."
+    return otherwise or f"Use {either(options)}."

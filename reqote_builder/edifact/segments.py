@@ -1,5 +1,6 @@
 """Segments, and how they are written with the standard service characters."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Self
@@ -44,6 +45,10 @@ class Segment:
             element.split(COMPONENT_MARK, _MOST_SPLITS)
             for element in self.body.split(ELEMENT_MARK, _MOST_SPLITS)
         ]
+
+    @property
+    def has_proper_tag(self) -> bool:
+        return bool(re.fullmatch("[A-Z]{3}", self.tag))
 
     @property
     def has_trailing_separators(self) -> bool:

@@ -1,5 +1,7 @@
 """Keeping the password of a power of attorney out of everything that is shown."""
 
+from collections.abc import Iterable, Iterator
+
 from ..edifact.charset import printable
 from ..edifact.segments import Segment
 
@@ -20,6 +22,15 @@ def masked(segment: Segment) -> str:
         link = segment.components(5) if in_place else []
         segment = Segment.of(segment.tag, segment.value(2), "", HIDDEN, link)
     return str(segment)
+
+
+def all_masked(segments: Iterable[Segment]) -> Iterator[str]:
+    in_password = False
+    for segment in segments:
+        # An apostrophe that was not released turns the rest of a password into a segment.
+        is_rest = in_password and not segment.has_proper_tag
+        yield HIDDEN if is_rest else masked(segment)
+        in_password = is_rest or holds_password(segment)
 
 
 def brief(segment: Segment) -> str:

@@ -1,6 +1,5 @@
 """Checking a placed message for unknown, misplaced, repeated and missing segments."""
 
-import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -42,11 +41,12 @@ class Structure:
     def _unknown(self) -> Iterator[Fault]:
         for position, node in enumerate(self._placed.nodes, 1):
             if node is None:
-                tag = self._segments[position - 1].tag
+                segment = self._segments[position - 1]
+                tag = segment.tag
                 if any(_resembles(tag, slot.tag) for slot in self._placed.root.slot.descendants()):
                     self._garbled.add(position)
                 # Anything else may be the rest of a password with an apostrophe.
-                name = tag if re.fullmatch("[A-Z]{3}", tag) else "a segment without a proper tag"
+                name = tag if segment.has_proper_tag else "a segment without a proper tag"
                 text = f"{name} has no place here in the guide. Correct or remove it."
                 yield Fault(Code.MISPLACED, text, position=position)
             elif node.guessed:

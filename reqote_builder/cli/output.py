@@ -1,0 +1,69 @@
+"""Results go to standard output, all else to standard error."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from typing import NoReturn, TypeVar
+
+import click
+
+from ..edifact.charset import ENCODING, printable
+from ..problems import Problem, Severity
+
+Item = TypeVar("Item")
+
+
+def result(text: str, colour: str | None = None) -> None:
+    _echo(text, colour, err=False)
+
+
+def remark(text: str, colour: str | None = None) -> None:
+    _echo(text, colour, err=True)
+
+
+def problem(found: Problem, place: str, *, err: bool = True) -> None:
+    is_error = found.severity is Severity.ERROR
+    line = f"{place}: {found.severity}: {found} ({found.rule})"
+    _echo(line, "red" if is_error else "yellow", err=err)
+
+
+def fail(text: str) -> NoReturn:
+    for line in text.split("\n"):
+        remark(line, "red")
+    sys.exit(1)
+
+
+def as_json(value: object) -> None:
+    click.echo(json.dumps(value, indent=2))
+
+
+def edifact(files: Iterable[Iterable[bytes]]) -> None:
+    """Print one file per line. Redirected, a single file is exactly its bytes."""
+    on_terminal = sys.stdout.isatty()
+    for number, chunks in enumerate(files):
+        if number:
+            click.echo()
+        for chunk in chunks:
+            click.echo(chunk.decode(ENCODING) if on_terminal else chunk, nl=False)
+    if on_terminal:
+        click.echo()
+
+
+def progress(items: Iterable[Item], length: int, label: str) -> Iterator[Item]:
+    if not sys.stderr.isatty():
+        yield from items
+        return
+    steps = max(length // 200, 1)
+    with click.progressbar(items, length, label, file=sys.stderr, update_min_steps=steps) as bar:
+        yield from bar
+
+
+def _echo(text: str, colour: str | None, *, err: bool) -> None:
+    stream = sys.stderr if err else sys.stdout
+    encoding = stream.encoding or "ascii"
+    text = printable(text).encode(encoding, "backslashreplace").decode(encoding)
+    if stream.isatty():
+        text = click.style(text, fg=colour) if colour and not os.environ.get("NO_COLOR") else text
+        text = f"\r\x1b[K{text}"  # clears a progress bar off the line
+    click.echo(text, err=err)

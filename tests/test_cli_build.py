@@ -1,0 +1,227 @@
+import json
+import re
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import reqote_builder as reqote
+
+from .command import REQOTE, run
+from .support import (
+    BILLING,
+    EMPTY_CONFIGURATION,
+    ENDPOINT,
+    GRID,
+    MALO,
+    MELO,
+    OTHER_MALO,
+    SUPPLIER_CHANGE,
+    THEM,
+    threshold,
+)
+
+TEMPLATE = {key: value for key, value in BILLING.build().to_dict().items() if key != "start"}
+del TEMPLATE["document_number"]
+CSV = f"document_number,location,start,contact.name\nD1,{MALO},2027-02-01,Büro\nD2,{OTHER_MALO},2027-07-01,\n"
+EXPECTED = [
+    BILLING.contact("Büro", email="t@example.org").build(),
+    BILLING.document_number("D2").location(OTHER_MALO).start("2027-07-01").build(),
+]
+REQUESTS = [message.to_dict() for message in EXPECTED]
+GERMAN = CSV.replace(",", ";").replace("2027-02-01", "1.2.2027")
+GERMAN = GERMAN.replace("2027-07-01", "01.07.2027 00:00").replace("\n", "\r\n")
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
+
+
+@pytest.fixture
+def build(tmp_path):
+    def build(content, *options, name="rows.csv", template=TEMPLATE, **process):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        (tmp_path / "template.json").write_text(json.dumps(template))
+        return run("build", name, "--template", "template.json", *options, cwd=tmp_path, **process)
+
+    return build
+
+
+def messages_in(output):
+    return [message for line in output.splitlines() for message in reqote.read(line).messages]
+
+
+def many_rows(count):
+    return "start\n" + "2027-02-01\n" * count
+
+
+FORMS = {
+    "clean.csv": CSV,
+    "windows.csv": GERMAN.encode("cp1252"),
+    "mark.CSV": GERMAN.encode("utf-8-sig"),
+    "unicode.txt": GERMAN.replace(";", "\t").encode("utf-16"),
+    "sep.csv": "sep=|\n" + CSV.replace(",", "|"),
+    "title.csv": "[Anfragen], Stand 1.12.;;;\r\n;;;\r\n" + GERMAN,
+    "gaps.csv": GERMAN.replace("\r\n", ";\r\n;;;;\r\n \r\n"),
+    "headers.csv": CSV.replace("document_number,location", ' Document Number ," LOCATION"'),
+    "mac.csv": CSV.replace("\n", "\r").replace("ü", "u\u0308").replace(MALO, f'="{MALO}"'),
+    "list.json": json.dumps(REQUESTS, indent=2).encode("utf-8-sig"),
+    "utf-16.json": json.dumps(REQUESTS, ensure_ascii=False).encode("utf-16"),
+    "lines.jsonl": "\r\n\r\n".join(map(json.dumps, REQUESTS)),
+    "lines-without-suffix": "\n".join(map(json.dumps, REQUESTS)),
+}
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_every_form_of_a_file_gives_the_same_messages(name, build):
+    status, output, _ = build(FORMS[name], name=name)
+    assert (status, messages_in(output)) == (0, EXPECTED)
+
+
+def test_one_request_from_standard_input_is_printed_as_its_exact_file():
+    status, output, listing = run("build", "-", "--test", stdin=json.dumps(REQUESTS[0]).encode())
+    file = reqote.read(output)
+    assert (status, file.to_bytes(), file.test) == (0, output, True)
+    assert listing == f"row 1: interchange {file.reference} document D1\n"
+
+
+def test_a_long_json_list_is_read_across_windows(build):
+    text = (" " * 3_000_000 + ",\n").join(map(json.dumps, REQUESTS))
+    assert messages_in(build(f"[{text}]", name="long.json")[1]) == EXPECTED
+    assert "line 3 " in build(f"[{text},\n]", name="long.json")[2]
+
+
+def test_each_row_becomes_a_file_and_is_listed(build, tmp_path):
+    status, output, errors = build(CSV, "--out", "out")
+    listed = re.findall(r"row (\d): (\S+) document (\S+)", output.decode())
+    assert (status, errors) == (0, "")
+    assert [(row, number) for row, _, number in listed] == [("2", "D1"), ("3", "D2")]
+    assert [reqote.read(tmp_path / path).messages[0] for _, path, _ in listed] == EXPECTED
+    assert len(list((tmp_path / "out").iterdir())) == 2
+
+
+def test_a_bundle_per_group(build):
+    rows = (
+        f"receiver,message_reference,start\n{THEM},A,1.2.2027\n{GRID},A,1.2.2027\n{THEM},B,1.2.2027"
+    )
+    files = map(reqote.read, build(rows, "--bundle")[1].splitlines())
+    assert [[message.reference for message in file.messages] for file in files] == [
+        ["A", "B"],
+        ["A"],
+    ]
+    assert "row 3, message_reference: error: 'M1' is taken by row 2" in build(CSV, "--bundle")[2]
+
+
+def test_lists_flags_and_decimal_commas(build):
+    builder = EMPTY_CONFIGURATION.location(MELO).gateway_values(
+        "9991000000911",
+        endpoint=ENDPOINT,
+        self_service=True,
+        thresholds=[threshold("1234.5", "0.125")],
+    )
+    template = builder.build().to_dict()
+    template["gateway_values"] |= {"self_service": False, "thresholds": []}
+    prefix = "gateway_values.thresholds"
+    rows = (
+        f"gateway_values.self_service;{prefix}.1.position;{prefix}[2].position;{prefix}.2.upper;"
+        f"{prefix}.2.lower\nWAHR;;9991000001274;1.234,5;0,125"
+    )
+    assert messages_in(build(rows, template=template)[1]) == [builder.build()]
+    errors = build(rows.replace("1.234,5", "1.234"), template=template)[2]
+    assert f"column {prefix}.2.upper: error: 1.234 is ambiguous" in errors
+
+    template = SUPPLIER_CHANGE.build().to_dict() | {"products": []}
+    output = build("products;role\n9991 00000 230 5, 9991000002313;LF", template=template)[1]
+    assert messages_in(output) == [SUPPLIER_CHANGE.build()]
+
+
+def test_every_problem_is_reported_and_no_file_appears(build, tmp_path):
+    rows = CSV + f"D3,41373559242,02/01/2027,\n\nD1,{MALO},2027-02-01,\x1b[31m\n"
+    status, output, errors = build(rows, "--out", "out")
+    assert (status, output, (tmp_path / "out").exists()) == (1, b"", False)
+    assert [line.split(": ")[0] for line in errors.splitlines()] == [
+        "row 4, column location",
+        "row 4, column start",
+        "row 6, column contact.name",
+        "row 6, column document_number",
+        "Rows with errors",
+    ]
+    assert "\x1b" not in errors
+
+
+def test_waiving(build):
+    status, output, errors = build(CSV.replace(MALO, "41373559242"), "--waive", "check-digit")
+    assert (status, len(output.splitlines())) == (0, 2)
+    assert "row 2, column location: warning:" in errors
+
+
+BAD = [
+    (
+        "a.csv",
+        "sender;start\n9,90026E+12;1.2.2027",
+        "row 2, column sender.*Format the column as text",
+    ),
+    ("a.csv", "start\n46419", "day count"),
+    ("a.csv", "start\n31.10.2027 02:30", "clocks change"),
+    ("a.csv", "start;contact.name\n1.2.2027;#NAME?", "spreadsheet's error"),
+    ("a.csv", "start;contact.emial\n1.2.2027;x", "'contact.emial' is unknown. Did you mean"),
+    ("a.csv", "start;Start\n1.2.2027;", "given twice"),
+    ("a.csv", "start,contact.name\n1.2.2027,A, B", "row 2.*column 3 has a value but no header"),
+    ("a.csv", 'start;contact.name\n1.2.2027;"A\n1.3.2027;B', "row 2 is no valid CSV"),
+    ("a.csv", "Ort;Beginn\n1;2", "no header"),
+    ("a.csv", "start\n", "no request"),
+    ("a.csv", "", "no request"),
+    ("a.csv", b"\xef\xbb\xbfstart\n\xfc", "Save it as UTF-8"),
+    ("a.csv", "start\n" + "x" * 2**20 + "x", "line 2 is longer"),
+    ("a.csv", many_rows(250_001), "limit of 250,000"),
+    ("a.xlsx", b"PK\x03\x04rest", "Save the sheet as CSV"),
+    ("a.json", '{\n"start": "2027-02-01",\n"location" 1}', "line 3 is no valid JSON"),
+    ("a.json", '{"start": "2027-02-01",\n"start": "2027-03-01"}', "'start' stands twice"),
+    ("a.json", '{"start": "2027-02-01T00:00"}', "no time zone"),
+    ("a.json", "[" * 100_000, "too deep"),
+    ("a.json", "[null]", "row 1: .*NoneType"),
+    ("a.jsonl", '{"start": "2027-02-01"}\n{"start": \n{"start": 1}', "row 2: .*line 2 .*\nrow 3"),
+]
+
+
+@pytest.mark.parametrize(("name", "content", "words"), BAD, ids=[case[2] for case in BAD])
+def test_a_bad_file_gets_its_cause_and_cure(name, content, words, build):
+    status, output, errors = build(content, name=name)
+    assert (status, output) == (1, b"")
+    assert re.search(words, errors)
+
+
+def test_a_template_is_one_object(build):
+    status, _, errors = build(CSV, template=[TEMPLATE, TEMPLATE])
+    assert (status, errors) == (1, "template.json: a template is one JSON object.\n")
+
+
+@posix_only
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_leaves_whole_files_and_lists_them(stop, tmp_path):
+    (tmp_path / "rows.csv").write_text(many_rows(2000))
+    (tmp_path / "t.json").write_text(json.dumps(TEMPLATE))
+    command = [REQOTE, "build", "rows.csv", "--template", "t.json", "--out", "out"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
+    with subprocess.Popen(command, cwd=tmp_path, **pipes) as process:
+        # The listing is larger than a pipe holds, so the command cannot finish before this.
+        first = process.stdout.readline()
+        process.send_signal(stop)
+        rest, errors = process.communicate()
+    listed = {tmp_path / line.split()[2] for line in (first + rest).decode().splitlines()}
+    assert listed == set((tmp_path / "out").iterdir())
+    assert all(path.read_bytes().endswith(f"{path.stem[-14:]}'".encode()) for path in listed)
+    assert process.returncode == 1
+    assert f"Interrupted. Files written: {len(listed)} of 2000" in errors.decode()
+
+
+@posix_only
+def test_a_file_that_does_not_fit_leaves_nothing(build, tmp_path):
+    import resource
+
+    def small_disk():
+        room = len(EXPECTED[0].to_edifact()) + 10  # for the message, but not for its envelope
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+    rows = CSV[: CSV.index("D2")]
+    status, output, errors = build(rows, "--out", "out", preexec_fn=small_disk)
+    assert (status, output, list((tmp_path / "out").iterdir())) == (1, b"", [])
+    assert "Files written: 0 of 1" in errors
