@@ -3,6 +3,7 @@
 The names in `__all__` are the public API. The modules behind them may change.
 """
 
+from . import historic
 from .answers.answer import Answer, Reason
 from .answers.outbox import Outbox
 from .answers.reading import read_answer
@@ -40,6 +41,7 @@ __all__ = [
     "device_takeover",
     "esa_values",
     "from_dict",
+    "historic",
     "msb_billing",
     "products",
     "read",

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from .edifact.segments import Segment
 from .guides.model import Guide
 from .guides.tree import Node
+from .historic import Draft12, Mig10
 from .use_cases.configuration import Configuration
 from .use_cases.device_takeover import DeviceTakeover
 from .use_cases.esa_values import EsaValues
@@ -12,7 +13,15 @@ from .use_cases.msb_billing import MsbBilling
 from .use_cases.request import Request
 from .use_cases.technology_change import TechnologyChange
 
-_ALL: list[type[Request]] = [DeviceTakeover, MsbBilling, EsaValues, Configuration, TechnologyChange]
+_ALL: list[type[Request]] = [
+    DeviceTakeover,
+    MsbBilling,
+    EsaValues,
+    Configuration,
+    TechnologyChange,
+    Mig10,
+    Draft12,
+]
 REQUEST_TYPES = {request_type.use_case: request_type for request_type in _ALL}
 GUIDES = sorted(
     {edition.guide for request_type in _ALL for edition in request_type.editions},
@@ -25,7 +34,11 @@ def guide_for(segments: Sequence[Segment]) -> Guide | None:
     header = segments[0]
     if header.tag != "UNH" or header.value(3) != "REQOTE":
         return None
-    return next((guide for guide in GUIDES if guide.version == header.value(3, 5)), None)
+    named = [guide for guide in GUIDES if guide.declared_version == header.value(3, 5)]
+    for guide in named:
+        if guide.recognises and guide.recognises(segments):
+            return guide
+    return next((guide for guide in named if not guide.recognises), None)
 
 
 def request_types_for(guide: Guide, message: Node) -> list[type[Request]]:

@@ -23,6 +23,8 @@ class Edition:
     """The first German day on which it applies no more."""
     com_formats: bool = field(default=False, kw_only=True)
     """Whether COM has the formats [939] and [940], and holds one address only [514]."""
+    repeats_media: bool = field(default=False, kw_only=True)
+    """Whether a contact may have two addresses of one medium."""
     without_contact: tuple[str, ...] = field(default=(), kw_only=True)
     """The Prüfidentifikatoren that have no place for the sender's contact."""
 

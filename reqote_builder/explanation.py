@@ -1,15 +1,15 @@
 """Segments as people read them, with any password hidden."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from itertools import zip_longest
 
 from .edifact.charset import printable
 from .edifact.segments import Segment
-from .guides.model import Guide
+from .guides.model import Guide, Value
 from .guides.placing import place
 from .guides.secrecy import all_masked
 from .guides.tree import Node
-from .market import times
 from .market.identifiers import kind_of
 from .market.products import products
 
@@ -30,15 +30,15 @@ def _meaning(node: Node | None) -> str:
     if node is None or node.guessed:
         return "Not in the guide"
     details = [
-        blank[0].value.codes.get(value) or _detail(node.slot.tag, value)
-        for blank, value in zip(node.slot.blanks, node.values, strict=True)
+        _detail(node.slot.tag, blank[0].value, text)
+        for blank, text in zip(node.slot.blanks, node.values, strict=True)
     ]
     return ": ".join([node.slot.meaning, *filter(None, details)])
 
 
-def _detail(tag: str, value: str) -> str | None:
-    if tag == "DTM" and (moment := times.from_303(value)):
-        return f"{moment:%Y-%m-%d %H:%M} German time"
-    if tag in ("PIA", "CCI") and value in products:
-        return products[value].name
-    return kind_of(value) if tag == "LOC" else None
+def _detail(tag: str, value: Value, text: str) -> str | None:
+    if value.form and (time := value.form.read(text)):
+        return f"{time:%Y-%m-%d %H:%M} German time" if isinstance(time, datetime) else str(time)
+    if tag in ("PIA", "CCI") and text in products:
+        return products[text].name
+    return kind_of(text) if tag == "LOC" else value.codes.get(text)

@@ -87,7 +87,7 @@ class Interchange:
 
 def _reference(given: Given) -> str:
     reference = values.string(given)
-    if not REFERENCE.accepts(reference):
+    if not REFERENCE.read(reference):
         text = f"{given.shown} is no interchange reference. Use {REFERENCE.description}."
         given.error(Rule.REFERENCE, text)
     return reference

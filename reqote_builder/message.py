@@ -34,7 +34,7 @@ class Message(Generic[R_co]):
 
     @property
     def pruefidentifikator(self) -> str | None:
-        """The use case's number, such as "35001"."""
+        """The use case's number, such as "35001"; None in MIG 1.0, which had none yet."""
         return self.request.pruefidentifikator
 
     @property

@@ -61,6 +61,8 @@ SUPPLIER_CHANGE = (
     .customer("Verwaltung", email="v@example.org", mobile="+491715550100")
     .power_of_attorney("https://example.org/v", password="s3cr3t")
 )
+FIRST_EDITION = addressed(reqote.historic.mig_1_0()).created_at("2012-03-01T10:00Z")
+DRAFT = addressed(reqote.historic.draft_1_2()).location(MALO)
 
 
 def threshold(upper=10, lower=1, position="9991000001274"):

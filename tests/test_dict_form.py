@@ -11,10 +11,12 @@ import reqote_builder as reqote
 from .strategies import builders
 from .support import (
     CHANGE,
+    DRAFT,
     EMPTY_CONFIGURATION,
     ENDPOINT,
     MELO,
     SUPPLIER_CHANGE,
+    TAKEOVER,
     THEM,
     US,
     esa_gateway,
@@ -135,3 +137,9 @@ def test_junk_anywhere_gives_a_message_or_a_refusal(data):
 def test_importing_loads_neither_cattrs_nor_click():
     code = "import sys, reqote_builder; print({'cattrs', 'click'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize("builder", [TAKEOVER, SUPPLIER_CHANGE, DRAFT])
+def test_the_dict_holds_only_built_in_types(builder):
+    data = builder.build().to_dict()
+    assert repr(data) == repr(json.loads(json.dumps(data)))

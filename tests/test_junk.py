@@ -13,9 +13,11 @@ import reqote_builder as reqote
 from .support import (
     BILLING,
     DAY,
+    DRAFT,
     EMPTY_CONFIGURATION,
     EMPTY_ESA,
     ENDPOINT,
+    FIRST_EDITION,
     IN_1_3,
     MALO,
     MELO,
@@ -59,6 +61,8 @@ BUILDERS = [
     EMPTY_CONFIGURATION,
     EMPTY_CONFIGURATION.created_at(IN_1_3),
     SUPPLIER_CHANGE,
+    FIRST_EDITION,
+    DRAFT,
 ]
 STEPS = [
     pytest.param(getattr(builder, name), id=f"{type(builder).__name__}.{name}")

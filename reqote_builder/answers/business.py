@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve
 
 from ..edifact.parser import parse
-from ..edifact.segments import Segment
+from ..edifact.segments import Segment, first
 from .answer import Answer, Status
 from .codes import APERAK_TEXTS, text_for
 from .notice import Complaint, Notice
-from .scanning import first, groups, head, partners, reference, text
+from .scanning import groups, head, partners, reference, text
 
 _APERAK_ACCEPTED, _APERAK_REJECTED = "312", "313"
 _REFUSAL = "21033"

@@ -7,7 +7,7 @@ from hashlib import blake2b
 from attrs import evolve, frozen
 
 from ..edifact.parser import frames
-from ..edifact.segments import to_text
+from ..edifact.segments import first, to_text
 from ..envelope import parties_in
 from ..interchange import Interchange
 from ..problems import InvalidRequest, Rule
@@ -17,7 +17,7 @@ from .answer import Answer, Status
 from .contrl import REJECTED
 from .notice import Complaint, Notice
 from .reading import notices_in, unmatched
-from .scanning import first, partners
+from .scanning import partners
 from .tracing import Tracer
 
 _REFERENCES = ("interchange_reference", "message_reference", "document_number")

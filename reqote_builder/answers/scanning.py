@@ -3,13 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
-from ..edifact.segments import Segment
-
-
-def first(segments: Sequence[Segment], tag: str, qualifier: str | None = None) -> Segment:
-    """Return the first such segment, or an empty one."""
-    fitting = (s for s in segments if s.tag == tag and qualifier in (None, s.value(2)))
-    return next(fitting, Segment(""))
+from ..edifact.segments import Segment, first
 
 
 def reference(segments: Sequence[Segment], qualifier: str) -> str | None:

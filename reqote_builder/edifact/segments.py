@@ -80,5 +80,11 @@ class Segment:
         return text.replace(ELEMENT_MARK, "+").replace(COMPONENT_MARK, ":")
 
 
+def first(segments: Iterable[Segment], tag: str, qualifier: str | None = None) -> Segment:
+    """Return the first such segment, or an empty one."""
+    fitting = (s for s in segments if s.tag == tag and qualifier in (None, s.value(2)))
+    return next(fitting, Segment(""))
+
+
 def to_text(segments: Iterable[Segment]) -> str:
     return "".join(f"{segment}'" for segment in segments)

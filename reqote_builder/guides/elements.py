@@ -79,7 +79,7 @@ def _fault(value: Value, text: str, decimal_mark: str, same_form: bool) -> tuple
     codes = [value.fixed] if value.fixed else value.codes
     if codes and text not in codes:
         return Code.INVALID_VALUE, f"it must be {either(codes)}."
-    if value.form and same_form and not value.form.accepts(text):
+    if value.form and same_form and not value.form.read(text):
         return Code.INVALID_VALUE, f"it must be {value.form.description}."
     return None
 

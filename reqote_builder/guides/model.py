@@ -17,7 +17,8 @@ class Form:
     """A demand on a value that goes beyond type and length."""
 
     description: str
-    accepts: Callable[[str], object]
+    read: Callable[[str], object]
+    """Returns what the text means, or None if it does not have the form."""
 
 
 @frozen(eq=False)
@@ -149,6 +150,13 @@ class Room:
 class Guide:
     version: str
     slots: Sequence[Slot]
+    recognises: Callable[[Sequence[Segment]], bool] | None = attrs.field(default=None, kw_only=True)
+    """What gives its messages away, if another guide has the same version in UNH."""
+
+    @cached_property
+    def declared_version(self) -> str:
+        """The version as UNH has it."""
+        return self.root.child("UNH").places[-1].value.fixed
 
     @cached_property
     def root(self) -> Slot:

@@ -16,7 +16,8 @@ YEARS = range(1900, 9999)
 # isoparse alone would take "2027" for 1 January, and any character for the "T".
 _ISO = re.compile(r"\d{4}-?(?:\d\d-?\d\d|W\d\d-?\d)([Tt ]\d[\d:.,+\-Zz]*)?", re.ASCII)
 _GERMAN = re.compile(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})(?:,? +(\d\d?):(\d\d)(?::(\d\d))?)?", re.ASCII)
-_FORMAT_303 = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)([+-]\d\d)", re.ASCII)
+_FORMAT_203 = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)", re.ASCII)
+_OFFSET = re.compile("[+-][0-9]{2}")
 
 
 def now() -> datetime:
@@ -55,13 +56,28 @@ def to_303(moment: datetime) -> str:
     return f"{moment.astimezone(UTC):%Y%m%d%H%M}+00"
 
 
+def from_102(text: str) -> date | None:
+    moment = from_203(text + "0000")
+    return moment.date() if moment else None
+
+
+def from_203(text: str) -> datetime | None:
+    """Return the German time. Of an hour that comes twice, this is the first."""
+    if not (match := _FORMAT_203.fullmatch(text)):
+        return None
+    year, month, day, hour, minute = map(int, match.groups())
+    try:
+        return datetime(year, month, day, hour, minute, tzinfo=GERMANY)
+    except ValueError:
+        return None
+
+
 def from_303(text: str) -> datetime | None:
     """Return the moment in German time."""
-    if not (match := _FORMAT_303.fullmatch(text)):
+    clock, offset = from_203(text[:12]), text[12:]
+    if not (clock and _OFFSET.fullmatch(offset)):
         return None
-    year, month, day, hour, minute, offset = map(int, match.groups())
     try:
-        zone = timezone(timedelta(hours=offset))
-        return german(datetime(year, month, day, hour, minute, tzinfo=zone))
+        return german(clock.replace(tzinfo=timezone(timedelta(hours=int(offset)))))
     except (ValueError, OverflowError):
         return None

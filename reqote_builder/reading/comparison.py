@@ -1,7 +1,8 @@
 """Comparing a message with the one that its request would build.
 
 The request carries the handbook's rules. Whatever it would write differently, or not at all,
-is therefore a breach, and none of those rules needs a second copy for reading.
+is therefore a breach, and none of those rules needs a second copy for reading. Without a
+handbook it is no breach, but something that the request does not keep.
 """
 
 from collections import defaultdict, deque
@@ -67,8 +68,10 @@ class Comparison:
             yield from self._children(node, entry.children)
 
     def _unexpected(self, node: Node) -> Iterator[Problem]:
-        if node.slot.parts:
-            text = f"{brief(node.segment)} repeats a medium [1P0..1]. Keep one address for each."
+        edition = self.steps.edition
+        if node.slot.parts and not edition.repeats_media:
+            condition = " [1P0..1]" if edition.handbook else ""
+            text = f"{brief(node.segment)} repeats a medium{condition}. Keep one address for each."
             yield from self._problem(Rule.DUPLICATE, node.slot, node.field(), node, text)
         else:
             text = f"{brief(node.segment)} has no place in this {self.request.use_case}. Remove it."
@@ -77,6 +80,9 @@ class Comparison:
     def _problem(
         self, rule: Rule, slot: Slot, field: str, node: Node | None, text: str
     ) -> Iterator[Problem]:
+        if not self.steps.edition.handbook and rule in (Rule.MISMATCH, Rule.NOT_ALLOWED) and node:
+            rule = Rule.NOT_KEPT
+            text = f"{brief(node.segment)} stays in the message, but its request cannot say this."
         field = self.request.field_name(field, self.message)
         # Where a step failed, the request has a stand-in. A position depends on the location.
         involved = [step_of(field), *(["location", "tranche"] if slot.tag == "LIN" else [])]

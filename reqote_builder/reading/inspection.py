@@ -131,7 +131,7 @@ class Inspection:
         ):
             faults.append(Fault(Code.WRONG_COUNT, text, "UNZ", element=2))
         ours, theirs = trailer.value(3), header.value(6)
-        if not service.REFERENCE.accepts(theirs):
+        if not service.REFERENCE.read(theirs):
             faults = [fault for fault in faults if fault.element != 3]
         elif ours != theirs and faulty.isdisjoint((None, 3)):
             text = f"UNZ has the reference {ours!r}, but UNB has {theirs!r}. They must be the same."
@@ -157,7 +157,7 @@ class Inspection:
         faults += syntax.faults
         content = check_handbook(syntax, self._waive) if len(faults) <= MOST_PROBLEMS else None
         problems = content.problems if content else []
-        if content:
+        if content and not any(fault.tag == "NAD" for fault in faults):
             self._compare_qualifiers(content.request)
         if not content or faults or errors_in(problems):
             self.findings.message(header, faults, problems)

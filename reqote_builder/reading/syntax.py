@@ -54,7 +54,7 @@ def _unsupported(header: Segment) -> Fault:
     if kind != "REQOTE":
         text = f"this is a message of the type {quoted(kind)}, not a REQOTE."
         return Fault(Code.INVALID_VALUE if kind else Code.MISSING, text, "UNH", 1, 3, 1)
-    supported = either(guide.version for guide in GUIDES)
+    supported = either(dict.fromkeys(guide.declared_version for guide in GUIDES))
     text = f"the version {quoted(version)} is not supported. It must be {supported}."
     return Fault(Code.INVALID_VALUE if version else Code.MISSING, text, "UNH", 1, 3, 5, "version")
 

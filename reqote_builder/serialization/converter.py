@@ -5,7 +5,7 @@ into True; the rules that judge a builder's values judge these too.
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 from functools import cache
@@ -75,6 +75,7 @@ def _converter() -> "Converter":
     converter.register_structure_hook_func(_is_single, lambda value, _: value)
     for built_in in (str, int, Enum):  # their own hooks rank above the one for all single values
         converter.register_structure_hook(built_in, lambda value, _: value)
+        converter.register_unstructure_hook(built_in, _plain)
     converter.register_unstructure_hook_func(_is_single, _plain)
     return converter
 
@@ -87,6 +88,8 @@ def _is_single(annotation: Any) -> bool:
 def _plain(value: object) -> object:
     if isinstance(value, datetime):
         return german(value).isoformat()
+    if isinstance(value, date):
+        return value.isoformat()
     if isinstance(value, Decimal):
         return f"{value:f}"
     return value.value if isinstance(value, Enum) else value

@@ -39,10 +39,9 @@ def instant(given: Given, sector: Sector = Sector.POWER) -> datetime:
 def minute(given: Given) -> datetime:
     moment = instant(given)
     if moment != floor(moment):
-        given.error(
-            Rule.TIME,
-            f"{moment} has seconds, but the message carries whole minutes [931]. Set them to 0.",
-        )
+        condition = " [931]" if given.review.edition.handbook else ""
+        text = f"{moment} has seconds, but the message carries whole minutes{condition}."
+        given.error(Rule.TIME, f"{text} Set them to 0.")
     return moment
 
 

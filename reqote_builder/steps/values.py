@@ -89,7 +89,10 @@ def choice(given: Given, options: Iterable[Choice]) -> Choice:
     for option in options:
         if value in (option.value.lower(), option.name.lower()):
             return option
-    allowed = either(repr(option.value) for option in options)
+    allowed = either(
+        repr(option.value) + ("" if option.name == option.upper() else f" ({option.name})")
+        for option in options
+    )
     given.error(Rule.CHOICE, f"{given.shown} is not possible here. Use {allowed}.")
     return options[0]
 
@@ -107,14 +110,25 @@ def identifier(given: Given, *kinds: Kind) -> str:
         given.error(
             Rule.CHECK_DIGIT,
             f"{value} has the form of a {kind}, but its check digit would be {digit}"
-            f"{_ID_CONDITIONS.get(kind, '')}. Look for a typo, or waive 'check-digit' for a "
+            f"{_condition(given, kind)}. Look for a typo, or waive 'check-digit' for a "
             "test ID.",
         )
     return value
 
 
+def identifiers(items: Sequence[Given], kind: Kind) -> tuple[str, ...]:
+    ids = tuple(identifier(item, kind) for item in items)
+    for item in repeats(items, ids):
+        item.warn(Rule.REPEATED_ID, f"{item.shown} is listed twice. Was another ID meant?")
+    return ids
+
+
+def _condition(given: Given, kind: Kind) -> str:
+    return _ID_CONDITIONS.get(kind, "") if given.review.edition.handbook else ""
+
+
 def _report_misfit(given: Given, value: str, kinds: Sequence[Kind]) -> None:
-    expected = either(f"a {kind} ({kind.form}){_ID_CONDITIONS.get(kind, '')}" for kind in kinds)
+    expected = either(f"a {kind} ({kind.form}){_condition(given, kind)}" for kind in kinds)
     if found := kind_of(value):
         given.error(Rule.WRONG_KIND, f"{value} looks like a {found}. Pass {expected}.")
         return

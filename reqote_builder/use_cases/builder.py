@@ -1,7 +1,7 @@
 """The steps that builders share."""
 
 from collections.abc import Iterable, Mapping
-from typing import Generic, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from attrs import evolve, frozen
 
@@ -95,11 +95,11 @@ class UseCaseBuilder(Builder[R]):
         return self._with("version", mig)
 
 
-Item = TypeVar("Item")
+def snapshot(items: object) -> Any:
+    """Copy items, so that the caller can change or exhaust them without effect.
 
-
-def snapshot(items: Iterable[Item]) -> tuple[Item, ...]:
-    """Copy items, so that the caller can change or exhaust them without effect."""
+    What has no items stays as it is, for `build` to judge.
+    """
     if isinstance(items, Iterable) and not isinstance(items, str | bytes | Mapping):
         return tuple(items)
-    return items  # type: ignore[return-value]  # `build` reports the wrong type
+    return items

@@ -38,6 +38,10 @@ def checked_contact(given: Given) -> Contact:
     return Contact(**_checked_parts(given, Contact))
 
 
+def optional_contact(given: Given) -> Contact | None:
+    return checked_contact(given) if given.present else None
+
+
 def checked_customer(given: Given) -> Customer:
     return Customer(**_checked_parts(given, Customer))
 

@@ -1,7 +1,7 @@
 """What every request has: the header, the partners and an edition."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import ClassVar, Self, TypedDict
 
 from attrs import frozen
@@ -13,6 +13,7 @@ from ..market import times
 from ..market.identifiers import Agency, Kind, Sector, agency_of, new_reference, sector_of
 from ..problems import Rule, either
 from ..steps import moments, values
+from ..steps.moments import When
 from ..steps.review import Given, Review
 from .contact import Contact, contact_entries, contact_in
 
@@ -141,7 +142,8 @@ class Request:
         able = cls.able_editions()
         versions = either(dict.fromkeys(repr(edition.guide.version) for edition in able))
         if not candidates:
-            pin.error(Rule.VERSION, f"{pin.shown} is not supported here. Use {versions}.")
+            text = f"{pin.shown} is not supported here. Use {versions}."
+            pin.error(Rule.VERSION, f"{text} MIG 1.0 and the 1.2 draft are in `historic`.")
             return nearest(able, created_at)
         edition = nearest(candidates, created_at)
         is_chosen = pin.present or len(cls.editions) == 1
@@ -192,10 +194,13 @@ def one_of(first: Given, second: Given, reason: str) -> None:
         )
 
 
-def time_in(message: Node, key: str) -> datetime | str:
+def time_in(message: Node, key: str) -> When:
     """Return a time. One that cannot be read still counts as given."""
-    node = message.get(key)
-    return (times.from_303(node.values[0]) or str(node.segment)) if node else ""
+    if not (node := message.get(key)):
+        return ""
+    form = node.slot.blanks[0][0].value.form
+    time = form and form.read(node.values[0])
+    return time if isinstance(time, date) else str(node.segment)
 
 
 def location_in(message: Node) -> str:

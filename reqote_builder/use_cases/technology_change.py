@@ -17,10 +17,10 @@ from .builder import UseCaseBuilder
 from .contact import (
     Contact,
     Customer,
-    checked_contact,
     checked_customer,
     contact_entries,
     contact_in,
+    optional_contact,
 )
 from .ordering import checked_product
 from .request import Request, location_in, place_entry, power_partners, time_entries, time_in
@@ -129,7 +129,7 @@ def _contact(given: Given) -> Contact | None:
     edition = given.review.edition
     if given.present and _PRUEFIDENTIFIKATOR in edition.without_contact:
         given.error(Rule.EDITION, f"has no place in a 35005 of {edition}. Leave it out.")
-    return checked_contact(given) if given.present else None
+    return optional_contact(given)
 
 
 def _unchecked_window(start: When, end: When) -> Window:
@@ -179,10 +179,7 @@ def _references(given: Given, kind: Kind, needed: bool | None, reason: str) -> t
         given.missing(reason)
     elif needed is False and items:
         given.error(Rule.NOT_ALLOWED, f"is not allowed here. {reason} Leave it out.")
-    ids = [values.identifier(item, kind) for item in items]
-    for item in values.repeats(items, ids):
-        item.warn(Rule.REPEATED_ID, f"{item.shown} is listed twice. Was another ID meant?")
-    return tuple(ids)
+    return values.identifiers(items, kind)
 
 
 def _check_supplier_steps(steps: Review, role: Role | None) -> None:
