@@ -8,12 +8,12 @@ from .answers.answer import Answer, Reason
 from .answers.outbox import Outbox
 from .answers.reading import read_answer
 from .interchange import Interchange
+from .loading import from_dict
 from .market.identifiers import Role, Sector
 from .market.products import Product, products
 from .message import Message
 from .problems import InvalidRequest, Problem, ReqoteError
 from .reading.report import Report, check, read, read_message
-from .serialization.loading import from_dict
 from .use_cases.configuration import configuration
 from .use_cases.device_takeover import device_takeover
 from .use_cases.esa_values import esa_values

@@ -6,11 +6,11 @@ from .edifact.segments import Segment
 from .guides.model import Guide
 from .guides.tree import Node
 from .historic import Draft12, Mig10
+from .request import Request
 from .use_cases.configuration import Configuration
 from .use_cases.device_takeover import DeviceTakeover
 from .use_cases.esa_values import EsaValues
 from .use_cases.msb_billing import MsbBilling
-from .use_cases.request import Request
 from .use_cases.technology_change import TechnologyChange
 
 _ALL: list[type[Request]] = [

@@ -10,7 +10,7 @@ from attrs import frozen
 from .edifact.charset import ENCODING
 from .edifact.segments import UNA, Segment, to_text
 from .market.identifiers import ENVELOPE_QUALIFIERS
-from .use_cases.request import Request
+from .request import Request
 
 
 class Party(NamedTuple):

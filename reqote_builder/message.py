@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from attrs import field, frozen
 
+from .converter import to_dict
 from .edifact.parser import parse
 from .edifact.segments import to_text
 from .explanation import explain
 from .guides.writer import write
 from .problems import Problem, raise_errors
-from .serialization.converter import to_dict
+from .request import Request
 from .steps.review import Review
-from .use_cases.request import Request
 
 if TYPE_CHECKING:
     import typing_extensions

@@ -8,8 +8,8 @@ import attrs
 from attrs import frozen
 
 from ..catalogue import REQUEST_TYPES
+from ..converter import keys_of, required
 from ..problems import quoted, suggestion
-from ..serialization.converter import keys_of, required
 
 
 def _leaves(annotation: Any, path: str) -> Iterator[tuple[str, Any]]:

@@ -6,18 +6,14 @@ from typing import ClassVar, Self
 
 from attrs import frozen
 
+from ..builder import Builder, snapshot
 from ..edifact.parser import MOST_SEGMENTS
 from ..editions import Edition
 from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market.identifiers import Kind
 from ..problems import Rule
-from ..steps import moments, values
-from ..steps.moments import When
-from ..steps.review import Given, Review
-from ..use_cases.builder import Builder, snapshot
-from ..use_cases.contact import optional_contact
-from ..use_cases.request import (
+from ..request import (
     BARE_POSITION,
     Request,
     location_in,
@@ -25,6 +21,10 @@ from ..use_cases.request import (
     time_entries,
     time_in,
 )
+from ..steps import moments, values
+from ..steps.contact import optional_contact
+from ..steps.moments import When
+from ..steps.review import Given, Review
 from .codes import Delivery, Granularity, Purpose, Quantity
 from .described_values import (
     LEVELS,

@@ -5,18 +5,18 @@ from typing import ClassVar, Self
 
 from attrs import frozen
 
+from ..builder import Builder
 from ..editions import Edition
 from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market import times
 from ..market.identifiers import Agency, Kind, agency_of
 from ..problems import Rule
+from ..request import BARE_POSITION, Request, time_in
 from ..steps import moments, values
+from ..steps.contact import optional_contact
 from ..steps.moments import When
 from ..steps.review import Given, Review
-from ..use_cases.builder import Builder
-from ..use_cases.contact import optional_contact
-from ..use_cases.request import BARE_POSITION, Request, time_in
 from .guides import MIG_1_0
 
 _FREE_FORM_AGENCIES = (Agency.ETSO, Agency.EASEE_GAS)

@@ -15,9 +15,9 @@ from ..guides.secrecy import brief
 from ..guides.tree import Node
 from ..guides.writer import Entry, fill
 from ..problems import Problem, Rule
+from ..request import Request
 from ..steps.review import Review, step_of
 from ..steps.values import BLANKS
-from ..use_cases.request import Request
 
 
 @frozen

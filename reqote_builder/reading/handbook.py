@@ -9,8 +9,8 @@ from ..catalogue import request_types_for
 from ..guides.faults import Code
 from ..guides.tree import Node
 from ..problems import MOST_PROBLEMS, Problem, Rule, errors_in
+from ..request import Request
 from ..steps.review import Review, lineage, step_of
-from ..use_cases.request import Request
 from .comparison import Comparison
 from .syntax import Syntax
 

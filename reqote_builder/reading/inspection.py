@@ -15,9 +15,9 @@ from ..guides.model import Slot
 from ..guides.tree import Node
 from ..message import Message
 from ..problems import MOST_PROBLEMS, InvalidRequest, Problem, Rule, errors_in, raise_errors
+from ..request import Request
 from ..sources import Source, load, refusal
 from ..steps.review import Review, one_or_many
-from ..use_cases.request import Request
 from .findings import Findings
 from .handbook import check_handbook
 from .syntax import check_syntax, wrong_count

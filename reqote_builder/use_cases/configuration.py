@@ -6,15 +6,25 @@ from typing import ClassVar, Literal, Self
 
 from attrs import frozen
 
+from ..builder import UseCaseBuilder, snapshot
 from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market.identifiers import Kind, Role, agency_of, kind_of
 from ..problems import Rule, either
+from ..request import (
+    Request,
+    location_in,
+    one_of,
+    place_entry,
+    power_partner,
+    power_partners,
+    time_entries,
+    time_in,
+)
 from ..steps import moments, values
+from ..steps.contact import checked_contact
 from ..steps.moments import When
 from ..steps.review import Given, Review
-from .builder import UseCaseBuilder, snapshot
-from .contact import checked_contact
 from .gateway import (
     Endpoint,
     Threshold,
@@ -26,16 +36,6 @@ from .gateway import (
     thresholds_in,
 )
 from .ordering import checked_product, position_entry
-from .request import (
-    Request,
-    location_in,
-    one_of,
-    place_entry,
-    power_partner,
-    power_partners,
-    time_entries,
-    time_in,
-)
 
 _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]
 _SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}

@@ -5,17 +5,17 @@ from typing import ClassVar, Literal, Self
 
 from attrs import frozen
 
+from ..builder import UseCaseBuilder
 from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market import times
 from ..market.identifiers import Kind, Sector, sector_of
 from ..problems import Rule
+from ..request import BARE_POSITION, Request, location_in, place_entry, time_entry, time_in
 from ..steps import moments, values
+from ..steps.contact import checked_contact
 from ..steps.moments import When
 from ..steps.review import Review
-from .builder import UseCaseBuilder
-from .contact import checked_contact
-from .request import BARE_POSITION, Request, location_in, place_entry, time_entry, time_in
 
 
 @frozen(kw_only=True)

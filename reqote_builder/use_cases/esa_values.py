@@ -6,16 +6,26 @@ from typing import ClassVar, Self
 
 from attrs import frozen
 
+from ..builder import UseCaseBuilder, snapshot
 from ..guides.model import Guide
 from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market.identifiers import Kind, kind_of
 from ..problems import Rule
+from ..request import (
+    NUMBER_ONE,
+    Request,
+    location_in,
+    one_of,
+    place_entry,
+    power_partners,
+    time_entry,
+    time_in,
+)
 from ..steps import moments, values
+from ..steps.contact import checked_contact
 from ..steps.moments import When
 from ..steps.review import Given, Review
-from .builder import UseCaseBuilder, snapshot
-from .contact import checked_contact
 from .gateway import (
     Endpoint,
     Threshold,
@@ -27,16 +37,6 @@ from .gateway import (
     thresholds_in,
 )
 from .ordering import checked_product, position_entry
-from .request import (
-    NUMBER_ONE,
-    Request,
-    location_in,
-    one_of,
-    place_entry,
-    power_partners,
-    time_entry,
-    time_in,
-)
 
 _LEVEL_POSITIONS = {
     Kind.MARKTLOKATION: "LIN+Z27",

@@ -5,15 +5,11 @@ from typing import ClassVar, Self
 
 from attrs import frozen
 
+from ..builder import UseCaseBuilder
 from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market.identifiers import Kind
-from ..steps import moments, values
-from ..steps.moments import When
-from ..steps.review import Review
-from .builder import UseCaseBuilder
-from .contact import checked_contact
-from .request import (
+from ..request import (
     BARE_POSITION,
     Request,
     location_in,
@@ -23,6 +19,10 @@ from .request import (
     time_entries,
     time_in,
 )
+from ..steps import moments, values
+from ..steps.contact import checked_contact
+from ..steps.moments import When
+from ..steps.review import Review
 
 
 @frozen(kw_only=True)

@@ -6,9 +6,9 @@ from ..guides.writer import Entry
 from ..market.identifiers import Kind
 from ..market.products import products
 from ..problems import Rule, either
+from ..request import NUMBER_ONE
 from ..steps import values
 from ..steps.review import Given
-from .request import NUMBER_ONE
 
 
 def checked_product(

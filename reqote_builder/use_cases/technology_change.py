@@ -5,16 +5,15 @@ from typing import ClassVar, Literal, Self, cast
 
 from attrs import field, frozen
 
+from ..builder import UseCaseBuilder
 from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..market import times
 from ..market.identifiers import Kind, Role, kind_of
 from ..problems import Rule
+from ..request import Request, location_in, place_entry, power_partners, time_entries, time_in
 from ..steps import moments, values
-from ..steps.moments import When
-from ..steps.review import Given, Review
-from .builder import UseCaseBuilder
-from .contact import (
+from ..steps.contact import (
     Contact,
     Customer,
     checked_customer,
@@ -22,8 +21,9 @@ from .contact import (
     contact_in,
     optional_contact,
 )
+from ..steps.moments import When
+from ..steps.review import Given, Review
 from .ordering import checked_product
-from .request import Request, location_in, place_entry, power_partners, time_entries, time_in
 
 _PRUEFIDENTIFIKATOR = "35005"
 _FURTHER_FLOW_DIRECTION = "9991000002339"

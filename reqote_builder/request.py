@@ -6,16 +6,16 @@ from typing import ClassVar, Self, TypedDict
 
 from attrs import frozen
 
-from ..editions import EDITIONS, NEXT_POSSIBLE_CHANGE, Edition, nearest, pinned
-from ..guides.tree import Node
-from ..guides.writer import Entry
-from ..market import times
-from ..market.identifiers import Agency, Kind, Sector, agency_of, new_reference, sector_of
-from ..problems import Rule, either
-from ..steps import moments, values
-from ..steps.moments import When
-from ..steps.review import Given, Review
-from .contact import Contact, contact_entries, contact_in
+from .editions import EDITIONS, NEXT_POSSIBLE_CHANGE, Edition, nearest, pinned
+from .guides.tree import Node
+from .guides.writer import Entry
+from .market import times
+from .market.identifiers import Agency, Kind, Sector, agency_of, new_reference, sector_of
+from .problems import Rule, either
+from .steps import moments, values
+from .steps.contact import Contact, contact_entries, contact_in
+from .steps.moments import When
+from .steps.review import Given, Review
 
 _CLOCK_SKEW = timedelta(minutes=1)
 NUMBER_ONE = "every position has the number 1 [903]"

@@ -14,10 +14,10 @@ from typing import TYPE_CHECKING, Any, get_args, get_origin
 
 import attrs
 
-from ..market.times import german
-from ..problems import Rule, suggestion
-from ..steps.review import describe
-from ..use_cases.request import Request
+from .market.times import german
+from .problems import Rule, suggestion
+from .request import Request
+from .steps.review import describe
 
 if TYPE_CHECKING:
     from cattrs import Converter

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
-from ..catalogue import REQUEST_TYPES
-from ..message import Message, compose
-from ..problems import InvalidRequest, Problem, Rule, suggestion
-from ..steps.review import Review, describe
-from ..use_cases.request import Request
+from .catalogue import REQUEST_TYPES
 from .converter import keys_of, structure, unknown_key
+from .message import Message, compose
+from .problems import InvalidRequest, Problem, Rule, suggestion
+from .request import Request
+from .steps.review import Review, describe
 
 
 def from_dict(data: Mapping[str, Any], *, waive: Iterable[str] = ()) -> Message:

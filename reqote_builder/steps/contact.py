@@ -8,8 +8,8 @@ from ..guides.layouts import MEDIA
 from ..guides.tree import Node
 from ..guides.writer import Entry
 from ..problems import Rule, either
-from ..steps import values
-from ..steps.review import Given
+from . import values
+from .review import Given
 
 _PHONE = re.compile(r"\+[0-9]+")
 _PHONE_PUNCTUATION = re.compile(f"[{values.BLANKS}()/.\\-\u2010-\u2013]")

@@ -5,12 +5,12 @@ from typing import Any, Generic, Self, TypeVar
 
 from attrs import evolve, frozen
 
-from ..message import Message, compose
-from ..problems import Problem
-from ..steps.moments import When
-from ..steps.review import Repeated, Review
-from .contact import Contact
+from .message import Message, compose
+from .problems import Problem
 from .request import Request
+from .steps.contact import Contact
+from .steps.moments import When
+from .steps.review import Repeated, Review
 
 R = TypeVar("R", bound=Request)
 

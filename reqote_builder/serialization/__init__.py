@@ -1,1 +1,0 @@
-"""The dict form of a request, ready for JSON."""
