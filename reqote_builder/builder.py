@@ -3,24 +3,23 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Generic, Self, TypeVar
 
-from attrs import evolve, frozen
-
 from .message import Message, compose
 from .problems import Problem
 from .request import Request
-from .steps.contact import Contact
 from .steps.moments import When
-from .steps.review import Repeated, Review
+from .steps.review import Parts, Repeated, Review
 
 R = TypeVar("R", bound=Request)
 
 
-@frozen(repr=False)
 class Builder(Generic[R]):
     """Steps so far. Each step returns a new builder, and none raises."""
 
+    __slots__ = ("_steps",)
     _request_type: type[R]
-    _steps: tuple[tuple[str, object], ...] = ()
+
+    def __init__(self, steps: dict[str, object]) -> None:
+        self._steps = steps  # never changed, so that builders can be shared
 
     def sender(self, mp_id: str) -> Self:
         """Your market partner ID: a BDEW or DVGW code number, or a GLN (NAD+MS)."""
@@ -41,7 +40,12 @@ class Builder(Generic[R]):
         fax: str | None = None,
     ) -> Self:
         """Who answers questions on your side, with at least one address (CTA, COM)."""
-        return self._with("contact", Contact(name, email, phone, other_phone, mobile, fax))
+        return self._with(
+            "contact",
+            Parts(
+                name=name, email=email, phone=phone, other_phone=other_phone, mobile=mobile, fax=fax
+            ),
+        )
 
     def document_number(self, text: str) -> Self:
         """Your number for the request, which answers refer to; random by default (BGM)."""
@@ -57,7 +61,7 @@ class Builder(Generic[R]):
 
     def problems(self) -> list[Problem]:
         """Return the errors and warnings that `build` would find."""
-        steps = Review(dict(self._steps))
+        steps = Review(self._steps)
         self._request_type.from_steps(steps)
         return steps.problems
 
@@ -66,21 +70,22 @@ class Builder(Generic[R]):
 
         `waive` turns the rules "check-digit" and "product" into warnings.
         """
-        return compose(self._request_type, Review(dict(self._steps), waive=waive))
+        return compose(self._request_type, Review(self._steps, waive))
 
     def __repr__(self) -> str:
-        return f"<{self._request_type.use_case} with {[step for step, _ in self._steps]}>"
+        return f"<{self._request_type.use_case} with {list(self._steps)}>"
 
     def _with(self, step: str, value: object) -> Self:
-        steps = dict(self._steps) | {step: value}
-        return evolve(self, steps=tuple(sorted(steps.items(), key=lambda item: item[0])))
+        builder = object.__new__(type(self))  # `__init__` would cost as much again
+        builder._steps = {**self._steps, step: value}
+        return builder
 
     def _with_more(self, step: str, items: tuple[object, ...]) -> Self:
-        earlier = dict(self._steps).get(step)
+        earlier = self._steps.get(step)
         return self._with(step, (*earlier, *items) if isinstance(earlier, tuple) else items)
 
     def _with_position(self, step: str, value: object) -> Self:
-        return self._with(step, Repeated() if step in dict(self._steps) else value)
+        return self._with(step, Repeated() if step in self._steps else value)
 
 
 class UseCaseBuilder(Builder[R]):

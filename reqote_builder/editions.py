@@ -1,26 +1,25 @@
-"""The editions: a guide, a handbook and the days on which they apply."""
+"""The editions: a guide, a handbook and the time in which they apply."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from itertools import pairwise
 
 from attrs import evolve, field, frozen
 
 from .guides import reqote
 from .guides.model import Guide
-from .market.times import german
+from .market.times import day_start
 
-NEXT_POSSIBLE_CHANGE = date(2027, 10, 1)
+NEVER = datetime.max.replace(tzinfo=UTC)
+NEXT_POSSIBLE_CHANGE = day_start(date(2027, 10, 1))
 
 
 @frozen(eq=False)
 class Edition:
     guide: Guide
     handbook: str | None
-    start: date | None
-    """The first German day on which it applies; None if it never did."""
-    end: date | None = field(default=None, kw_only=True)
-    """The first German day on which it applies no more."""
+    start: datetime
+    end: datetime = NEVER
     com_formats: bool = field(default=False, kw_only=True)
     """Whether COM has the formats [939] and [940], and holds one address only [514]."""
     repeats_media: bool = field(default=False, kw_only=True)
@@ -29,8 +28,11 @@ class Edition:
     """The Prüfidentifikatoren that have no place for the sender's contact."""
 
     def in_force(self, moment: datetime) -> bool:
-        day = german(moment).date()
-        return self.start is not None and self.start <= day and not (self.end and self.end <= day)
+        return self.start <= moment < self.end
+
+    def cite(self, condition: str) -> str:
+        """Return a condition to append to a text, if there is a handbook that has it."""
+        return f" {condition}" if condition and self.handbook else ""
 
     def __str__(self) -> str:
         handbook = f" with AHB {self.handbook}" if self.handbook else ""
@@ -43,20 +45,26 @@ def _in_succession(*editions: Edition) -> tuple[Edition, ...]:
 
 
 EDITIONS = _in_succession(
-    Edition(reqote.MIG_1_2, "2.0a/2.1", date(2022, 10, 1)),
-    Edition(reqote.MIG_1_3, "2.2", date(2023, 10, 1)),
-    Edition(reqote.MIG_1_3B, "1.0a", date(2025, 6, 6), com_formats=True),
-    Edition(reqote.MIG_1_3C, "1.1", date(2025, 10, 1), com_formats=True),
+    Edition(reqote.MIG_1_2, "2.0a/2.1", day_start(date(2022, 10, 1))),
+    Edition(reqote.MIG_1_3, "2.2", day_start(date(2023, 10, 1))),
+    Edition(reqote.MIG_1_3B, "1.0a", day_start(date(2025, 6, 6)), com_formats=True),
+    Edition(reqote.MIG_1_3C, "1.1", day_start(date(2025, 10, 1)), com_formats=True),
     Edition(
-        reqote.MIG_1_3C, "1.2", date(2026, 10, 1), com_formats=True, without_contact=("35005",)
+        reqote.MIG_1_3C,
+        "1.2",
+        day_start(date(2026, 10, 1)),
+        com_formats=True,
+        without_contact=("35005",),
     ),
 )
 
 
 def nearest(editions: Sequence[Edition], moment: datetime) -> Edition:
     """Return the last of the editions that had started by then, or else the first."""
-    day = german(moment).date()
-    return next((e for e in reversed(editions) if e.start and e.start <= day), editions[0])
+    for edition in reversed(editions):
+        if edition.start <= moment:
+            return edition
+    return editions[0]
 
 
 def pinned(editions: Sequence[Edition], version: str) -> list[Edition]:

@@ -1,26 +1,29 @@
 """What wraps the messages of a file: UNA, UNB, UNZ and the file's name."""
 
-from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import NamedTuple, Self
 from urllib.parse import quote
 
-from attrs import frozen
+from attrs import define
 
-from .edifact.charset import ENCODING
-from .edifact.segments import UNA, Segment, to_text
+from .edifact.segments import UNA, Segment, released
 from .market.identifiers import ENVELOPE_QUALIFIERS
+from .market.times import to_203
 from .request import Request
 
-
-class Party(NamedTuple):
-    id: str
-    qualifier: str
+Party = tuple[str, str]
+"""An ID and its qualifier."""
 
 
 def parties_in(header: Segment) -> tuple[Party, Party]:
     """Return the sender and the receiver that a UNB, or a UCI, names."""
-    return Party(header.value(3), header.value(3, 2)), Party(header.value(4), header.value(4, 2))
+    return (header.value(3), header.value(3, 2)), (header.value(4), header.value(4, 2))
+
+
+def parties_of(request: Request) -> tuple[Party, Party]:
+    ours, theirs = request.agencies()
+    sender = request.sender, ENVELOPE_QUALIFIERS[ours]
+    return sender, (request.receiver, ENVELOPE_QUALIFIERS[theirs])
 
 
 class Batch(NamedTuple):
@@ -33,49 +36,39 @@ class Batch(NamedTuple):
 
     @classmethod
     def of(cls, request: Request) -> Self:
-        sender, receiver = (ENVELOPE_QUALIFIERS[agency] for agency in request.agencies)
-        return cls(
-            Party(request.sender, sender),
-            Party(request.receiver, receiver),
-            request.version,
-            request.document_code,
-        )
+        return cls(*parties_of(request), request.version, request.document_code())
 
     def difference(self, first: "Batch") -> str:
-        """Say how this differs from the first message's batch; "" if it does not."""
-        for name, ours, theirs in zip(self._fields, self, first, strict=True):
-            if ours != theirs:
-                ours, theirs = (v.id if isinstance(v, Party) else v for v in (ours, theirs))
-                return (
-                    f"has the {name.replace('_', ' ')} {ours}, but the first message has {theirs}. "
-                    "A file has one sender, receiver, version and BGM code; use separate files."
-                )
-        return ""
+        """Say how this differs from the first message's batch."""
+        triples = zip(self._fields, self, first, strict=True)
+        name, *pair = next(triple for triple in triples if triple[1] != triple[2])
+        ours, theirs = (":".join(value) if isinstance(value, tuple) else value for value in pair)
+        return (
+            f"has the {name.replace('_', ' ')} {ours}, but the first message has {theirs}. "
+            "A file has one sender, receiver, version and BGM code; use separate files."
+        )
 
 
-@frozen
+@define
 class Envelope:
-    sender: Party
-    receiver: Party
+    parties: tuple[Party, Party]
+    """The sender and the receiver."""
     reference: str
     created_at: datetime
     test: bool
 
     @property
     def filename(self) -> str:
-        sender, receiver = (quote(party.id, safe="") for party in (self.sender, self.receiver))
+        sender, receiver = (quote(id, safe="") for id, _ in self.parties)
         return f"REQOTE__{sender}_{receiver}_{self.created_at:%Y%m%d}_{self.reference}.txt"
 
-    def wrap(self, messages: Iterable[str]) -> Iterator[bytes]:
-        """Yield the file piece by piece, so that a large one need not be held whole."""
-        time = f"{self.created_at:%y%m%d %H%M}".split()
-        test = [""] * 5 + ["1"] if self.test else []
-        header = Segment.of(
-            "UNB", ("UNOC", "3"), self.sender, self.receiver, time, self.reference, *test
+    def opening(self) -> str:
+        (sender, ours), (receiver, theirs) = self.parties
+        time = to_203(self.created_at)
+        return (
+            f"{UNA}UNB+UNOC:3+{released(sender)}:{ours}+{released(receiver)}:{theirs}"
+            f"+{time[2:8]}:{time[8:]}+{self.reference}{'++++++1' if self.test else ''}'"
         )
-        yield (UNA + to_text([header])).encode(ENCODING)
-        count = 0
-        for text in messages:
-            count += 1
-            yield text.encode(ENCODING)
-        yield to_text([Segment.of("UNZ", str(count), self.reference)]).encode(ENCODING)
+
+    def closing(self, count: int) -> str:
+        return f"UNZ+{count}+{self.reference}'"

@@ -41,4 +41,6 @@ def _detail(tag: str, value: Value, text: str) -> str | None:
         return f"{time:%Y-%m-%d %H:%M} German time" if isinstance(time, datetime) else str(time)
     if tag in ("PIA", "CCI") and text in products:
         return products[text].name
-    return kind_of(text) if tag == "LOC" else value.codes.get(text)
+    if tag == "LOC" and (kind := kind_of(text)):
+        return kind.name
+    return value.codes.get(text)

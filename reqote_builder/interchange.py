@@ -1,22 +1,23 @@
 """The file that goes to the receiver."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
 from attrs import frozen
 
-from .envelope import Batch, Envelope
+from .edifact.charset import ENCODING
+from .envelope import Batch, Envelope, parties_of
 from .files import write_new
 from .guides.service import REFERENCE
 from .market import times
 from .market.identifiers import new_reference
 from .message import Message
-from .problems import Rule, raise_errors
-from .steps import moments, values
-from .steps.moments import When
-from .steps.review import Given, Review, one_or_many
+from .problems import InvalidRequest, Rule
+from .steps import values
+from .steps.moments import When, floor, instant
+from .steps.review import Review, describe, one_or_many
 
 _MOST_MESSAGES = 999_999  # the largest count that fits into UNZ
 
@@ -42,30 +43,28 @@ class Interchange:
         created_at: When | None = None,
         test: bool = False,
     ) -> None:
-        steps = Review(
-            {
-                "messages": tuple(one_or_many(message_or_messages)),
-                "reference": new_reference() if reference is None else reference,
-                "created_at": times.now() if created_at is None else created_at,
-                "test": test,
-            }
-        )
-        self.__attrs_init__(
-            _messages(steps["messages"]),
-            _reference(steps["reference"]),
-            moments.floor(moments.instant(steps["created_at"])),
-            values.flag(steps["test"]),
-        )
-        raise_errors(steps.problems)
+        steps, value = Review({}), message_or_messages
+        messages = (value,) if isinstance(value, Message) else _messages(steps, value)
+        if reference is None:
+            reference = new_reference()
+        elif type(reference) is not str or not REFERENCE.read(reference):
+            reference = _reference(steps, reference)
+        moment = times.now() if created_at is None else instant(steps, "created_at", created_at)
+        if not isinstance(test, bool):
+            steps.wrong_type("test", test, "True or False")
+        if steps.problems:
+            raise InvalidRequest(steps.problems)
+        self.__attrs_init__(messages, reference, floor(moment), test)
 
     @property
     def filename(self) -> str:
         """The name that the market prescribes."""
-        return self._envelope.filename
+        return self._envelope().filename
 
     def to_bytes(self) -> bytes:
         """Return the file's content, in ISO 8859-1."""
-        return b"".join(self._chunks())
+        envelope, texts = self._envelope(), "".join(map(Message.to_edifact, self.messages))
+        return f"{envelope.opening()}{texts}{envelope.closing(len(self.messages))}".encode(ENCODING)
 
     def write(self, directory: str | os.PathLike[str]) -> Path:
         """Write the file into a directory, which is made if need be, and return its path.
@@ -73,42 +72,43 @@ class Interchange:
         The file appears whole or not at all. If it exists, `FileExistsError` is raised.
         """
         path = Path(directory, self.filename)
-        write_new(path, self._chunks())
+        write_new(path, [self.to_bytes()])
         return path
 
-    @property
     def _envelope(self) -> Envelope:
-        batch = Batch.of(self.messages[0].request)
-        return Envelope(batch.sender, batch.receiver, self.reference, self.created_at, self.test)
-
-    def _chunks(self) -> Iterator[bytes]:
-        return self._envelope.wrap(message.to_edifact() for message in self.messages)
+        parties = parties_of(self.messages[0].request)
+        return Envelope(parties, self.reference, self.created_at, self.test)
 
 
-def _reference(given: Given) -> str:
-    reference = values.string(given)
+def _reference(steps: Review, value: object) -> str:
+    reference = values.string(steps, "reference", value)
     if not REFERENCE.read(reference):
-        text = f"{given.shown} is no interchange reference. Use {REFERENCE.description}."
-        given.error(Rule.REFERENCE, text)
+        text = f"{describe(value)} is no interchange reference. Use {REFERENCE.description}."
+        steps.error(Rule.REFERENCE, "reference", text)
     return reference
 
 
-def _messages(given: Given) -> tuple[Message, ...]:
-    items = given.items()
+def _messages(steps: Review, value: object) -> tuple[Message, ...]:
+    items = steps.items("messages", tuple(one_or_many(value)))
     if not 0 < len(items) <= _MOST_MESSAGES:
         text = f"are {len(items)}, but a file holds 1 to {_MOST_MESSAGES}."
-        given.error(Rule.SHARED_FILE, text)
+        steps.error(Rule.SHARED_FILE, "messages", text)
     messages: dict[str, Message] = {}
     first = None
-    for item in items:
-        if not isinstance(message := item.value, Message):
-            item.wrong_type("the Message that build() returns", show=False)
+    for field, message in items:
+        if not isinstance(message, Message):
+            steps.wrong_type(field, message, "the Message that build() returns", show=False)
             continue
-        first = first or Batch.of(message.request)
-        if difference := Batch.of(message.request).difference(first):
-            item.error(Rule.SHARED_FILE, difference)
+        batch = Batch.of(message.request)
+        first = first or batch
+        if batch != first:
+            steps.error(Rule.SHARED_FILE, field, batch.difference(first))
         elif message.reference in messages:
-            text = f"has the message reference {message.reference!r} of an earlier message."
-            item.error(Rule.SHARED_FILE, f"{text} Give each its own, or leave the step out.")
+            steps.error(
+                Rule.SHARED_FILE,
+                field,
+                f"has the message reference {message.reference!r} of an earlier message. "
+                "Give each its own, or leave the step out.",
+            )
         messages[message.reference] = message
     return tuple(messages.values())

@@ -7,9 +7,7 @@ from attrs import field, frozen
 
 from .converter import to_dict
 from .edifact.parser import parse
-from .edifact.segments import to_text
 from .explanation import explain
-from .guides.writer import write
 from .problems import Problem, raise_errors
 from .request import Request
 from .steps.review import Review
@@ -35,7 +33,7 @@ class Message(Generic[R_co]):
     @property
     def pruefidentifikator(self) -> str | None:
         """The use case's number, such as "35001"; None in MIG 1.0, which had none yet."""
-        return self.request.pruefidentifikator
+        return self.request.document_codes[self.request.document_code()]
 
     @property
     def version(self) -> str:
@@ -66,11 +64,11 @@ class Message(Generic[R_co]):
 
     def explain(self) -> str:
         """Return one numbered segment per line, beside its meaning."""
-        return explain(self.request.edition.guide, list(parse(self._text).segments()))
+        return explain(self.request.edition().guide, list(parse(self._text).segments()))
 
 
 def compose(request_type: type[R], steps: Review) -> Message[R]:
     request = request_type.from_steps(steps)
     raise_errors(steps.problems)
-    text = to_text(write(steps.edition.guide, request.entries()))
+    text = request.to_text(steps.edition.guide)
     return Message(request, text, tuple(steps.problems))

@@ -1,6 +1,6 @@
 """What can be wrong, and the errors that carry it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from enum import StrEnum
 from typing import Self
@@ -128,8 +128,8 @@ def errors_in(problems: Iterable[Problem]) -> list[Problem]:
     return [problem for problem in problems if problem.severity is Severity.ERROR]
 
 
-def raise_errors(problems: Iterable[Problem]) -> None:
-    if errors := errors_in(problems):
+def raise_errors(problems: Sequence[Problem]) -> None:
+    if problems and (errors := errors_in(problems)):
         raise InvalidRequest(errors)
 
 
@@ -138,8 +138,8 @@ def quoted(text: str) -> str:
     return repr(text) if len(text) <= 70 else f"{text[:60]!r}..."
 
 
-def either(options: Iterable[str]) -> str:
-    *others, last = options
+def either(options: Iterable[object]) -> str:
+    *others, last = map(str, options)
     return f"{', '.join(others)} or {last}" if others else last
 
 

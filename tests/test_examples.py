@@ -14,7 +14,7 @@ EXAMPLES = sorted((ROOT / "examples").glob("350*.py"))
 def run(tmp_path, monkeypatch, capsys):
     """Run an example in an empty folder, with references that count up."""
     numbers = count(1)
-    module = sys.modules["reqote_builder.request"]
+    module = sys.modules["reqote_builder.header"]
     monkeypatch.setattr(module, "new_reference", lambda: f"R{next(numbers)}")
     monkeypatch.chdir(tmp_path)
 

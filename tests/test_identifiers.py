@@ -1,24 +1,24 @@
 import pytest
 
 import reqote_builder as reqote
-from reqote_builder.market.identifiers import Kind, check_digit, kind_of
+from reqote_builder.market.identifiers import MALO, MP_ID, NELO, PRODUCT, SR, TR, kind_of
 
 VALID = {
-    "9900259000002": Kind.MP_ID,
-    "9870013800007": Kind.MP_ID,
-    "4012345000023": Kind.MP_ID,
-    "41373559241": Kind.MARKTLOKATION,
-    "E1688117482": Kind.NETZLOKATION,
-    "C816417ST77": Kind.STEUERBARE_RESSOURCE,
-    "D417MLM8164": Kind.TECHNISCHE_RESSOURCE,
-    "9991000000713": Kind.PRODUCT,
+    "9900259000002": MP_ID,
+    "9870013800007": MP_ID,
+    "4012345000023": MP_ID,
+    "41373559241": MALO,
+    "E1688117482": NELO,
+    "C816417ST77": SR,
+    "D417MLM8164": TR,
+    "9991000000713": PRODUCT,
 }
 
 
 @pytest.mark.parametrize(("text", "kind"), VALID.items())
 def test_published_ids_are_recognised_and_their_check_digits_hold(text, kind):
     assert kind_of(text) is kind
-    assert check_digit(text, kind) == text[-1]
+    assert kind.check_digit(text) == text[-1]
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,8 @@ def test_near_misses_are_no_ids(text):
 
 def test_every_listed_product_has_its_check_digit():
     assert len(reqote.products) == 95
-    assert [c for c in reqote.products if check_digit(c, Kind.PRODUCT) != c[-1]] == []
+    assert {kind_of(code) for code in reqote.products} == {PRODUCT}
+    assert [c for c in reqote.products if PRODUCT.check_digit(c) != c[-1]] == []
 
 
 def test_a_product_is_found_by_its_printed_code():

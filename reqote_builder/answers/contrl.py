@@ -22,7 +22,7 @@ def contrl_notices(message: Sequence[Segment]) -> Iterator[Notice]:
         raise ReqoteError("the CONTRL has no UCI, so it says nothing about any file.")
     for report in reports:
         uci = report[0]
-        ours, theirs = parties_in(uci)
+        (ours, _), (theirs, _) = parties_in(uci)
         culprits: dict[str, list[Complaint]] = {}
         for group in groups(report, "UCM"):
             if group[0].value(4) not in _ACCEPTED:
@@ -34,8 +34,8 @@ def contrl_notices(message: Sequence[Segment]) -> Iterator[Notice]:
         answer = Answer(
             kind="CONTRL",
             status=Status.ACCEPTED if is_accepted else Status.REJECTED,
-            sender=theirs.id,
-            receiver=ours.id,
+            sender=theirs,
+            receiver=ours,
             interchange_reference=uci.value(2) or None,
         )
         yield Notice(answer, complaints, culprits=culprits)

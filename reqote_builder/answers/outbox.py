@@ -7,7 +7,7 @@ from hashlib import blake2b
 from attrs import evolve, frozen
 
 from ..edifact.parser import frames
-from ..edifact.segments import first, to_text
+from ..edifact.segments import first, marked, to_text
 from ..envelope import parties_in
 from ..interchange import Interchange
 from ..problems import InvalidRequest, Rule
@@ -75,12 +75,16 @@ class Outbox:
         reference = None
         for frame in frames(parsed.segments()):
             if frame[0].tag == "UNB":
-                outer = [tuple(party.id for party in parties_in(frame[0]))]
+                outer = [tuple(id for id, _ in parties_in(frame[0]))]
                 reference = frame[0].value(6)
             elif frame[0].tag == "UNH":
                 number = first(frame, "BGM").value(3) or None
                 request = _Sent(
-                    len(self._digests), reference, frame[0].value(2), number, to_text(frame)
+                    len(self._digests),
+                    reference,
+                    frame[0].value(2),
+                    number,
+                    to_text(marked(frame)),
                 )
                 # In a faulty file, UNB and NAD may differ, and the answer may follow either.
                 for sender, receiver in {*outer, partners(frame)}:

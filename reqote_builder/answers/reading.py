@@ -47,7 +47,7 @@ def notices_in(source: Source) -> Iterator[tuple[Notice, bool]]:
     for frame in frames(parsed.segments()):
         tag, kind = frame[0].tag, frame[0].value(3)
         if tag in ("UNB", "UNZ"):
-            outer = [party.id for party in parties_in(frame[0])] if tag == "UNB" else []
+            outer = [id for id, _ in parties_in(frame[0])] if tag == "UNB" else []
         if tag != "UNH":
             continue
         if kind not in _READERS:

@@ -60,7 +60,7 @@ class Tracer:
         if complaint.position is not None:
             return complaint.position if 0 < complaint.position <= len(segments) else None
         if cited := complaint.cited:
-            fitting = [n for n, s in enumerate(segments, 1) if s == cited]
+            fitting = [n for n, s in enumerate(segments, 1) if s.body == cited.body]
             fitting = fitting or [n for n, s in enumerate(segments, 1) if s.starts_with(cited)]
         elif value := complaint.value:
             fitting = [n for n, s in enumerate(segments, 1) if any(value in e for e in s.elements)]

@@ -114,7 +114,7 @@ def _printed(plan: Plan, test: bool) -> Iterator[Iterator[bytes]]:
         envelope = file.envelope(test=test)
         for line in _listing(file, f"interchange {envelope.reference}"):
             output.remark(line)
-        yield envelope.wrap(plan.texts(file))
+        yield plan.chunks(file, envelope)
 
 
 def _write(plan: Plan, directory: Path, test: bool) -> None:
@@ -124,7 +124,7 @@ def _write(plan: Plan, directory: Path, test: bool) -> None:
             envelope = file.envelope(test=test)
             path = directory / envelope.filename
             with _uninterrupted():
-                write_new(path, envelope.wrap(plan.texts(file)))
+                write_new(path, plan.chunks(file, envelope))
                 written += 1
                 for line in _listing(file, str(path)):
                     output.result(line)

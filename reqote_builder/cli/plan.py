@@ -31,7 +31,9 @@ class PlannedFile:
     size: int = _ENVELOPE_ROOM
 
     def envelope(self, *, test: bool) -> Envelope:
-        return Envelope(self.batch.sender, self.batch.receiver, new_reference(), times.now(), test)
+        return Envelope(
+            (self.batch.sender, self.batch.receiver), new_reference(), times.now(), test
+        )
 
 
 class Plan:
@@ -69,7 +71,10 @@ class Plan:
                 text = f"{quoted(value)} is taken by row {first}. Give each row its own, or none."
                 yield Problem.error(Rule.DUPLICATE, field, text)
 
-    def texts(self, file: PlannedFile) -> Iterator[str]:
+    def chunks(self, file: PlannedFile, envelope: Envelope) -> Iterator[bytes]:
+        """Yield a file piece by piece, so that a large one need not be held whole."""
+        yield envelope.opening().encode(ENCODING)
         for message in file.messages:
             self._spool.seek(message.offset)
-            yield self._spool.read(message.size).decode(ENCODING)
+            yield self._spool.read(message.size)
+        yield envelope.closing(len(file.messages)).encode(ENCODING)

@@ -4,7 +4,8 @@ import re
 import unicodedata
 
 ENCODING = "iso-8859-1"
-FOREIGN_CHARACTER = re.compile("[^\x20-\x7e\xa0-\xff]")
+CHARACTERS = "\x20-\x7e\xa0-\xff"
+FOREIGN_CHARACTER = re.compile(f"[^{CHARACTERS}]")
 
 # In valid UTF-8, these bytes rule out Western text that is valid by chance, such as "Maß²".
 _TELLS_OF_UTF8 = re.compile(rb"[\x80-\x9f\xc2-\xc5\xce-\xd1\xe0-\xf4]")

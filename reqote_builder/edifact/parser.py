@@ -5,13 +5,16 @@ from collections.abc import Iterable, Iterator
 
 from attrs import frozen
 
-from .segments import COMPONENT_MARK, ELEMENT_MARK, UNA, Segment
+from .charset import FOREIGN_CHARACTER
+from .segments import COMPONENT_MARK, ELEMENT_MARK, END_MARK, UNA, Segment
 
 MOST_SEGMENTS = 999_999  # the largest count that fits into UNT
 
-_END_MARK = "\ud802"
-_RELEASED_MARKS = "\ud803\ud804\ud805\ud806"
-_ANY_MARK = re.compile("[\ud800-\ud806]")
+_RELEASED_MARKS = "\x04\x05\x06\x07"
+_MARKS = ELEMENT_MARK + COMPONENT_MARK + END_MARK + _RELEASED_MARKS
+_ANY_MARK = re.compile(f"[{_MARKS}]")
+# A mark that a file has itself becomes its Unicode symbol, which no message may have either.
+_SYMBOLS = {ord(mark): 0x2400 + ord(mark) for mark in _MARKS}
 _BLANKS = " \t"
 _LINE_ENDS = "\r\n"
 
@@ -31,11 +34,11 @@ class Parsed:
     @property
     def cut_off(self) -> bool:
         """Whether text follows the last segment terminator."""
-        return bool(self.marked) and not self.marked.endswith(_END_MARK)
+        return bool(self.marked) and not self.marked.endswith(END_MARK)
 
     def segments(self) -> Iterator[Segment]:
         start = 0
-        while (end := self.marked.find(_END_MARK, start)) >= 0:
+        while (end := self.marked.find(END_MARK, start)) >= 0:
             yield Segment(self.marked[start:end].lstrip(_BLANKS))
             start = end + 1
 
@@ -44,7 +47,7 @@ def parse(text: str) -> Parsed:
     flat = text
     for line_end in _LINE_ENDS:
         flat = flat.replace(line_end, "")
-    flat = _ANY_MARK.sub("\ufffd", flat.strip(_BLANKS))
+    flat = (flat.translate(_SYMBOLS) if _ANY_MARK.search(flat) else flat).strip(_BLANKS)
     had_layout = len(flat) < len(text)
 
     advice = characters = UNA
@@ -55,7 +58,9 @@ def parse(text: str) -> Parsed:
         else:
             flat = flat[max(flat.find("UNB", 0, 2 * len(UNA)), 0) :]
     component, element, decimal_mark, release, _, end = tuple(characters[3:])
-    bad_advice = characters != advice or decimal_mark not in ".," or not advice.isprintable()
+    bad_advice = (
+        characters != advice or decimal_mark not in ".," or bool(FOREIGN_CHARACTER.search(advice))
+    )
 
     # A blank declares that there is no release character. Released release characters
     # go first, so that a run of them is paired from the left.
@@ -66,7 +71,7 @@ def parse(text: str) -> Parsed:
     if had_needless_release:
         flat = flat[:-1].replace(release, "") + flat[-1]
     flat = flat.replace(component, COMPONENT_MARK).replace(element, ELEMENT_MARK)
-    flat = flat.replace(end, _END_MARK)
+    flat = flat.replace(end, END_MARK)
     for character, mark in released.items():
         flat = flat.replace(mark, character)
 
@@ -75,7 +80,7 @@ def parse(text: str) -> Parsed:
         advice,
         decimal_mark="," if decimal_mark == "," else ".",
         bad_advice=bad_advice,
-        had_layout=had_layout or any(_END_MARK + blank in flat for blank in _BLANKS),
+        had_layout=had_layout or any(END_MARK + blank in flat for blank in _BLANKS),
         had_needless_release=had_needless_release,
     )
 

@@ -2,27 +2,30 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import Self
-
-from attrs import field, frozen
 
 UNA = "UNA:+.? '"
 
-# Inside a segment's body the separators are lone surrogates. No encoding yields those,
-# so data needs no escaping until it is written.
-ELEMENT_MARK = "\ud800"
-COMPONENT_MARK = "\ud801"
+# In marked text the separators are control characters. No value may have those, so data
+# needs no escaping until it is written.
+ELEMENT_MARK = "\x01"
+COMPONENT_MARK = "\x02"
+END_MARK = "\x03"
 
 # No segment has this many parts. Stopping here keeps a run of separators cheap.
 _MOST_SPLITS = 32
 
 
-@frozen
 class Segment:
     """One segment. Places are counted as CONTRL counts them: the tag is element 1."""
 
-    body: str = field(repr=False)
+    __slots__ = ("_elements", "body", "tag")
+
+    def __init__(self, body: str) -> None:
+        self.body = body
+        """The marked text, without a terminator."""
+        self.tag = body[:20].partition(ELEMENT_MARK)[0].partition(COMPONENT_MARK)[0]
+        self._elements: list[str] | None = None
 
     @classmethod
     def of(cls, *elements: str | Sequence[str]) -> Self:
@@ -35,16 +38,14 @@ class Segment:
         )
         return cls(ELEMENT_MARK.join(joined).rstrip(ELEMENT_MARK))
 
-    @cached_property
-    def tag(self) -> str:
-        return self.body[:20].partition(ELEMENT_MARK)[0].partition(COMPONENT_MARK)[0]
+    @property
+    def size(self) -> int:
+        """The number of elements."""
+        return len(self._elements or self._split())
 
-    @cached_property
+    @property
     def elements(self) -> list[list[str]]:
-        return [
-            element.split(COMPONENT_MARK, _MOST_SPLITS)
-            for element in self.body.split(ELEMENT_MARK, _MOST_SPLITS)
-        ]
+        return [self.components(element) for element in range(1, self.size + 1)]
 
     @property
     def has_proper_tag(self) -> bool:
@@ -56,7 +57,10 @@ class Segment:
         return ends_with_one or COMPONENT_MARK + ELEMENT_MARK in self.body
 
     def components(self, element: int) -> list[str]:
-        return self.elements[element - 1] if element <= len(self.elements) else []
+        elements = self._elements or self._split()
+        if element > len(elements):
+            return []
+        return elements[element - 1].split(COMPONENT_MARK, _MOST_SPLITS)
 
     def value(self, element: int, component: int = 1) -> str:
         """Return the value at a place, or "" where there is none."""
@@ -69,15 +73,16 @@ class Segment:
 
     def with_value(self, element: int, component: int, value: str) -> Self:
         """Return a copy with another value at a place that is filled."""
-        elements = [list(components) for components in self.elements]
+        elements = self.elements
         elements[element - 1][component - 1] = value
         return self.of(*elements)
 
     def __str__(self) -> str:
-        text = self.body
-        for character in "?+:'":
-            text = text.replace(character, "?" + character)
-        return text.replace(ELEMENT_MARK, "+").replace(COMPONENT_MARK, ":")
+        return to_text(self.body)
+
+    def _split(self) -> list[str]:
+        self._elements = self.body.split(ELEMENT_MARK, _MOST_SPLITS)
+        return self._elements
 
 
 def first(segments: Iterable[Segment], tag: str, qualifier: str | None = None) -> Segment:
@@ -86,5 +91,18 @@ def first(segments: Iterable[Segment], tag: str, qualifier: str | None = None) -
     return next(fitting, Segment(""))
 
 
-def to_text(segments: Iterable[Segment]) -> str:
-    return "".join(f"{segment}'" for segment in segments)
+def marked(segments: Iterable[Segment]) -> str:
+    return "".join([segment.body + END_MARK for segment in segments])
+
+
+def to_text(marked: str) -> str:
+    """Write marked text out with the standard service characters."""
+    text = released(marked)
+    return text.replace(ELEMENT_MARK, "+").replace(COMPONENT_MARK, ":").replace(END_MARK, "'")
+
+
+def released(value: str) -> str:
+    """Escape the service characters in a value."""
+    if value.isalnum():
+        return value
+    return value.replace("?", "??").replace("+", "?+").replace(":", "?:").replace("'", "?'")

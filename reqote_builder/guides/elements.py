@@ -15,6 +15,17 @@ _ESCAPE = "If a value contains + or :, write ? before it."
 
 
 def element_faults(node: Node, decimal_mark: str = ".") -> list[Fault]:
+    return [] if _is_plainly_sound(node) else faults_by_value(node, decimal_mark)
+
+
+def _is_plainly_sound(node: Node) -> bool:
+    for index, form in node.slot.forms:
+        if not form.read(node.values[index]):
+            return False
+    return bool(node.match)
+
+
+def faults_by_value(node: Node, decimal_mark: str = ".") -> list[Fault]:
     slot, segment = node.slot, node.segment
     position = node.position or None
     if len(segment.components(1)) > 1:

@@ -12,6 +12,7 @@ MEDIA = {"EM": "email", "FX": "fax", "TE": "phone", "AJ": "other_phone", "AL": "
 POWER_AGENCIES = (Agency.GS1, Agency.BDEW)
 AGENCIES = (*POWER_AGENCIES, Agency.DVGW)
 MOST_POSITIONS = 200_000
+TEXT_LENGTH = 512
 
 _FORMAT_303 = "303", Form("a time as CCYYMMDDHHMM+00", from_303)
 
@@ -25,7 +26,7 @@ def unused(number: str) -> Value:
 
 
 def long_text(field: str) -> list[Value]:
-    first = Value("4440", "an..512", field)
+    first = Value("4440", f"an..{TEXT_LENGTH}", field)
     return [first, *[evolve(first, required=False, continues=True)] * 4]
 
 

@@ -21,7 +21,7 @@ class Form:
     """Returns what the text means, or None if it does not have the form."""
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Value:
     """A data element, or a component of one."""
 
@@ -56,7 +56,7 @@ class Place:
     value: Value
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Slot:
     """A place for a segment. The first segment of a group has the others as children."""
 
@@ -112,6 +112,20 @@ class Slot:
         return self.step or next((p.value.field for p in self.places if p.value.field), "")
 
     @cached_property
+    def last_code(self) -> str:
+        """The code that the guide fixes for the last place."""
+        return self.places[-1].value.fixed
+
+    @cached_property
+    def required_children(self) -> list["Slot"]:
+        return [child for child in self.children if child.required]
+
+    @cached_property
+    def forms(self) -> list[tuple[int, Form]]:
+        """The blanks that have a form, by their index."""
+        return [(n, form) for n, blank in enumerate(self.blanks) if (form := blank[0].value.form)]
+
+    @cached_property
     def order(self) -> dict[str, int]:
         return {child.key: index for index, child in enumerate(self.children)}
 
@@ -119,9 +133,7 @@ class Slot:
         return self.children[self.order[key]]
 
     def child_for(self, segment: Segment) -> "Slot | None":
-        element = _QUALIFIER_ELEMENTS.get(segment.tag)
-        code = segment.value(element) if element else ""
-        return self._by_signature.get(f"{segment.tag}+{code}" if code else segment.tag)
+        return self.by_signature.get(signature_of(segment))
 
     def descendants(self) -> Iterator["Slot"]:
         for child in self.children:
@@ -133,7 +145,7 @@ class Slot:
         return [f"{self.tag}+{code}" for code in self.qualifiers] or [self.tag]
 
     @cached_property
-    def _by_signature(self) -> dict[str, "Slot"]:
+    def by_signature(self) -> dict[str, "Slot"]:
         return {signature: child for child in self.children for signature in child._signatures}
 
 
@@ -146,7 +158,7 @@ class Room:
     length: int
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Guide:
     version: str
     slots: Sequence[Slot]
@@ -156,7 +168,12 @@ class Guide:
     @cached_property
     def declared_version(self) -> str:
         """The version as UNH has it."""
-        return self.root.child("UNH").places[-1].value.fixed
+        return self.root.child("UNH").last_code
+
+    @cached_property
+    def section(self) -> str:
+        """The code in UNS."""
+        return self.root.child("UNS").last_code
 
     @cached_property
     def root(self) -> Slot:
@@ -186,6 +203,13 @@ class Guide:
     def codes(self, key: str) -> Mapping[str, str]:
         """Return the codes that the first blank of a top-level slot allows."""
         return self.root.child(key).blanks[0][0].value.codes
+
+
+def signature_of(segment: Segment) -> str:
+    """Return what decides a segment's slot: its tag, and its qualifier if it has one."""
+    element = _QUALIFIER_ELEMENTS.get(segment.tag)
+    code = segment.value(element) if element else ""
+    return f"{segment.tag}+{code}" if code else segment.tag
 
 
 def components_of(element: Value | Sequence[Value]) -> Sequence[Value]:

@@ -11,7 +11,7 @@ from attrs import frozen
 
 from ..edifact.segments import Segment
 from ..problems import MOST_PROBLEMS
-from .model import Guide, Slot
+from .model import Guide, Slot, signature_of
 from .tree import Node
 
 _LOOK_AHEAD = 8
@@ -24,6 +24,8 @@ class Placed:
     root: Node
     nodes: list[Node | None]
     """The node of each segment in turn; None for one that the guide does not know."""
+    regular: bool
+    """Whether each segment found a free slot, and none came out of order."""
 
 
 def place(guide: Guide, segments: Sequence[Segment]) -> Placed:
@@ -31,7 +33,8 @@ def place(guide: Guide, segments: Sequence[Segment]) -> Placed:
     placer, patience = _Placer(guide, segments), MOST_PROBLEMS
     while len(placer.nodes) < len(segments) and patience >= 0:
         patience -= not placer.place_next()
-    return Placed(placer.root, placer.nodes)
+    regular = patience == MOST_PROBLEMS and placer.in_order
+    return Placed(placer.root, placer.nodes, regular)
 
 
 class _Placer:
@@ -40,18 +43,28 @@ class _Placer:
         self.root = self.cursor = Node(guide.root, Segment(""), 0)
         self.nodes: list[Node | None] = []
         self.groups: list[Node] = []
+        self.in_order = True
 
     def place_next(self) -> bool:
         """Place a segment, and tell whether that went without a fault for certain."""
         index = len(self.nodes)
-        segment = self.segments[index]
-        open_home = next(_homes(self.cursor.lineage(), segment), None)
+        open_home = self._open_home(self.segments[index])
         if open_home and _has_room(open_home):
             self.nodes.append(self._add(open_home, index))
             return True
         if not self._swapped_with_its_opener(index):
             self.nodes.append(self._recover(index, open_home))
         return False
+
+    def _open_home(self, segment: Segment) -> _Home | None:
+        """Return the segment's slot in the innermost open group that has one."""
+        signature = signature_of(segment)
+        group: Node | None = self.cursor
+        while group:
+            if slot := group.slot.by_signature.get(signature):
+                return group, slot
+            group = group.parent
+        return None
 
     def _recover(self, index: int, full_home: _Home | None) -> Node | None:
         """Try the explanations for a segment that has no free slot, the likeliest first."""
@@ -61,7 +74,7 @@ class _Placer:
             return self._add(home, index)
         unopened = self._best((h for h in self._free_slots() if h[1].child_for(segment)), index)
         if full_home:
-            is_copy = segment == self.segments[index - 1]
+            is_copy = segment.body == self.segments[index - 1].body
             if is_copy or not unopened or self._fit(unopened[1], index) < 2:
                 return self._add(full_home, index)
         alike = (h for h in self._free_slots() if h[1].tag == segment.tag and h[1].qualifier)
@@ -78,7 +91,7 @@ class _Placer:
 
     def _swapped_with_its_opener(self, index: int) -> bool:
         segment, *following = self.segments[index : index + 3]
-        home = next(_homes(self.cursor.lineage(), following[0]), None) if following else None
+        home = self._open_home(following[0]) if following else None
         slot = home[1].child_for(segment) if home else None
         if not (home and slot) or following[-1].tag == segment.tag:
             return False
@@ -91,8 +104,11 @@ class _Placer:
         node = parent.add(slot, self.segments[index], index + 1)
         if slot.children:
             self.groups.append(node)
+        is_late = node.rank < self.cursor.rank
+        if is_late:
+            self.in_order = False
         # A single segment that comes late does not close the group that it interrupts.
-        if slot.children or node.rank > self.cursor.rank:
+        if slot.children or not is_late:
             self.cursor = node
         return node
 
@@ -105,7 +121,7 @@ class _Placer:
                 start = group.parent.slot.order[group.slot.key]
 
     def _best(self, homes: Iterable[_Home], members_from: int) -> _Home | None:
-        size = len(self.segments[len(self.nodes)].elements)
+        size = self.segments[len(self.nodes)].size
 
         def likeness(home: _Home) -> tuple[int, bool, bool]:
             slot = home[1]

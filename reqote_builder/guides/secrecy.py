@@ -12,13 +12,13 @@ def holds_password(segment: Segment) -> bool:
     """Tell by the segment alone, since it may be damaged or have no slot."""
     if segment.tag == "FTX" and segment.value(4):
         return True
-    return segment.tag != "RFF" and segment.value(2) == "Z13" and len(segment.elements) > 2
+    return segment.tag != "RFF" and segment.value(2) == "Z13" and segment.size > 2
 
 
 def masked(segment: Segment) -> str:
     if holds_password(segment):
         # A stray separator may have moved the password, or a piece of it, to the link's place.
-        in_place = len(segment.elements) == 5 and segment.value(4)
+        in_place = segment.size == 5 and segment.value(4)
         link = segment.components(5) if in_place else []
         segment = Segment.of(segment.tag, segment.value(2), "", HIDDEN, link)
     return str(segment)

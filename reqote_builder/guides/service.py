@@ -1,9 +1,10 @@
 """The layout of the envelope's segments."""
 
 import re
-from datetime import UTC, datetime
+from datetime import datetime
 
 from ..market.identifiers import ENVELOPE_QUALIFIERS
+from ..market.times import from_digits
 from .layouts import fixed
 from .model import Form, Slot, Value
 
@@ -11,10 +12,8 @@ REFERENCE = Form("1 to 14 of A-Z and 0-9", re.compile("[A-Z0-9]{1,14}").fullmatc
 
 
 def envelope_time(day: str, time: str = "0000") -> datetime | None:
-    try:
-        return datetime.strptime(day + time, "%y%m%d%H%M").replace(tzinfo=UTC)
-    except ValueError:
-        return None
+    """Read UNB's date and time. As in POSIX, a year from 69 on is in the last century."""
+    return from_digits(f"{19 if day >= '69' else 20}{day}{time}+00")
 
 
 def _optional(number: str, format: str) -> Value:

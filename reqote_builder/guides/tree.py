@@ -1,53 +1,68 @@
 """A message's segments, each in its slot of the guide."""
 
-from collections import Counter
-from collections.abc import Iterator
-
-from attrs import Factory, define
+from collections.abc import Iterator, Sequence
 
 from ..edifact.segments import Segment
 from .model import Slot, Value
+from .patterns import pattern_of
 
 
-@define(eq=False, repr=False)
 class Node:
-    slot: Slot
-    segment: Segment
-    position: int
-    """The segment's number in the message. UNH is 1."""
-    parent: "Node | None" = None
-    children: list["Node"] = Factory(list)
-    rank: tuple[int, ...] = ()
-    """Sorts the nodes as the guide would have them."""
-    indexes: tuple[int, ...] = ()
-    """Which repetition it is, for itself and each ancestor that may repeat."""
-    guessed: bool = False
-    """Its qualifier is wrong; this is the slot that was most likely meant."""
-    implied: bool = False
-    """The segment is not there, but members of its group are."""
-    _counts: Counter[str] | None = None
+    __slots__ = (
+        "_by_key",
+        "children",
+        "guessed",
+        "implied",
+        "indexes",
+        "match",
+        "parent",
+        "position",
+        "rank",
+        "segment",
+        "slot",
+    )
+
+    def __init__(
+        self, slot: Slot, segment: Segment, position: int, parent: "Node | None" = None
+    ) -> None:
+        self.slot = slot
+        self.segment = segment
+        self.match = pattern_of(slot).fullmatch(segment.body)
+        self.position = position
+        """The segment's number in the message. UNH is 1."""
+        self.parent = parent
+        self.children: list[Node] = []
+        self.rank: tuple[int, ...] = ()
+        """Sorts the nodes as the guide would have them."""
+        self.indexes: tuple[int, ...] = ()
+        """Which repetition it is, for itself and each ancestor that may repeat."""
+        self.guessed = False
+        """Its qualifier is wrong; this is the slot that was most likely meant."""
+        self.implied = False
+        """The segment is not there, but members of its group are."""
+        self._by_key: dict[str, list[Node]] = {}
 
     def add(self, slot: Slot, segment: Segment, position: int) -> "Node":
-        indexes = self.indexes
-        if self._counts is None:
-            self._counts = Counter()
-        if slot.repeats > 1:
-            indexes += (self._counts[slot.key],)
-        self._counts[slot.key] += 1
-        rank = (*self.rank, self.slot.order[slot.key], position)
-        self.children.append(Node(slot, segment, position, self, rank=rank, indexes=indexes))
-        return self.children[-1]
+        node, key = Node(slot, segment, position, self), slot.key
+        earlier = self._by_key.setdefault(key, [])
+        node.rank = (*self.rank, self.slot.order[key], position)
+        node.indexes = (*self.indexes, len(earlier)) if slot.repeats > 1 else self.indexes
+        earlier.append(node)
+        self.children.append(node)
+        return node
 
     def count(self, slot: Slot) -> int:
-        return self._counts[slot.key] if self._counts else 0
+        return len(self._by_key.get(slot.key, ()))
 
     @property
     def certain(self) -> bool:
         return not (self.guessed or self.implied)
 
     @property
-    def values(self) -> list[str]:
+    def values(self) -> Sequence[str]:
         """What stands in the slot's blanks, with long text joined."""
+        if self.match:
+            return self.match.groups("")
         return [
             "".join(self.segment.value(place.element, place.component) for place in blank)
             for blank in self.slot.blanks
@@ -57,8 +72,8 @@ class Node:
         return [node for node in self.children if node.slot.key in keys and node.certain]
 
     def get(self, key: str, *keys_below: str) -> "Node | None":
-        for node in self.children:
-            if node.slot.key == key and node.certain:
+        for node in self._by_key.get(key, ()):
+            if node.certain:
                 return node.get(*keys_below) if keys_below else node
         return None
 

@@ -1,17 +1,17 @@
 """The positions of the 1.2 draft, which describe values instead of naming a product."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from enum import StrEnum
 from typing import TypeVar
 
-from attrs import frozen
+from attrs import fields_dict, frozen
 
 from ..guides.tree import Node
-from ..guides.writer import Entry
-from ..market.identifiers import Kind
-from ..problems import Rule, either
+from ..market.identifiers import MALO, TRANCHE, Kind
+from ..problems import either
 from ..steps import values
-from ..steps.review import Given
+from ..steps.ids import identifier
+from ..steps.review import Parts, Review
 from .codes import Delivery, Granularity, Quantity
 
 Code = TypeVar("Code", bound=StrEnum)
@@ -23,15 +23,15 @@ _TRAITS = ("quantity", "granularity", "delivery")
 class Level:
     """Where a step's positions stand, and what their RFF names."""
 
-    key: str
+    code: str
     reference_key: str
     reference_kind: Kind
 
 
 LEVELS = {
-    "market_location_values": Level("LIN+Z27", "RFF+Z18", Kind.MARKTLOKATION),
-    "tranche_values": Level("LIN+Z16", "RFF+Z20", Kind.TRANCHE),
-    "metering_location_values": Level("LIN+Z19", "RFF+Z18", Kind.MARKTLOKATION),
+    "market_location_values": Level("Z27", "RFF+Z18", MALO),
+    "tranche_values": Level("Z16", "RFF+Z20", TRANCHE),
+    "metering_location_values": Level("Z19", "RFF+Z18", MALO),
 }
 
 
@@ -44,63 +44,68 @@ class DescribedValues:
     reference: str | None = None
 
 
-def unchecked(*parts: object) -> DescribedValues:
-    return DescribedValues(*parts)  # type: ignore[arg-type]  # `checked_positions` judges them
+def unchecked(*parts: object) -> Parts:
+    return Parts(**dict(zip(fields_dict(DescribedValues), parts, strict=True)))
 
 
-def checked_positions(given: Given) -> tuple[DescribedValues, ...]:
-    return tuple(_position(item, LEVELS[given.field]) for item in given.items())
+def checked_positions(steps: Review, step: str) -> tuple[DescribedValues, ...]:
+    return tuple(_position(steps, LEVELS[step], *item) for item in steps.items(step))
 
 
-def positions_in(message: Node, level: Level) -> list[DescribedValues]:
+def positions_in(message: Node, level: Level) -> list[Parts]:
     return [
         unchecked(
             [period.values[0] for period in node.all("DTM+672")],
             *(node.value("CCI+Z35", f"CAV ({trait})") or None for trait in _TRAITS),
             node.value(level.reference_key) or None,
         )
-        for node in message.all(level.key)
+        for node in message.all(f"LIN+{level.code}")
     ]
 
 
-def position_entry(position: DescribedValues, level: Level, number: int) -> Entry:
-    children = [Entry("DTM+672", [str(months)]) for months in position.months]
-    if codes := [Entry(f"CAV ({t})", [code]) for t in _TRAITS if (code := getattr(position, t))]:
-        children.append(Entry("CCI+Z35", [], codes))
-    if position.reference:
-        children.append(Entry(level.reference_key, [position.reference]))
-    return Entry(level.key, [str(number)], children)
+def described_segments(position: DescribedValues, level: Level, number: int) -> list[str]:
+    traits = [f"CAV+{code}" for trait in _TRAITS if (code := getattr(position, trait))]
+    return [
+        f"LIN+{number}+{level.code}",
+        *[f"DTM+672:{months}:802" for months in position.months],
+        *(["CCI+Z35", *traits] if traits else []),
+        *([f"{level.reference_key}:{position.reference}"] if position.reference else []),
+    ]
 
 
-def _position(given: Given, level: Level) -> DescribedValues:
-    given.expect(DescribedValues)
-    quantity, granularity, delivery = (given[trait] for trait in _TRAITS)
-    if (quantity.present or delivery.present) and not granularity.present:
-        granularity.missing("CCI+Z35 always has the CAV for the granularity.")
-    months, reference = given["months"], given["reference"]
-    if isinstance(months.value, int | str):
-        months.value = [months.value]
+def _position(steps: Review, level: Level, field: str, value: object) -> DescribedValues:
+    given = steps.record(DescribedValues, field, value)
+    if given.granularity is None and not (given.quantity is None and given.delivery is None):
+        steps.missing(f"{field}.granularity", "CCI+Z35 always has the CAV for the granularity.")
+    months: object = given.months
+    periods = steps.items(f"{field}.months", [months] if isinstance(months, int | str) else months)
+    reference = given.reference
+    if reference is not None:
+        reference = identifier(steps, [level.reference_kind], f"{field}.reference", reference)
     return DescribedValues(
-        tuple(map(_months, months.items())),
-        _code(quantity, Quantity),
-        _code(granularity, Granularity),
-        _code(delivery, Delivery),
-        values.identifier(reference, level.reference_kind) if reference.present else None,
+        tuple(_months(steps, *period) for period in periods),
+        _code(steps, Quantity, f"{field}.quantity", given.quantity),
+        _code(steps, Granularity, f"{field}.granularity", given.granularity),
+        _code(steps, Delivery, f"{field}.delivery", given.delivery),
+        reference,
     )
 
 
-def _allowed(given: Given) -> Sequence[str]:
-    assert given.room
-    return list(given.room.value.codes)
+def _allowed(steps: Review, field: str) -> Collection[str]:
+    room = steps.room(field)
+    assert room
+    return room.value.codes
 
 
-def _code(given: Given, codes: type[Code]) -> Code | None:
-    return values.choice(given, map(codes, _allowed(given))) if given.present else None
+def _code(steps: Review, codes: type[Code], field: str, value: object) -> Code | None:
+    if value is None:
+        return None
+    return values.choice(steps, tuple(map(codes, _allowed(steps, field))), field, value)
 
 
-def _months(given: Given) -> int:
-    text = given.shown if type(given.value) is int else given.value
-    if isinstance(text, str) and text in _allowed(given):
+def _months(steps: Review, field: str, value: object) -> int:
+    text = steps.shown(field, value) if type(value) is int else value
+    if isinstance(text, str) and text in _allowed(steps, field):
         return int(text)
-    given.error(Rule.CHOICE, f"{given.shown} is not possible here. Use {either(_allowed(given))}.")
+    values.not_a_choice(steps, field, value, either(_allowed(steps, field)))
     return 1

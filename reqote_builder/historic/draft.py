@@ -2,49 +2,51 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from itertools import count
 from typing import ClassVar, Self
 
 from attrs import frozen
 
 from ..builder import Builder, snapshot
 from ..edifact.parser import MOST_SEGMENTS
-from ..editions import Edition
+from ..editions import NEVER, Edition
+from ..guides.model import Guide
 from ..guides.tree import Node
-from ..guides.writer import Entry
-from ..market.identifiers import Kind
+from ..header import checked_header
+from ..market.identifiers import MALO, MELO, MP_ID
 from ..problems import Rule
-from ..request import (
-    BARE_POSITION,
-    Request,
-    location_in,
-    place_entry,
-    time_entries,
-    time_in,
-)
+from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import optional_contact
+from ..steps.ids import identifier
 from ..steps.moments import When
-from ..steps.review import Given, Review
+from ..steps.review import Review
+from ..writing import (
+    place_segments,
+    text_segment,
+    time_segments,
+)
 from .codes import Delivery, Granularity, Purpose, Quantity
 from .described_values import (
     LEVELS,
     DescribedValues,
     checked_positions,
-    position_entry,
+    described_segments,
     positions_in,
     unchecked,
 )
 from .guides import DRAFT_1_2
 
 _DOCUMENT_CODES = dict(zip(Purpose, DRAFT_1_2.codes("BGM"), strict=True))
-_DATES = {"start": "DTM+76", "billing_start": "DTM+203", "earliest_start": "DTM+469"}
+_FRAME = len(("UNH", "BGM", "UNS", "UNT"))
+_DATES = {"start": "76", "billing_start": "203", "earliest_start": "469"}
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Draft12(Request):
     use_case: ClassVar = "draft_1_2"
     document_codes: ClassVar = {code: purpose.value for purpose, code in _DOCUMENT_CODES.items()}
-    editions: ClassVar = [Edition(DRAFT_1_2, None, None, repeats_media=True)]
+    editions: ClassVar = [Edition(DRAFT_1_2, None, NEVER, repeats_media=True)]
 
     purpose: Purpose
     location: str
@@ -58,21 +60,20 @@ class Draft12(Request):
 
     @classmethod
     def from_steps(cls, steps: Review) -> Self:
-        purpose = steps["purpose"]
         request = cls(
-            **cls._header(steps),
-            sender=values.identifier(steps["sender"], Kind.MP_ID),
-            receiver=values.identifier(steps["receiver"], Kind.MP_ID),
-            contact=optional_contact(steps["contact"]),
-            purpose=values.choice(purpose, Purpose) if purpose.present else Purpose.ESA_VALUES,
-            location=values.identifier(steps["location"], Kind.MARKTLOKATION, Kind.MESSLOKATION),
-            start=_time(steps["start"]),
-            billing_start=_time(steps["billing_start"]),
-            earliest_start=_time(steps["earliest_start"]),
-            note=values.optional_text(steps["note"]),
-            market_location_values=checked_positions(steps["market_location_values"]),
-            tranche_values=checked_positions(steps["tranche_values"]),
-            metering_location_values=checked_positions(steps["metering_location_values"]),
+            **checked_header(steps, cls),
+            sender=identifier(steps, [MP_ID], "sender"),
+            receiver=identifier(steps, [MP_ID], "receiver"),
+            contact=optional_contact(steps),
+            purpose=_purpose(steps),
+            location=identifier(steps, [MALO, MELO], "location"),
+            start=_time(steps, "start"),
+            billing_start=_time(steps, "billing_start"),
+            earliest_start=_time(steps, "earliest_start"),
+            note=values.optional_text(steps, "note"),
+            market_location_values=checked_positions(steps, "market_location_values"),
+            tranche_values=checked_positions(steps, "tranche_values"),
+            metering_location_values=checked_positions(steps, "metering_location_values"),
         )
         request._check_positions(steps)
         return request
@@ -84,50 +85,55 @@ class Draft12(Request):
             "purpose": message.value("RFF+Z13"),
             "location": location_in(message),
             "note": message.value("FTX+ACB"),
-            **{step: time_in(message, key) for step, key in _DATES.items()},
+            **{step: time_in(message, f"DTM+{code}") for step, code in _DATES.items()},
             **{step: positions_in(message, level) for step, level in LEVELS.items()},
         }
 
-    @property
     def document_code(self) -> str:
         return _DOCUMENT_CODES[self.purpose]
 
-    def entries(self) -> list[Entry]:
-        positions = [
-            (each, level) for step, level in LEVELS.items() for each in getattr(self, step)
+    def body(self, guide: Guide) -> list[str]:
+        dates = {qualifier: getattr(self, step) for step, qualifier in _DATES.items()}
+        segments = [
+            *time_segments({"137": self.created_at, **dates}),
+            *([text_segment("ACB", self.note)] if self.note else []),
+            f"RFF+Z13:{self.purpose}",
+            *self.partner_segments(),
+            *place_segments(self.location),
+            "LIN+1",
         ]
-        return [
-            *super().entries(),
-            *time_entries({key: getattr(self, step) for step, key in _DATES.items()}),
-            *([Entry("FTX+ACB", [self.note])] if self.note else []),
-            place_entry(self.location),
-            BARE_POSITION,
-            *(position_entry(*position, number) for number, position in enumerate(positions, 2)),
-        ]
+        numbers = count(2)
+        for step, level in LEVELS.items():
+            for position in getattr(self, step):
+                segments += described_segments(position, level, next(numbers))
+        return segments
 
     def _check_positions(self, steps: Review) -> None:
-        given = [step for step in LEVELS if getattr(self, step) or not steps[step].ok]
+        given = [step for step in LEVELS if getattr(self, step) or not steps.ok(step)]
         if not given and self.purpose is not Purpose.ESA_VALUES:
-            steps["purpose"].error(
+            steps.error(
                 Rule.EDITION,
+                "purpose",
                 f"without positions, a {self.purpose} of the draft is one of MIG 1.2 and is read "
                 f"as such. Use {self.purpose.name.lower()}().version('1.2'), or add a position.",
             )
-        if (count := _count(self.entries()) + 1) > MOST_SEGMENTS:
-            text = f"makes {count} segments, but UNT can count {MOST_SEGMENTS}."
-            steps[given[0]].error(Rule.TOO_MANY, f"{text} Spread them over several requests.")
+        if (size := len(self.body(DRAFT_1_2)) + _FRAME) > MOST_SEGMENTS:
+            text = f"makes {size} segments, but UNT can count {MOST_SEGMENTS}."
+            steps.error(Rule.TOO_MANY, given[0], f"{text} Spread them over several requests.")
 
 
-def _count(entries: Iterable[Entry]) -> int:
-    return sum(1 + _count(entry.children) for entry in entries)
+def _purpose(steps: Review) -> Purpose:
+    is_given = "purpose" in steps.given
+    return values.choice(steps, Purpose, "purpose") if is_given else Purpose.ESA_VALUES
 
 
-def _time(given: Given) -> datetime | None:
-    return moments.minute(given) if given.present else None
+def _time(steps: Review, step: str) -> datetime | None:
+    return moments.minute(steps, step) if step in steps.given else None
 
 
 class Draft12Builder(Builder[Draft12]):
     __slots__ = ()
+    _request_type = Draft12
 
     def purpose(self, purpose: Purpose | str) -> Self:
         """The Prüfidentifikator; 35003 by default (BGM, RFF+Z13)."""
@@ -166,8 +172,9 @@ class Draft12Builder(Builder[Draft12]):
 
         `months` is the span to cumulate over (DTM+672), `reference` a Marktlokation (RFF+Z18).
         """
-        position = unchecked(snapshot(months), quantity, granularity, delivery, reference)
-        return self._with_more("market_location_values", (position,))
+        return self._with_values(
+            "market_location_values", months, quantity, granularity, delivery, reference
+        )
 
     def tranche_values(
         self,
@@ -182,8 +189,9 @@ class Draft12Builder(Builder[Draft12]):
 
         It takes only active energy, and only by the quarter hour.
         """
-        position = unchecked(snapshot(months), quantity, granularity, delivery, reference)
-        return self._with_more("tranche_values", (position,))
+        return self._with_values(
+            "tranche_values", months, quantity, granularity, delivery, reference
+        )
 
     def metering_location_values(
         self,
@@ -195,10 +203,14 @@ class Draft12Builder(Builder[Draft12]):
         reference: str | None = None,
     ) -> Self:
         """Add a position for a Messlokation (LIN Z19); `reference` is a Marktlokation (RFF+Z18)."""
-        position = unchecked(snapshot(months), quantity, granularity, delivery, reference)
-        return self._with_more("metering_location_values", (position,))
+        return self._with_values(
+            "metering_location_values", months, quantity, granularity, delivery, reference
+        )
+
+    def _with_values(self, step: str, months: object, *others: object) -> Self:
+        return self._with_more(step, (unchecked(snapshot(months), *others),))
 
 
 def draft_1_2() -> Draft12Builder:
     """Ask for a quote as the draft of 2021-07-30 proposed. Its messages carry a warning."""
-    return Draft12Builder(Draft12)
+    return Draft12Builder({})

@@ -7,26 +7,32 @@ from attrs import frozen
 
 from ..builder import Builder
 from ..editions import Edition
+from ..guides.model import Guide
 from ..guides.tree import Node
-from ..guides.writer import Entry
+from ..header import checked_header
 from ..market import times
-from ..market.identifiers import Agency, Kind, agency_of
+from ..market.identifiers import MELO, MP_ID, Agency, agency_of
 from ..problems import Rule
-from ..request import BARE_POSITION, Request, time_in
+from ..request import Request, time_in
 from ..steps import moments, values
 from ..steps.contact import optional_contact
+from ..steps.ids import identifier, identifiers
 from ..steps.moments import When
-from ..steps.review import Given, Review
+from ..steps.review import Review
 from .guides import MIG_1_0
 
 _FREE_FORM_AGENCIES = (Agency.ETSO, Agency.EASEE_GAS)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Mig10(Request):
     use_case: ClassVar = "mig_1_0"
     document_codes: ClassVar = {"311": None}
-    editions: ClassVar = [Edition(MIG_1_0, None, date(2011, 10, 1), end=date(2014, 10, 1))]
+    editions: ClassVar = [
+        Edition(
+            MIG_1_0, None, times.day_start(date(2011, 10, 1)), times.day_start(date(2014, 10, 1))
+        )
+    ]
 
     sender_agency: Agency | None = None
     """None where the ID tells it."""
@@ -36,18 +42,18 @@ class Mig10(Request):
 
     @classmethod
     def from_steps(cls, steps: Review) -> Self:
-        header = cls._header(steps)
-        sender, sender_agency = _partner(steps["sender"], steps["sender_agency"])
-        receiver, receiver_agency = _partner(steps["receiver"], steps["receiver_agency"])
+        header = checked_header(steps, cls)
+        sender, sender_agency = _partner(steps, "sender")
+        receiver, receiver_agency = _partner(steps, "receiver")
         return cls(
             **header,
             sender=sender,
             sender_agency=sender_agency,
             receiver=receiver,
             receiver_agency=receiver_agency,
-            contact=optional_contact(steps["contact"]),
-            start=_day(steps["start"]) if steps["start"].present else None,
-            metering_points=values.identifiers(steps["metering_points"].items(), Kind.MESSLOKATION),
+            contact=optional_contact(steps),
+            start=_day(steps) if "start" in steps.given else None,
+            metering_points=identifiers(steps, MELO, steps.items("metering_points")),
         )
 
     @classmethod
@@ -60,47 +66,48 @@ class Mig10(Request):
             "metering_points": place and [node.values[0] for node in place.all("LOC")],
         }
 
-    @property
     def agencies(self) -> tuple[Agency, Agency]:
-        sender, receiver = super().agencies
+        sender, receiver = super().agencies()
         return self.sender_agency or sender, self.receiver_agency or receiver
 
-    def entries(self) -> list[Entry]:
-        entries = [*super().entries(), BARE_POSITION]
-        if self.start:
-            entries.append(Entry("DTM+76", [f"{self.start:%Y%m%d}"]))
-        if self.metering_points:
-            entries.append(Entry("NAD+DP", [], [Entry("LOC", [id]) for id in self.metering_points]))
-        return entries
-
-    def _creation_entry(self) -> Entry:
-        return Entry("DTM+137", [f"{times.german(self.created_at):%Y%m%d%H%M}"])
+    def body(self, guide: Guide) -> list[str]:
+        points = [f"LOC+172+{id}" for id in self.metering_points]
+        return [
+            f"DTM+137:{times.to_203(times.german(self.created_at))}:203",
+            *([f"DTM+76:{self.start:%Y%m%d}:102"] if self.start else []),
+            *self.partner_segments(),
+            *(["NAD+DP", *points] if points else []),
+            "LIN+1",
+        ]
 
 
 def _agency_in(message: Node, key: str) -> Agency | None:
     return next((agency for agency in Agency if agency == message.value(key, blank=1)), None)
 
 
-def _partner(given: Given, issuer: Given) -> tuple[str, Agency | None]:
-    agency = values.choice(issuer, Agency) if issuer.present else None
-    if agency in _FREE_FORM_AGENCIES or not issuer.ok:
-        return values.text(given), agency
-    if not agency and any(character.isalpha() for character in values.string(given)):
-        given.error(
+def _partner(steps: Review, step: str) -> tuple[str, Agency | None]:
+    issuer = f"{step}_agency"
+    agency = values.choice(steps, Agency, issuer) if issuer in steps.given else None
+    if agency in _FREE_FORM_AGENCIES or not steps.ok(issuer):
+        return values.text(steps, step), agency
+    if not agency and any(character.isalpha() for character in values.string(steps, step)):
+        steps.error(
             Rule.IDENTIFIER,
-            f"{given.shown} is no ID of 13 digits. If ETSO or EASEE-gas issued it, "
-            f"add {issuer.field}('305') or {issuer.field}('321').",
+            step,
+            f"{steps.shown(step)} is no ID of 13 digits. If ETSO or EASEE-gas issued it, "
+            f"add {issuer}('305') or {issuer}('321').",
         )
-    mp_id = values.identifier(given, Kind.MP_ID)
+    mp_id = identifier(steps, [MP_ID], step)
     return mp_id, None if agency is agency_of(mp_id) else agency
 
 
-def _day(given: Given) -> date:
-    return times.german(moments.day_start(given, condition="format 102")).date()
+def _day(steps: Review) -> date:
+    return times.german_day(moments.day_start(steps, "start", condition="format 102"))
 
 
 class Mig10Builder(Builder[Mig10]):
     __slots__ = ()
+    _request_type = Mig10
 
     def sender_agency(self, agency: Agency | str) -> Self:
         """Who issued the sender's ID; needed for ETSO and EASEE-gas (NAD+MS)."""
@@ -121,4 +128,4 @@ class Mig10Builder(Builder[Mig10]):
 
 def mig_1_0() -> Mig10Builder:
     """Ask for a quote as from 2011-10-01 to 2014-09-30."""
-    return Mig10Builder(Mig10)
+    return Mig10Builder({})

@@ -1,9 +1,12 @@
 """The market's identifiers: their forms, check digits and issuers."""
 
+import os
 import re
-import secrets
-from base64 import b32encode
+from collections.abc import Callable
 from enum import StrEnum
+from string import ascii_uppercase, digits
+
+from attrs import frozen
 
 
 class Sector(StrEnum):
@@ -39,72 +42,81 @@ ENVELOPE_QUALIFIERS = {
     Agency.EASEE_GAS: "501",
     Agency.DVGW: "502",
 }
-
-
-class Kind(StrEnum):
-    MP_ID = "market partner ID"
-    MARKTLOKATION = "Marktlokation"
-    TRANCHE = "Tranche"
-    MESSLOKATION = "Messlokation"
-    NETZLOKATION = "Netzlokation"
-    STEUERBARE_RESSOURCE = "Steuerbare Ressource"
-    TECHNISCHE_RESSOURCE = "Technische Ressource"
-    PRODUCT = "product code"
-
-    @property
-    def form(self) -> str:
-        return _FORMS[self][1]
-
-    def fits(self, text: str) -> bool:
-        return bool(_FORMS[self][0].fullmatch(text))
-
-
-def _resource(letter: str) -> tuple[re.Pattern[str], str]:
-    return re.compile(letter + "[A-Z0-9]{9}[0-9]"), f"{letter}, 9 letters or digits, 1 digit"
-
-
-_THIRTEEN_DIGITS = re.compile("[0-9]{13}"), "13 digits"
-_ELEVEN_DIGITS = re.compile("[1-9][0-9]{10}"), "11 digits, the first not 0"
-_FORMS = {
-    Kind.MP_ID: _THIRTEEN_DIGITS,
-    Kind.MARKTLOKATION: _ELEVEN_DIGITS,
-    Kind.TRANCHE: _ELEVEN_DIGITS,
-    Kind.MESSLOKATION: (
-        re.compile("[A-Z]{2}[0-9]{11}[A-Z0-9]{20}"),
-        "33 characters: 2 letters, 11 digits, 20 letters or digits",
-    ),
-    Kind.NETZLOKATION: _resource("E"),
-    Kind.STEUERBARE_RESSOURCE: _resource("C"),
-    Kind.TECHNISCHE_RESSOURCE: _resource("D"),
-    Kind.PRODUCT: _THIRTEEN_DIGITS,
-}
-
-
-def kind_of(text: str) -> Kind | None:
-    """Return what an ID looks like. A Tranche looks like a Marktlokation."""
-    if text.startswith("9991") and Kind.PRODUCT.fits(text):
-        return Kind.PRODUCT
-    return next((kind for kind in Kind if kind.fits(text)), None)
+_AGENCIES = {"99": Agency.BDEW, "98": Agency.DVGW}
+_SECTORS = {"99": Sector.POWER, "98": Sector.GAS}
+# A letter keeps its ASCII code as its value.
+_DIGIT_VALUES = bytes.maketrans(digits.encode(), bytes(range(10)))
+_REFERENCE_CHARACTERS = (ascii_uppercase + "234567").encode() * 8
 
 
 def agency_of(mp_id: str) -> Agency:
-    return {"99": Agency.BDEW, "98": Agency.DVGW}.get(mp_id[:2], Agency.GS1)
+    return _AGENCIES.get(mp_id[:2]) or Agency.GS1
 
 
 def sector_of(mp_id: str) -> Sector | None:
     """Return a partner's sector, or None for a GLN, which serves either."""
-    return {Agency.BDEW: Sector.POWER, Agency.DVGW: Sector.GAS}.get(agency_of(mp_id))
-
-
-def check_digit(text: str, kind: Kind) -> str | None:
-    """Return the digit in which a well-formed ID must end, if its kind has one."""
-    if kind is Kind.MESSLOKATION:
-        return None
-    is_gln = kind is Kind.MP_ID and agency_of(text) is Agency.GS1
-    values = [int(c) if c.isdigit() else ord(c) for c in text[:-1]]
-    return str(-(sum(values[::2]) + (3 if is_gln else 2) * sum(values[1::2])) % 10)
+    return _SECTORS.get(mp_id[:2])
 
 
 def new_reference() -> str:
     """Return 14 random characters. Drawn from the system, so a fork cannot repeat them."""
-    return b32encode(secrets.token_bytes(10))[:14].decode()
+    return os.urandom(14).translate(_REFERENCE_CHARACTERS).decode()
+
+
+def _check_digit(text: str, weight: int = 2) -> str:
+    values = text[:-1].encode().translate(_DIGIT_VALUES)
+    return digits[-(sum(values) + (weight - 1) * sum(values[1::2])) % 10]
+
+
+def _partners_check_digit(mp_id: str) -> str:
+    """A GLN weighs every second place by 3, where the BDEW does by 2."""
+    return _check_digit(mp_id, 2 if mp_id[:2] in _AGENCIES else 3)
+
+
+@frozen(eq=False)
+class Kind:
+    name: str
+    pattern: re.Pattern[str]
+    form: str
+    """The pattern in words."""
+    condition: str = ""
+    """The handbook condition that asks for the form."""
+    check_digit: Callable[[str], str] | None = _check_digit
+    """Returns the digit in which a well-formed ID must end."""
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def _resource(name: str, letter: str, condition: str) -> Kind:
+    pattern = re.compile(letter + "[A-Z0-9]{9}[0-9]")
+    return Kind(name, pattern, f"{letter}, 9 letters or digits, 1 digit", condition)
+
+
+_THIRTEEN_DIGITS = re.compile("[0-9]{13}"), "13 digits"
+_ELEVEN_DIGITS = re.compile("[1-9][0-9]{10}"), "11 digits, the first not 0"
+
+MP_ID = Kind("market partner ID", *_THIRTEEN_DIGITS, check_digit=_partners_check_digit)
+PRODUCT = Kind("product code", *_THIRTEEN_DIGITS)
+MALO = Kind("Marktlokation", *_ELEVEN_DIGITS, "[950]")
+TRANCHE = Kind("Tranche", *_ELEVEN_DIGITS, "[950]")
+MELO = Kind(
+    "Messlokation",
+    re.compile("[A-Z]{2}[0-9]{11}[A-Z0-9]{20}"),
+    "33 characters: 2 letters, 11 digits, 20 letters or digits",
+    "[951]",
+    check_digit=None,
+)
+NELO = _resource("Netzlokation", "E", "[960]")
+SR = _resource("Steuerbare Ressource", "C", "[961]")
+TR = _resource("Technische Ressource", "D", "[922]")
+
+_KINDS = (MP_ID, MALO, MELO, NELO, SR, TR)
+_ANY_KIND = re.compile("|".join(f"({kind.pattern.pattern})" for kind in _KINDS))
+
+
+def kind_of(text: str) -> Kind | None:
+    """Return what an ID looks like. A Tranche looks like a Marktlokation."""
+    match = _ANY_KIND.fullmatch(text)
+    kind = _KINDS[match.lastindex - 1] if match and match.lastindex else None
+    return PRODUCT if kind is MP_ID and text.startswith("9991") else kind

@@ -3,7 +3,7 @@
 import tomllib
 import unicodedata
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -32,16 +32,16 @@ class ProductList(Mapping[str, Product]):
 
     @property
     def version(self) -> str:
-        return str(self._data["version"])
+        return str(_data()["version"])
 
     @property
     def source(self) -> str:
-        return str(self._data["source"])
+        return str(_data()["source"])
 
     @property
     def chapters(self) -> dict[str, str]:
         """What each chapter holds, by its number."""
-        return {chapter["number"]: chapter["holds"] for chapter in self._data["chapter"]}
+        return {chapter["number"]: chapter["holds"] for chapter in _data()["chapter"]}
 
     def search(self, words: str) -> list[Product]:
         """Return the products that have each word in their code, name, level or chapter."""
@@ -55,37 +55,40 @@ class ProductList(Mapping[str, Product]):
         return found
 
     def __getitem__(self, code: str) -> Product:
-        return self._by_code["".join(str(code).split())]
+        return by_code()["".join(str(code).split())]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._by_code)
+        return iter(by_code())
 
     def __len__(self) -> int:
-        return len(self._by_code)
+        return len(by_code())
 
     def __repr__(self) -> str:
         return f"<{len(self)} products, version {self.version}>"
 
-    @cached_property
-    def _data(self) -> dict[str, Any]:
-        return tomllib.loads(files(__package__).joinpath("products.toml").read_text("utf-8"))
 
-    @cached_property
-    def _by_code(self) -> dict[str, Product]:
-        by_code: dict[str, Product] = {}
-        for chapter in self._data["chapter"]:
-            for group in chapter.get("group", ()):
-                for code, name in group["names"].items():
-                    product = by_code.get(code) or Product(
-                        code=code,
-                        name=name,
-                        chapters=(),
-                        levels=tuple(group.get("levels", ())),
-                        roles=tuple(group.get("roles", ())),
-                        threshold_chapter=group.get("thresholds"),
-                    )
-                    by_code[code] = evolve(product, chapters=(*product.chapters, chapter["number"]))
-        return by_code
+@cache
+def _data() -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("products.toml").read_text("utf-8"))
+
+
+@cache
+def by_code() -> Mapping[str, Product]:
+    """Return the products by their exact codes. The list is read on first use."""
+    found: dict[str, Product] = {}
+    for chapter in _data()["chapter"]:
+        for group in chapter.get("group", ()):
+            for code, name in group["names"].items():
+                product = found.get(code) or Product(
+                    code=code,
+                    name=name,
+                    chapters=(),
+                    levels=tuple(group.get("levels", ())),
+                    roles=tuple(group.get("roles", ())),
+                    threshold_chapter=group.get("thresholds"),
+                )
+                found[code] = evolve(product, chapters=(*product.chapters, chapter["number"]))
+    return found
 
 
 def _folded(text: str) -> str:

@@ -1,7 +1,8 @@
 """German market time, and the ways in which times are written."""
 
 import re
-from datetime import UTC, date, datetime, time, timedelta, timezone
+from datetime import UTC, date, datetime, time
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from dateutil.parser import isoparse
@@ -9,33 +10,37 @@ from dateutil.parser import isoparse
 from .identifiers import Sector
 
 GERMANY = ZoneInfo("Europe/Berlin")
-DAY_STARTS = {Sector.POWER: time(0), Sector.GAS: time(6)}
+POWER_DAY, GAS_DAY = time(0), time(6)
+DAY_STARTS = {Sector.POWER: POWER_DAY, Sector.GAS: GAS_DAY}
 # Earlier, Germany had no zone of whole hours; later, converting can overflow.
 YEARS = range(1900, 9999)
 
 # isoparse alone would take "2027" for 1 January, and any character for the "T".
 _ISO = re.compile(r"\d{4}-?(?:\d\d-?\d\d|W\d\d-?\d)([Tt ]\d[\d:.,+\-Zz]*)?", re.ASCII)
 _GERMAN = re.compile(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})(?:,? +(\d\d?):(\d\d)(?::(\d\d))?)?", re.ASCII)
-_FORMAT_203 = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)", re.ASCII)
-_OFFSET = re.compile("[+-][0-9]{2}")
+_DIGITS = re.compile(r"\d{8}([01]\d|2[0-3])\d\d([+-]\d\d)?", re.ASCII)
 
 
 def now() -> datetime:
     return datetime.now(UTC)
 
 
-def day_start(day: date, sector: Sector = Sector.POWER) -> datetime:
-    return datetime.combine(day, DAY_STARTS[sector], GERMANY).astimezone(UTC)
+@lru_cache(maxsize=4096)
+def day_start(day: date, hour: time = POWER_DAY) -> datetime:
+    return datetime.combine(day, hour, GERMANY).astimezone(UTC)
 
 
 def german(moment: datetime) -> datetime:
     return moment.astimezone(GERMANY)
 
 
+def german_day(moment: datetime) -> date:
+    return german(moment).date()
+
+
 def exists(moment: datetime) -> bool:
     """Tell whether clocks ever show this time; they skip an hour in spring."""
-    shown = moment.astimezone(UTC).astimezone(moment.tzinfo)
-    return shown.replace(tzinfo=None) == moment.replace(tzinfo=None)
+    return moment.astimezone(UTC).astimezone(moment.tzinfo).utcoffset() == moment.utcoffset()
 
 
 def parse_text(text: str) -> date | None:
@@ -52,8 +57,10 @@ def parse_text(text: str) -> date | None:
     return None
 
 
-def to_303(moment: datetime) -> str:
-    return f"{moment.astimezone(UTC):%Y%m%d%H%M}+00"
+def to_203(clock: datetime) -> str:
+    """Write CCYYMMDDHHMM, in a fraction of the time that strftime takes."""
+    day = clock.year * 10_000 + clock.month * 100 + clock.day
+    return str(day * 10_000 + clock.hour * 100 + clock.minute)
 
 
 def from_102(text: str) -> date | None:
@@ -63,21 +70,22 @@ def from_102(text: str) -> date | None:
 
 def from_203(text: str) -> datetime | None:
     """Return the German time. Of an hour that comes twice, this is the first."""
-    if not (match := _FORMAT_203.fullmatch(text)):
-        return None
-    year, month, day, hour, minute = map(int, match.groups())
-    try:
-        return datetime(year, month, day, hour, minute, tzinfo=GERMANY)
-    except ValueError:
-        return None
+    clock = from_digits(text)
+    return clock.replace(tzinfo=GERMANY) if clock and not clock.tzinfo else None
 
 
 def from_303(text: str) -> datetime | None:
     """Return the moment in German time."""
-    clock, offset = from_203(text[:12]), text[12:]
-    if not (clock and _OFFSET.fullmatch(offset)):
-        return None
+    moment = from_digits(text)
     try:
-        return german(clock.replace(tzinfo=timezone(timedelta(hours=int(offset)))))
-    except (ValueError, OverflowError):
+        return german(moment) if moment and moment.tzinfo else None
+    except OverflowError:
+        return None
+
+
+def from_digits(text: str) -> datetime | None:
+    """Read CCYYMMDDHHMM, with or without an offset in hours."""
+    try:
+        return datetime.fromisoformat(f"{text[:8]}T{text[8:]}") if _DIGITS.fullmatch(text) else None
+    except ValueError:
         return None

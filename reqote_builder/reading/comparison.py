@@ -6,96 +6,105 @@ handbook it is no breach, but something that the request does not keep.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from attrs import evolve, frozen
 
-from ..guides.model import Slot
+from ..edifact.parser import parse
+from ..guides.placing import place
 from ..guides.secrecy import brief
 from ..guides.tree import Node
-from ..guides.writer import Entry, fill
 from ..problems import Problem, Rule
 from ..request import Request
 from ..steps.review import Review, step_of
 from ..steps.values import BLANKS
 
 
+def differences(request: Request, steps: Review, message: Node, text: str) -> Iterable[Problem]:
+    guide = steps.edition.guide
+    if (written := request.to_text(guide)) == text:
+        return ()
+    model = place(guide, list(parse(written).segments())).root
+    return _Comparison(request, steps, message).members(message, model)
+
+
 @frozen
-class Comparison:
+class _Comparison:
     request: Request
     steps: Review
     message: Node
 
-    def problems(self) -> Iterator[Problem]:
-        return self._children(self.message, self.request.entries())
-
-    def _children(self, parent: Node, entries: Sequence[Entry]) -> Iterator[Problem]:
-        waiting: defaultdict[tuple[str, ...], deque[Entry]] = defaultdict(deque)
-        for entry in entries:
-            waiting[_identity(parent.slot.child(entry.key), entry.values)].append(entry)
+    def members(self, group: Node, model: Node) -> Iterator[Problem]:
+        waiting: defaultdict[tuple[str, ...], deque[Node]] = defaultdict(deque)
+        for right in _members(model):
+            waiting[_identity(right)].append(right)
         unexpected = []
-        for node in parent.children:
-            if node.certain and node.slot.tag != "UNT":
-                if queue := waiting[_identity(node.slot, node.values)]:
-                    yield from self._pair(node, node.slot, queue.popleft())
-                else:
-                    unexpected.append(node)
-        absent = [entry for queue in waiting.values() for entry in queue]
-        positions = deque(entry for entry in absent if entry.key.startswith("LIN"))
+        for node in _members(group):
+            if queue := waiting[_identity(node)]:
+                yield from self._pair(node, queue.popleft())
+            else:
+                unexpected.append(node)
+        absent = [right for queue in waiting.values() for right in queue]
+        positions = deque(right for right in absent if right.slot.tag == "LIN")
         for node in unexpected:
             if node.slot.tag == "LIN" and positions:
-                entry = positions.popleft()
-                yield from self._pair(node, parent.slot.child(entry.key), entry)
+                yield from self._pair(node, positions.popleft())
             else:
                 yield from self._unexpected(node)
-        for entry in [*positions, *(e for e in absent if not e.key.startswith("LIN"))]:
-            slot = parent.slot.child(entry.key)
-            text = f"{brief(fill(slot, entry.values))} is missing. Add it."
-            yield from self._problem(Rule.MISSING, slot, slot.field.replace("[]", ""), None, text)
+        for right in [*positions, *(right for right in absent if right.slot.tag != "LIN")]:
+            text = f"{brief(right.segment)} is missing. Add it."
+            yield from self._problem(Rule.MISSING, right, text)
 
-    def _pair(self, node: Node, slot: Slot, entry: Entry) -> Iterator[Problem]:
-        differences = [] if slot is not node.slot else _differences(node, entry)
-        if slot is not node.slot or any(
-            ours.strip(BLANKS) != theirs for ours, theirs in differences
-        ):
-            reason = f": {entry.reason}" if entry.reason else ""
-            text = f"{brief(node.segment)} should be {brief(fill(slot, entry.values))}{reason}."
-            yield from self._problem(Rule.MISMATCH, slot, node.field(), node, text)
-        elif differences:
-            text = f"{slot.key} has blanks around a value. The message keeps them, its request not."
-            yield from self._problem(Rule.NOT_KEPT, slot, node.field(), node, text)
-        if slot is node.slot and (node.children or entry.children):
-            yield from self._children(node, entry.children)
+    def _pair(self, node: Node, right: Node) -> Iterator[Problem]:
+        same_slot = node.slot is right.slot
+        unequal = _unequal_values(node, right) if same_slot else []
+        if not same_slot or any(found.strip(BLANKS) != wanted for found, wanted in unequal):
+            reason = self.request.reasons.get(node.slot.tag)
+            text = f"{brief(node.segment)} should be {brief(right.segment)}"
+            yield from self._breach(
+                Rule.MISMATCH, node, f"{text}: {reason}." if reason else f"{text}."
+            )
+        elif unequal:
+            text = "has blanks around a value. The message keeps them, its request not."
+            yield from self._problem(Rule.NOT_KEPT, node, f"{node.slot.key} {text}")
+        if same_slot and (node.children or right.children):
+            yield from self.members(node, right)
 
     def _unexpected(self, node: Node) -> Iterator[Problem]:
-        edition = self.steps.edition
+        edition, shown = self.steps.edition, brief(node.segment)
         if node.slot.parts and not edition.repeats_media:
-            condition = " [1P0..1]" if edition.handbook else ""
-            text = f"{brief(node.segment)} repeats a medium{condition}. Keep one address for each."
-            yield from self._problem(Rule.DUPLICATE, node.slot, node.field(), node, text)
+            text = f"{shown} repeats a medium{edition.cite('[1P0..1]')}. Keep one address for each."
+            yield from self._problem(Rule.DUPLICATE, node, text)
         else:
-            text = f"{brief(node.segment)} has no place in this {self.request.use_case}. Remove it."
-            yield from self._problem(Rule.NOT_ALLOWED, node.slot, node.field(), node, text)
+            text = f"{shown} has no place in this {self.request.use_case}. Remove it."
+            yield from self._breach(Rule.NOT_ALLOWED, node, text)
 
-    def _problem(
-        self, rule: Rule, slot: Slot, field: str, node: Node | None, text: str
-    ) -> Iterator[Problem]:
-        if not self.steps.edition.handbook and rule in (Rule.MISMATCH, Rule.NOT_ALLOWED) and node:
+    def _breach(self, rule: Rule, node: Node, text: str) -> Iterator[Problem]:
+        if not self.steps.edition.handbook:
             rule = Rule.NOT_KEPT
             text = f"{brief(node.segment)} stays in the message, but its request cannot say this."
-        field = self.request.field_name(field, self.message)
+        return self._problem(rule, node, text)
+
+    def _problem(self, rule: Rule, node: Node, text: str) -> Iterator[Problem]:
+        field = self.request.field_name(node.field(), self.message)
         # Where a step failed, the request has a stand-in. A position depends on the location.
-        involved = [step_of(field), *(["location", "tranche"] if slot.tag == "LIN" else [])]
+        involved = [step_of(field), *(["location", "tranche"] if node.slot.tag == "LIN" else [])]
         if all(map(self.steps.ok, involved)):
             make = Problem.warning if rule is Rule.NOT_KEPT else Problem.error
-            yield evolve(make(rule, field, text), segment=node.position if node else None)
+            yield evolve(
+                make(rule, field, text), segment=None if rule is Rule.MISSING else node.position
+            )
 
 
-def _identity(slot: Slot, values: Sequence[str]) -> tuple[str, ...]:
-    return (slot.key, values[-1]) if slot.parts else (slot.key,)
+def _members(group: Node) -> Iterator[Node]:
+    return (node for node in group.children if node.certain and node.slot.tag != "UNT")
 
 
-def _differences(node: Node, entry: Entry) -> list[tuple[str, str]]:
+def _identity(node: Node) -> tuple[str, ...]:
+    return (node.slot.key, node.values[-1]) if node.slot.parts else (node.slot.key,)
+
+
+def _unequal_values(node: Node, right: Node) -> list[tuple[str, str]]:
     """Return the values that differ. A number may be written in several ways."""
-    triples = zip(node.slot.blanks, node.values, entry.values, strict=True)
+    triples = zip(node.slot.blanks, node.values, right.values, strict=True)
     return [(a, b) for blank, a, b in triples if a != b and not blank[0].value.decimal]

@@ -7,8 +7,8 @@ UNH or UNT hides those of the segments between them.
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 
-from ..edifact.charset import FOREIGN_CHARACTER
-from ..edifact.segments import Segment, to_text
+from ..edifact.charset import ENCODING, FOREIGN_CHARACTER
+from ..edifact.segments import Segment, marked, to_text
 from ..envelope import Envelope, Party, parties_in
 from ..guides.faults import Code, Fault
 from ..market import times
@@ -36,7 +36,7 @@ def write_contrl(findings: Findings, version: str) -> bytes:
             "there is no CONTRL for this source: it has no UNB from which the sender, the "
             "receiver and the interchange reference can be read."
         )
-    sender, receiver = (Party(*_copied(party)) for party in parties_in(header))
+    sender, receiver = (_copied(party) for party in parties_in(header))
     reference = new_reference()
     answer = ["UCI", _copied([header.value(6)]), sender, receiver]
     segments = [Segment.of("UNH", reference, ("CONTRL", "D", "3", "UN", version))]
@@ -48,8 +48,8 @@ def write_contrl(findings: Findings, version: str) -> bytes:
             segments += _message_report(message_header, faults)
     segments.append(Segment.of("UNT", str(len(segments) + 1), reference))
     is_test = header.value(12) == "1"
-    envelope = Envelope(_address(receiver), _address(sender), reference, times.now(), is_test)
-    return b"".join(envelope.wrap([to_text(segments)]))
+    envelope = Envelope((_address(*receiver), _address(*sender)), reference, times.now(), is_test)
+    return (envelope.opening() + to_text(marked(segments)) + envelope.closing(1)).encode(ENCODING)
 
 
 def _message_report(header: Segment, faults: Sequence[Fault]) -> Iterator[Segment]:
@@ -84,7 +84,6 @@ def _copied(values: Sequence[str]) -> list[str]:
     return [FOREIGN_CHARACTER.sub("?", value[:_LONGEST_COPY]) for value in values]
 
 
-def _address(party: Party) -> Party:
-    if party.qualifier in ENVELOPE_QUALIFIERS.values():
-        return party
-    return Party(party.id, ENVELOPE_QUALIFIERS[agency_of(party.id)])
+def _address(id: str, qualifier: str) -> Party:
+    is_known = qualifier in ENVELOPE_QUALIFIERS.values()
+    return id, qualifier if is_known else ENVELOPE_QUALIFIERS[agency_of(id)]

@@ -11,7 +11,7 @@ from ..guides.tree import Node
 from ..problems import MOST_PROBLEMS, Problem, Rule, errors_in
 from ..request import Request
 from ..steps.review import Review, lineage, step_of
-from .comparison import Comparison
+from .comparison import differences
 from .syntax import Syntax
 
 # What these rules find may only be the echo of a segment that is damaged or missing.
@@ -41,8 +41,10 @@ def _judged_as(request_type: type[Request], syntax: Syntax, waive: Iterable[str]
     request = request_type.from_steps(steps)
     places = _places(request, message) if steps.problems else {}
     problems = [_located(problem, places) for problem in steps.problems]
-    problems += islice(Comparison(request, steps, message).problems(), MOST_PROBLEMS + 1)
-    return Content(request, _without_echoes(problems, request, syntax))
+    problems += islice(differences(request, steps, message, syntax.text), MOST_PROBLEMS + 1)
+    return Content(
+        request, _without_echoes(problems, request, syntax) if syntax.faults else problems
+    )
 
 
 def _places(request: Request, message: Node) -> dict[str, tuple[int, int | None]]:

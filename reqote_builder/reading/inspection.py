@@ -6,8 +6,8 @@ from itertools import chain, pairwise
 from attrs import evolve
 
 from ..edifact.parser import MOST_SEGMENTS, frames
-from ..edifact.segments import Segment, to_text
-from ..envelope import Batch, Envelope, Party, parties_in
+from ..edifact.segments import Segment
+from ..envelope import Batch, Envelope, Party, parties_in, parties_of
 from ..guides import service
 from ..guides.elements import element_faults
 from ..guides.faults import Code, Fault
@@ -52,7 +52,7 @@ class Inspection:
             return None
         created_at = service.envelope_time(header.value(5), header.value(5, 2))
         assert created_at
-        return Envelope(*self._parties, header.value(6), created_at, bool(header.value(12)))
+        return Envelope(self._parties, header.value(6), created_at, bool(header.value(12)))
 
     def _file(self) -> Iterator[Message]:
         if self._parsed.bad_advice:
@@ -164,24 +164,23 @@ class Inspection:
             return
         problems += [*self._compare_batch(content.request), *_trailing_separators(frame)]
         problems = self.findings.message(header, faults, problems)
-        text = to_text(node.segment for node in syntax.placed.nodes if node)
-        yield Message(content.request, text, (*self._file_warnings, *problems))
+        yield Message(content.request, syntax.text, (*self._file_warnings, *problems))
 
     def _compare_qualifiers(self, request: Request) -> None:
         if not self._parties:
             return
-        batch = Batch.of(request)
-        for element, found, right in zip((3, 4), self._parties, batch[:2], strict=True):
-            if found.id == right.id and found != right:
-                text = f"UNB must qualify {found.id} as {right.qualifier}, not {found.qualifier}."
-                self.findings.envelope_fault(
-                    Fault(Code.INVALID_VALUE, text, "UNB", None, element, 2)
-                )
+        for element, found, right in zip((3, 4), self._parties, parties_of(request), strict=True):
+            if found != right and found[0] == right[0]:
+                text = f"UNB must qualify {found[0]} as {right[1]}, not {found[1]}."
+                fault = Fault(Code.INVALID_VALUE, text, "UNB", None, element, 2)
+                self.findings.envelope_fault(fault)
 
     def _compare_batch(self, request: Request) -> Iterator[Problem]:
-        self._batch = self._batch or Batch.of(request)
-        if difference := Batch.of(request).difference(self._batch):
-            yield Problem.error(Rule.SHARED_FILE, "", f"this message {difference}")
+        batch = Batch.of(request)
+        self._batch = self._batch or batch
+        if batch != self._batch:
+            text = f"this message {batch.difference(self._batch)}"
+            yield Problem.error(Rule.SHARED_FILE, "", text)
 
     def _cut_off(self, tag: str) -> None:
         text = f"the file ends without a whole {tag} segment. Was it cut off?"

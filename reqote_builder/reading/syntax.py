@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from attrs import frozen
 
 from ..catalogue import GUIDES, guide_for
-from ..edifact.segments import Segment
+from ..edifact.segments import Segment, marked, to_text
 from ..envelope import Party
 from ..guides.elements import element_faults
 from ..guides.faults import Code, Fault
@@ -19,6 +19,8 @@ from ..problems import MOST_PROBLEMS, either, quoted
 @frozen
 class Syntax:
     guide: Guide
+    text: str
+    """The placed segments, with the standard service characters."""
     placed: Placed
     faults: list[Fault]
     blurred: bool
@@ -35,11 +37,15 @@ def check_syntax(
     faults = structure.faults
     for node in placed.nodes:
         if node and len(faults) <= MOST_PROBLEMS and structure.belongs(node):
-            faults += element_faults(node, decimal_mark) or _disagreements(node, segments, parties)
+            if found := element_faults(node, decimal_mark):
+                faults += found
+            elif node.slot.tag in ("NAD", "UNT"):
+                faults += _disagreements(node, segments, parties)
             if decimal_mark != ".":
                 _use_decimal_point(node, decimal_mark)
     faults.sort(key=lambda fault: fault.position or 0)
-    return Syntax(guide, placed, faults, bool(faults) and structure.blurred)
+    text = to_text(marked([node.segment for node in placed.nodes if node]))
+    return Syntax(guide, text, placed, faults, bool(faults) and structure.blurred)
 
 
 def wrong_count(trailer: Segment, counted: int, things: str) -> str:
@@ -72,7 +78,7 @@ def _disagreements(
             text = f"UNT has the reference {ours!r}, but UNH has {theirs!r}. They must be the same."
             yield Fault(Code.REFERENCES_DIFFER, text, key, node.position, 3, field=node.field())
     elif parties and key in ("NAD+MS", "NAD+MR"):
-        ours, theirs = segment.value(3), parties[key == "NAD+MR"].id
+        ours, theirs = segment.value(3), parties[key == "NAD+MR"][0]
         if ours != theirs:
             text = f"{key} names {ours!r}, but UNB names {quoted(theirs)}. They must be the same."
             yield Fault(Code.INVALID_VALUE, text, "NAD", node.position, 3, 1, node.field())

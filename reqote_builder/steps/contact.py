@@ -2,21 +2,22 @@
 
 import re
 
-from attrs import frozen
+from attrs import fields_dict, frozen
 
+from ..edifact.segments import released
 from ..guides.layouts import MEDIA
 from ..guides.tree import Node
-from ..guides.writer import Entry
 from ..problems import Rule, either
 from . import values
-from .review import Given
+from .review import Review, describe
 
+_ONE_EMAIL = re.compile(r"[^@\s,;]+@[^@\s,;]+")
 _PHONE = re.compile(r"\+[0-9]+")
 _PHONE_PUNCTUATION = re.compile(f"[{values.BLANKS}()/.\\-\u2010-\u2013]")
 _MOST_PHONE_DIGITS = 15  # ITU-T E.164
 
 
-@frozen
+@frozen(slots=False)
 class Contact:
     name: str
     email: str | None = None
@@ -26,7 +27,7 @@ class Contact:
     fax: str | None = None
 
 
-@frozen
+@frozen(slots=False)
 class Customer:
     name: str
     email: str | None = None
@@ -34,16 +35,44 @@ class Customer:
     mobile: str | None = None
 
 
-def checked_contact(given: Given) -> Contact:
-    return Contact(**_checked_parts(given, Contact))
+def checked_contact(steps: Review) -> Contact:
+    given = steps.record(Contact, "contact")
+    email, phone, other, mobile, fax = (
+        given.email,
+        given.phone,
+        given.other_phone,
+        given.mobile,
+        given.fax,
+    )
+    name = values.text(steps, "contact.name", given.name)
+    if email is phone is other is mobile is fax is None:
+        _report_no_address(steps, "contact", Contact)
+    return Contact(
+        name,
+        None if email is None else _email(steps, "contact.email", email),
+        None if phone is None else _phone(steps, "contact.phone", phone),
+        None if other is None else _phone(steps, "contact.other_phone", other),
+        None if mobile is None else _phone(steps, "contact.mobile", mobile),
+        None if fax is None else _phone(steps, "contact.fax", fax),
+    )
 
 
-def optional_contact(given: Given) -> Contact | None:
-    return checked_contact(given) if given.present else None
+def optional_contact(steps: Review) -> Contact | None:
+    return checked_contact(steps) if "contact" in steps.given else None
 
 
-def checked_customer(given: Given) -> Customer:
-    return Customer(**_checked_parts(given, Customer))
+def checked_customer(steps: Review) -> Customer:
+    given = steps.record(Customer, "customer")
+    email, phone, mobile = given.email, given.phone, given.mobile
+    name = values.text(steps, "customer.name", given.name)
+    if email is phone is mobile is None:
+        _report_no_address(steps, "customer", Customer)
+    return Customer(
+        name,
+        None if email is None else _email(steps, "customer.email", email),
+        None if phone is None else _phone(steps, "customer.phone", phone),
+        None if mobile is None else _phone(steps, "customer.mobile", mobile),
+    )
 
 
 def contact_in(node: Node | None, record: type[Contact | Customer]) -> Contact | Customer | None:
@@ -57,61 +86,47 @@ def contact_in(node: Node | None, record: type[Contact | Customer]) -> Contact |
     return record(*node.values, **addresses)
 
 
-def contact_entries(contact: Contact | Customer | None) -> list[Entry]:
-    if contact is None:
-        return []
-    addresses = [
-        Entry("COM", [address, code])
-        for code, part in MEDIA.items()
-        if (address := getattr(contact, part, None))
-    ]
-    return [Entry("CTA", [contact.name], addresses)]
+def contact_segments(contact: Contact | Customer) -> list[str]:
+    segments = [f"CTA+IC+:{released(contact.name)}"]
+    for code, part in MEDIA.items():
+        if address := getattr(contact, part, None):
+            segments.append(f"COM+{released(address)}:{code}")
+    return segments
 
 
-def _checked_parts(given: Given, record: type[Contact | Customer]) -> dict[str, str]:
-    given.expect(record)
-    parts = {"name": values.text(given["name"])}
-    media = [part for part in MEDIA.values() if hasattr(record, part)]
-    addresses = {part: _address(given[part], part) for part in media if given[part].present}
-    if not addresses:
-        options = either(f"{part}=" for part in media)
-        given.error(Rule.MISSING, f"has no address, but COM is required. Pass {options}.")
-    return parts | addresses
+def _report_no_address(steps: Review, step: str, record: type[Contact | Customer]) -> None:
+    options = either(f"{part}=" for part in MEDIA.values() if part in fields_dict(record))
+    steps.error(Rule.MISSING, step, f"has no address, but COM is required. Pass {options}.")
 
 
-def _address(given: Given, part: str) -> str:
-    if not given.review.edition.com_formats:
-        return values.text(given)
-    return _email(given) if part == "email" else _phone(given)
-
-
-def _email(given: Given) -> str:
-    address = values.text(given)
+def _email(steps: Review, field: str, value: object) -> str:
+    address = values.text(steps, field, value)
+    if not steps.edition.com_formats:
+        return address
     if "@" not in address or "." not in address:
         text = "is no e-mail address, which has an @ and a dot [939]. Correct it."
-        given.error(Rule.EMAIL, f"{given.shown} {text}")
-    elif not re.fullmatch(r"[^@\s,;]+@[^@\s,;]+", address):
+        steps.error(Rule.EMAIL, field, f"{describe(value)} {text}")
+    elif not _ONE_EMAIL.fullmatch(address):
         text = "is not exactly one e-mail address [514]. Pass a single one, without a name."
-        given.error(Rule.EMAIL, f"{given.shown} {text}")
+        steps.error(Rule.EMAIL, field, f"{describe(value)} {text}")
     return address
 
 
-def _phone(given: Given) -> str:
-    written = values.string(given)
-    if written and given.review.exact:
-        number = written = str(given.value)
-    else:
-        number = _international(written)
-    if not _PHONE.fullmatch(number):
-        given.error(
+def _phone(steps: Review, field: str, value: object) -> str:
+    if not steps.edition.com_formats or (isinstance(value, str) and _PHONE.fullmatch(value)):
+        return values.text(steps, field, value)
+    number = _international(values.string(steps, field, value))
+    if steps.exact or not _PHONE.fullmatch(number):
+        steps.error(
             Rule.PHONE,
-            f"{given.shown} is not one phone number with its country or area code [940]. "
+            field,
+            f"{describe(value)} is not one phone number with its country or area code [940]. "
             "Write it like +49305550100.",
         )
-    elif number != written and len(number) - 1 > _MOST_PHONE_DIGITS:
+    elif len(number) - 1 > _MOST_PHONE_DIGITS:
         text = "has too many digits for one phone number [514]. Pass a single one."
-        given.error(Rule.PHONE, f"{given.shown} {text}")
-    return values.fitted(given, number)
+        steps.error(Rule.PHONE, field, f"{describe(value)} {text}")
+    return number
 
 
 def _international(written: str) -> str:

@@ -3,9 +3,9 @@
 from datetime import UTC, date, datetime, time
 
 from ..market import times
-from ..market.identifiers import Sector
+from ..market.times import POWER_DAY
 from ..problems import Rule
-from .review import Given
+from .review import Review
 from .values import string
 
 When = date | datetime | str
@@ -13,68 +13,85 @@ When = date | datetime | str
 _STAND_IN = datetime(2000, 1, 1, tzinfo=UTC)
 
 
-def instant(given: Given, sector: Sector = Sector.POWER) -> datetime:
-    """Return a moment. A day stands for its start."""
-    value = _parsed(given)
-    if value is None:
+def instant(steps: Review, field: str, value: object = None, day: time = POWER_DAY) -> datetime:
+    """Return a moment. A date stands for the hour at which the day starts."""
+    value = steps.given.get(field, value)
+    when = value if isinstance(value, date) else _parsed(steps, field, value)
+    if when is None:
         return _STAND_IN
-    if value.year not in times.YEARS:
+    if when.year not in times.YEARS:
         span = f"{times.YEARS[0]} and {times.YEARS[-1]}"
-        given.error(Rule.TIME, f"{value} is out of range. Pass a year between {span}.")
-    elif not isinstance(value, datetime):
-        return times.day_start(value, sector)
-    elif value.utcoffset() is None:
-        given.error(
+        steps.error(Rule.TIME, field, f"{when} is out of range. Pass a year between {span}.")
+    elif not isinstance(when, datetime):
+        return times.day_start(when, day)
+    elif when.tzinfo is UTC:
+        return when
+    elif when.utcoffset() is None:
+        steps.error(
             Rule.NAIVE_TIME,
-            f"{value} has no time zone, so it could be German time or UTC. "
-            f"Pass {_literal(value)} for that German day, or add a zone.",
+            field,
+            f"{when} has no time zone, so it could be German time or UTC. "
+            f"Pass {_literal(when)} for that German day, or add a zone.",
         )
-    elif not times.exists(value):
-        given.error(Rule.TIME, f"clocks never show {value}. Check its zone, or pass it in UTC.")
+    elif not times.exists(when):
+        text = f"clocks never show {when}. Check its zone, or pass it in UTC."
+        steps.error(Rule.TIME, field, text)
     else:
-        return value.astimezone(UTC)
+        return when.astimezone(UTC)
     return _STAND_IN
 
 
-def minute(given: Given) -> datetime:
-    moment = instant(given)
+def minute(steps: Review, step: str) -> datetime:
+    moment = instant(steps, step)
     if moment != floor(moment):
-        condition = " [931]" if given.review.edition.handbook else ""
-        text = f"{moment} has seconds, but the message carries whole minutes{condition}."
-        given.error(Rule.TIME, f"{text} Set them to 0.")
-    return moment
-
-
-def day_start(given: Given, sector: Sector = Sector.POWER, condition: str = "UB1") -> datetime:
-    moment = instant(given, sector)
-    local, boundary = times.german(moment), times.DAY_STARTS[sector]
-    if local.time() != boundary:
-        given.error(
-            Rule.DAY_BOUNDARY,
-            f"{moment:%Y-%m-%d} {_clock(moment.time())} UTC is {_clock(local.time())} in Germany, "
-            f"but this request must {'end' if given.field.endswith('end') else 'start'} at "
-            f"{_clock(boundary)} German time [{condition}]. Pass {_literal(local)}.",
+        steps.error(
+            Rule.TIME,
+            step,
+            f"{moment} has seconds, but the message carries whole minutes"
+            f"{steps.edition.cite('[931]')}. Set them to 0.",
         )
     return moment
 
 
+def day_start(
+    steps: Review, field: str, value: object = None, day: time = POWER_DAY, condition: str = "UB1"
+) -> datetime:
+    value = steps.given.get(field, value)
+    moment = instant(steps, field, value, day)
+    if type(value) is not date and (local := times.german(moment)).time() != day:
+        steps.error(
+            Rule.DAY_BOUNDARY,
+            field,
+            f"{moment:%Y-%m-%d} {_clock(moment.time())} UTC is {_clock(local.time())} in Germany, "
+            f"but this request must {'end' if field.endswith('end') else 'start'} at "
+            f"{_clock(day)} German time [{condition}]. Pass {_literal(local)}.",
+        )
+    return moment
+
+
+def optional_day(steps: Review, step: str) -> datetime | None:
+    return day_start(steps, step) if step in steps.given else None
+
+
 def floor(moment: datetime) -> datetime:
-    return moment.replace(second=0, microsecond=0)
+    has_seconds = moment.second or moment.microsecond
+    return moment.replace(second=0, microsecond=0) if has_seconds else moment
 
 
-def _parsed(given: Given) -> date | None:
-    if isinstance(given.value, date):
-        return given.value
-    if not isinstance(given.value, str):
-        given.wrong_type("a date, a datetime with a zone, or text such as '2027-02-01'")
+def _parsed(steps: Review, field: str, value: object) -> date | None:
+    if not isinstance(value, str):
+        expected = "a date, a datetime with a zone, or text such as '2027-02-01'"
+        steps.wrong_type(field, value, expected)
         return None
-    text = string(given)
-    if value := times.parse_text(text):
-        return value
+    text = string(steps, field, value)
+    if when := times.parse_text(text):
+        return when
     fault = "leaves open which is the day and which the month" if "/" in text else "is no date"
-    given.error(
+    steps.error(
         Rule.TIME,
-        f"{given.shown} {fault}. Write it like 2027-02-01, 01.02.2027 or 2027-02-01T00:00+01:00.",
+        field,
+        f"{steps.shown(field, value)} {fault}. "
+        "Write it like 2027-02-01, 01.02.2027 or 2027-02-01T00:00+01:00.",
     )
     return None
 

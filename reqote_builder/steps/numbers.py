@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from ..problems import Rule
-from .review import Given
+from .review import Review, describe
 from .values import string
 
 Number = Decimal | int | float | str
@@ -14,13 +14,13 @@ _MOST_DECIMALS = 3  # [906]
 _NOTATION = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
 
 
-def number(given: Given) -> Decimal:
+def number(steps: Review, field: str, given: object) -> Decimal:
     """Return the number in plain notation. No step here depends on the decimal context."""
-    value = _decimal(given)
+    value = _decimal(steps, field, given)
     if value is None:
         return Decimal(0)
     whole, _, decimals = _plain(value).lstrip("-").partition(".")
-    if not given.review.exact:
+    if not steps.exact:
         decimals = decimals[:_MOST_DECIMALS] + decimals[_MOST_DECIMALS:].rstrip("0")
     if len(whole) > _MOST_DIGITS:
         fault = f"more than {_MOST_DIGITS} digits before the point [962]. Pass a smaller number"
@@ -28,7 +28,7 @@ def number(given: Given) -> Decimal:
         fault = f"more than {_MOST_DECIMALS} decimals [906]. Round it"
     else:
         return Decimal(f"{'-' if value < 0 else ''}{whole}.{decimals}")
-    given.error(Rule.NUMBER, f"{given.shown} has {fault}.")
+    steps.error(Rule.NUMBER, field, f"{describe(given)} has {fault}.")
     return Decimal(0)
 
 
@@ -39,16 +39,17 @@ def _plain(value: Decimal) -> str:
     return f"{value:f}"
 
 
-def _decimal(given: Given) -> Decimal | None:
-    value = given.value
+def _decimal(steps: Review, field: str, given: object) -> Decimal | None:
+    value = given
     if isinstance(value, bool) or not isinstance(value, Number):
-        given.wrong_type("a number")
+        steps.wrong_type(field, value, "a number")
         return None
     if isinstance(value, float):
         value = float.__repr__(value).removesuffix(".0")
     elif isinstance(value, str):
-        value = string(given)
+        value = string(steps, field, value)
     if (not isinstance(value, str) or _NOTATION.fullmatch(value)) and Decimal(value).is_finite():
         return Decimal(value)
-    given.error(Rule.NUMBER, f"{given.shown} is no number. Write it like 207.22, with a point.")
+    text = f"{describe(given)} is no number. Write it like 207.22, with a point."
+    steps.error(Rule.NUMBER, field, text)
     return None

@@ -2,19 +2,27 @@
 
 A value that fails leaves a stand-in, and later errors about the same field or its
 parts are dropped. So the rules run to the end, and one mistake gives one problem.
+
+Each check takes the review and a field. It looks up the value of a step itself; that of a
+part or an item is passed to it, with None for a part that is absent.
 """
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
+from types import SimpleNamespace
+from typing import TypeVar, cast
 
-from attrs import define, frozen
+from attrs import frozen
 
 from ..editions import EDITIONS, Edition
 from ..guides.model import Room
 from ..problems import WAIVABLE, Problem, Rule, either, quoted
 
-_ABSENT = object()
+Record = TypeVar("Record")
+Item = tuple[str, object]
+"""The field and the value of a list's item."""
+
 _INDEX = re.compile(r"\[\d+\]")
 _PART_START = re.compile(r"[.\[]")
 
@@ -24,44 +32,105 @@ class Repeated:
     """Stands in for the value of a position step that was given twice."""
 
 
+class Parts(SimpleNamespace):
+    """The arguments of a step that has several, unchecked."""
+
+
+class _Hollow:
+    """Stands in for a value with parts, all of them absent."""
+
+    def __getattr__(self, part: str) -> None:
+        return None
+
+
 class Review:
+    __slots__ = ("_failed", "_waived", "edition", "exact", "given", "problems")
+
     def __init__(
-        self, steps: Mapping[str, object], *, waive: object = (), exact: bool = False
+        self, given: Mapping[str, object], waive: object = (), exact: bool = False
     ) -> None:
-        self.steps = steps
+        self.given = given
+        """The value of each step."""
         self.exact = exact
         """Whether the values come from a file, where nobody will tidy them up."""
         self.edition: Edition = EDITIONS[-1]
         self.problems: list[Problem] = []
-        self._failed: set[str] = set()
-        self._spoiled: set[str] = set()  # the failed fields, and what they are part of
-        self._waived = self._read_waivers(waive)
-        for step, value in steps.items():
-            if isinstance(value, Repeated):
-                text = "was given twice, but a request has this position once. Send two requests."
-                self.error(Rule.REPEATED_STEP, step, text)
-
-    def __getitem__(self, step: str) -> "Given":
-        return Given(self, step, self.steps.get(step, _ABSENT))
+        # True for a field that failed, False for one with a part that did.
+        self._failed: dict[str, bool] = {}
+        self._waived = () if waive == () else self._read_waivers(waive)
 
     def error(self, rule: Rule, field: str, text: str) -> None:
-        if self._failed and not self._failed.isdisjoint(lineage(field)):
+        if any(map(self._failed.get, lineage(field))):
             return
         if rule in WAIVABLE and rule in self._waived:
-            self.problems.append(Problem.warning(rule, field, text))
+            self.warn(rule, field, text)
         else:
             self.problems.append(Problem.error(rule, field, text))
             self.give_up(field)
 
+    def warn(self, rule: Rule, field: str, text: str) -> None:
+        self.problems.append(Problem.warning(rule, field, text))
+
+    def missing(self, field: str, reason: str = "") -> None:
+        slot = self.edition.guide.slot_of(_in_guide(field))
+        reason = reason or (f"The message needs it for {slot.key}." if slot else "")
+        step = step_of(field)
+        fix = f"Add {step}(...)." if step == field else f"Pass it to {step}()."
+        fix = "Add it." if self.exact else fix
+        self.error(Rule.MISSING, field, " ".join(filter(None, ["is missing.", reason, fix])))
+
+    def wrong_type(self, field: str, value: object, expected: str, *, show: bool = True) -> None:
+        """Report that a value is absent, or not what was expected."""
+        if value is None and field not in self.given and not field.endswith("]"):
+            self.missing(field)
+        elif isinstance(value, Repeated):
+            text = "was given twice, but a request has this position once. Send two requests."
+            self.error(Rule.REPEATED_STEP, field, text)
+        else:
+            shown, found = self.shown(field, value) if show else "the value", type(value).__name__
+            self.error(Rule.WRONG_TYPE, field, f"{shown} has the type {found}. Pass {expected}.")
+
     def give_up(self, field: str) -> None:
         """Report no more errors about a field."""
-        self._failed.add(field)
-        self._spoiled.update(lineage(field))
+        for whole in lineage(field):
+            self._failed.setdefault(whole, False)
+        self._failed[field] = True
 
     def ok(self, field: str) -> bool:
-        return not self._failed or (
-            field not in self._spoiled and self._failed.isdisjoint(lineage(field))
-        )
+        failed = self._failed
+        return not failed or not (field in failed or any(map(failed.get, lineage(field))))
+
+    def room(self, field: str) -> Room | None:
+        return self.edition.guide.rooms.get(_in_guide(field))
+
+    def is_secret(self, field: str) -> bool:
+        room = self.room(field)
+        return bool(room and room.value.secret)
+
+    def shown(self, field: str, value: object = None) -> str:
+        return "the value" if self.is_secret(field) else describe(self.given.get(field, value))
+
+    def record(self, record: type[Record], field: str, value: object = None) -> Record:
+        """Return a value with parts. It is never shown, since one may be a password."""
+        value = self.given.get(field, value)
+        if type(value) is Parts or isinstance(value, record):
+            return value  # type: ignore[return-value]  # Parts has the record's attributes
+        self.wrong_type(field, value, f"{record.__name__}(...), in JSON an object", show=False)
+        return cast(Record, _Hollow())
+
+    def items(self, field: str, value: object = None) -> list[Item]:
+        """Return the items of a list, which may be absent."""
+        value = self.given.get(field, value)
+        if not isinstance(value, list | tuple):
+            if value is not None or field in self.given:
+                self.wrong_type(field, value, "a list")
+            return []
+        slot = self.edition.guide.slot_of(_in_guide(field)) if value else None
+        if slot and len(value) > slot.repeats:
+            text = f"has {len(value)} items, but {slot.key} may stand {slot.repeats} times."
+            self.error(Rule.TOO_MANY, field, f"{text} Spread them over several requests.")
+            return []
+        return [(f"{field}[{index}]", item) for index, item in enumerate(value)]
 
     def _read_waivers(self, waive: object) -> Collection[object]:
         rules = list(one_or_many(waive))
@@ -71,85 +140,6 @@ class Review:
                 text = f"{describe(rule)} cannot be waived. Waive only {allowed}."
                 self.problems.append(Problem.error(Rule.WAIVE, "waive", text))
         return [rule for rule in rules if isinstance(rule, str)]
-
-
-@define
-class Given:
-    """What was given for one field, unchecked."""
-
-    review: Review
-    field: str
-    value: object
-
-    @property
-    def present(self) -> bool:
-        return self.value is not _ABSENT
-
-    @property
-    def ok(self) -> bool:
-        return self.review.ok(self.field)
-
-    @property
-    def room(self) -> Room | None:
-        return self.review.edition.guide.rooms.get(self._guide_field)
-
-    @property
-    def secret(self) -> bool:
-        return bool(self.room and self.room.value.secret)
-
-    @property
-    def shown(self) -> str:
-        return "the value" if self.secret else describe(self.value)
-
-    def error(self, rule: Rule, text: str) -> None:
-        self.review.error(rule, self.field, text)
-
-    def warn(self, rule: Rule, text: str) -> None:
-        self.review.problems.append(Problem.warning(rule, self.field, text))
-
-    def missing(self, reason: str = "") -> None:
-        slot = self.review.edition.guide.slot_of(self._guide_field)
-        reason = reason or (f"The message needs it for {slot.key}." if slot else "")
-        step = step_of(self.field)
-        fix = f"Add {step}(...)." if step == self.field else f"Pass it to {step}()."
-        fix = "Add it." if self.review.exact else fix
-        self.error(Rule.MISSING, " ".join(filter(None, ["is missing.", reason, fix])))
-
-    def wrong_type(self, expected: str, *, show: bool = True) -> None:
-        """Report that the value is absent, or not what was expected."""
-        if not self.present:
-            self.missing()
-            return
-        shown = self.shown if show else "the value"
-        found = type(self.value).__name__
-        self.error(Rule.WRONG_TYPE, f"{shown} has the type {found}. Pass {expected}.")
-
-    def expect(self, record: type) -> None:
-        """Insist on a value with parts. It is not shown, since one may be a password."""
-        if not isinstance(self.value, record):
-            self.wrong_type(f"{record.__name__}(...), in JSON an object", show=False)
-            self.value = _ABSENT
-
-    def __getitem__(self, part: str) -> "Given":
-        value = getattr(self.value, part, None)
-        return Given(self.review, f"{self.field}.{part}", _ABSENT if value is None else value)
-
-    def items(self) -> list["Given"]:
-        """Return the items of a list, which may be absent."""
-        if not isinstance(self.value, list | tuple):
-            if self.present:
-                self.wrong_type("a list")
-            return []
-        slot = self.review.edition.guide.slot_of(self._guide_field) if self.value else None
-        if slot and len(self.value) > slot.repeats:
-            text = f"has {len(self.value)} items, but {slot.key} may stand {slot.repeats} times."
-            self.error(Rule.TOO_MANY, f"{text} Spread them over several requests.")
-            return []
-        return [Given(self.review, f"{self.field}[{n}]", v) for n, v in enumerate(self.value)]
-
-    @property
-    def _guide_field(self) -> str:
-        return _INDEX.sub("[]", self.field) if "[" in self.field else self.field
 
 
 def one_or_many(value: object) -> Iterable[object]:
@@ -175,3 +165,7 @@ def describe(value: object) -> str:
         digits = str(Decimal(value)) if isinstance(value, Decimal) or abs(value) < 1e40 else ""
         return digits if 0 < len(digits) <= 40 else "the number"
     return "the value"
+
+
+def _in_guide(field: str) -> str:
+    return _INDEX.sub("[]", field)

@@ -1,146 +1,110 @@
-"""Checking given text, choices, flags and identifiers."""
+"""Checking given text, choices and flags."""
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from enum import StrEnum
-from typing import TypeVar
+from functools import cache
+from typing import Any, TypeVar
 
 from ..edifact.charset import FOREIGN_CHARACTER, is_misdecoded, name_of
-from ..market.identifiers import Kind, check_digit, kind_of
-from ..problems import Rule, either, quoted
-from .review import Given
+from ..problems import Rule, either
+from .review import Review
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
 # Spaces of any width. Tabs and line ends are control characters, and so errors.
 BLANKS = " \xa0\u2002\u2003\u2007\u2009\u202f\u3000"
-_TIDY_ID = str.maketrans("abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", BLANKS)
-_ID_CONDITIONS = {
-    Kind.MARKTLOKATION: " [950]",
-    Kind.TRANCHE: " [950]",
-    Kind.MESSLOKATION: " [951]",
-    Kind.NETZLOKATION: " [960]",
-    Kind.STEUERBARE_RESSOURCE: " [961]",
-    Kind.TECHNISCHE_RESSOURCE: " [922]",
-}
+# ASCII and Western letters, with no blanks around: nothing to tidy up and nothing to fault.
+_is_plain = re.compile("(?! )[ -~À-ÿ]+(?<! )").fullmatch
 
 
-def string(given: Given) -> str:
+def string(steps: Review, field: str, value: object = None) -> str:
     """Return a string without the blanks around it, or "" after reporting why not."""
-    if not isinstance(given.value, str):
-        given.wrong_type("text")
+    value = steps.given.get(field, value)
+    if not isinstance(value, str):
+        steps.wrong_type(field, value, "text")
         return ""
-    if not (value := given.value.strip(BLANKS)):
-        if given.review.exact:
-            given.missing()
-        given.error(Rule.MISSING, "is empty. Give it a value or, if it is optional, leave it out.")
-    return value
+    if not (stripped := value.strip(BLANKS)):
+        if steps.exact:
+            steps.missing(field)
+        text = "is empty. Give it a value or, if it is optional, leave it out."
+        steps.error(Rule.MISSING, field, text)
+    return stripped
 
 
-def text(given: Given) -> str:
+def text(steps: Review, field: str, value: object = None) -> str:
     """Return free text that fits the character set and the guide."""
-    return fitted(given, unicodedata.normalize("NFC", string(given)))
-
-
-def fitted(given: Given, value: str) -> str:
-    room = given.room
-    if is_misdecoded(value):
-        advice = "Decode its source as UTF-8."
-        given.error(Rule.MISDECODED, f"{given.shown} is UTF-8 that was decoded wrongly. {advice}")
-    elif foreign := FOREIGN_CHARACTER.search(value):
-        character = "a character" if given.secret else name_of(foreign[0])
-        given.error(
-            Rule.CHARACTER,
-            f"{given.shown} has {character} at position {foreign.start() + 1}, but a message "
-            "takes only the printable characters of ISO 8859-1. Replace it.",
-        )
-    elif room and len(value) > room.length:
-        given.error(
+    value = steps.given.get(field, value)
+    if type(value) is not str or not _is_plain(value):
+        value = _tidied(steps, field, value)
+    room = steps.edition.guide.rooms[field]
+    if len(value) > room.length:
+        steps.error(
             Rule.TOO_LONG,
-            f"{given.shown} has {len(value)} characters, but {room.slot.key} has room for "
-            f"{room.length}. Shorten it.",
+            field,
+            f"{steps.shown(field, value)} has {len(value)} characters, but {room.slot.key} has "
+            f"room for {room.length}. Shorten it.",
         )
     return value
 
 
-def optional_text(given: Given) -> str | None:
-    return text(given) if given.present else None
+def _tidied(steps: Review, field: str, value: object) -> str:
+    tidy = unicodedata.normalize("NFC", string(steps, field, value))
+    if is_misdecoded(tidy):
+        fault = "is UTF-8 that was decoded wrongly. Decode its source as UTF-8."
+        steps.error(Rule.MISDECODED, field, f"{steps.shown(field, value)} {fault}")
+    elif foreign := FOREIGN_CHARACTER.search(tidy):
+        character = "a character" if steps.is_secret(field) else name_of(foreign[0])
+        steps.error(
+            Rule.CHARACTER,
+            field,
+            f"{steps.shown(field, value)} has {character} at position {foreign.start() + 1}, but "
+            "a message takes only the printable characters of ISO 8859-1. Replace it.",
+        )
+    return tidy
 
 
-def digits(given: Given) -> str:
+def optional_text(steps: Review, step: str) -> str | None:
+    return text(steps, step) if step in steps.given else None
+
+
+def digits(steps: Review, field: str, value: object) -> str:
     """Return a whole number, given as such or as text."""
-    value = fitted(given, given.shown) if type(given.value) is int else text(given)
-    if not re.fullmatch("[0-9]*", value):
-        given.error(Rule.NUMBER, f"{given.shown} must be a whole number. Use digits only.")
-    return value
+    shown = steps.shown(field, value)
+    written = text(steps, field, shown if type(value) is int else value)
+    if not re.fullmatch("[0-9]*", written):
+        steps.error(Rule.NUMBER, field, f"{shown} must be a whole number. Use digits only.")
+    return written
 
 
-def flag(given: Given) -> bool:
-    if not isinstance(given.value, bool):
-        given.wrong_type("True or False")
-    return given.value is True
+def flag(steps: Review, field: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        steps.wrong_type(field, value, "True or False")
+    return value is True
 
 
-def choice(given: Given, options: Iterable[Choice]) -> Choice:
+def choice(
+    steps: Review, options: type[Choice] | tuple[Choice, ...], field: str, value: object = None
+) -> Choice:
     """Return the member that a value or name stands for, in any letter case."""
-    options = list(options)
-    value = string(given).lower()
-    for option in options:
-        if value in (option.value.lower(), option.name.lower()):
-            return option
+    spellings: dict[str, Choice] = _spellings(options)
+    if option := spellings.get(string(steps, field, value).lower()):
+        return option
+    members: list[Choice] = list(options)
     allowed = either(
-        repr(option.value) + ("" if option.name == option.upper() else f" ({option.name})")
-        for option in options
+        repr(member.value) + ("" if member.name == member.upper() else f" ({member.name})")
+        for member in members
     )
-    given.error(Rule.CHOICE, f"{given.shown} is not possible here. Use {allowed}.")
-    return options[0]
+    not_a_choice(steps, field, value, allowed)
+    return members[0]
 
 
-def identifier(given: Given, *kinds: Kind) -> str:
-    """Return an ID of one of the kinds, or "" if it has none of their forms."""
-    value = string(given)
-    if value:
-        value = str(given.value) if given.review.exact else value.translate(_TIDY_ID)
-    kind = next((kind for kind in kinds if kind.fits(value)), None)
-    if kind is None:
-        _report_misfit(given, value, kinds)
-        return ""
-    if (digit := check_digit(value, kind)) and digit != value[-1]:
-        given.error(
-            Rule.CHECK_DIGIT,
-            f"{value} has the form of a {kind}, but its check digit would be {digit}"
-            f"{_condition(given, kind)}. Look for a typo, or waive 'check-digit' for a "
-            "test ID.",
-        )
-    return value
+def not_a_choice(steps: Review, field: str, value: object, allowed: str) -> None:
+    text = f"{steps.shown(field, value)} is not possible here. Use {allowed}."
+    steps.error(Rule.CHOICE, field, text)
 
 
-def identifiers(items: Sequence[Given], kind: Kind) -> tuple[str, ...]:
-    ids = tuple(identifier(item, kind) for item in items)
-    for item in repeats(items, ids):
-        item.warn(Rule.REPEATED_ID, f"{item.shown} is listed twice. Was another ID meant?")
-    return ids
-
-
-def _condition(given: Given, kind: Kind) -> str:
-    return _ID_CONDITIONS.get(kind, "") if given.review.edition.handbook else ""
-
-
-def _report_misfit(given: Given, value: str, kinds: Sequence[Kind]) -> None:
-    expected = either(f"a {kind} ({kind.form}){_condition(given, kind)}" for kind in kinds)
-    if found := kind_of(value):
-        given.error(Rule.WRONG_KIND, f"{value} looks like a {found}. Pass {expected}.")
-        return
-    if odd := re.search("[^A-Z0-9]", value):
-        looks = f"contains {name_of(odd[0])}"
-    else:
-        looks = f"has {len(value)} {'digits' if value.isdigit() else 'letters and digits'}"
-    given.error(Rule.IDENTIFIER, f"{quoted(value)} {looks}. Pass {expected}.")
-
-
-def repeats(items: Sequence[Given], values: Sequence[str]) -> list[Given]:
-    """Return the items whose value an earlier item has."""
-    first: dict[str, Given] = {}
-    pairs = zip(items, values, strict=True)
-    return [item for item, value in pairs if value and first.setdefault(value, item) is not item]
+@cache
+def _spellings(options: Iterable[StrEnum]) -> dict[str, Any]:
+    return {word.lower(): option for option in options for word in (option.value, option.name)}

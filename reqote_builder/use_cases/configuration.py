@@ -2,49 +2,54 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from functools import cache
 from typing import ClassVar, Literal, Self
 
-from attrs import frozen
+from attrs import define, frozen
 
 from ..builder import UseCaseBuilder, snapshot
+from ..edifact.segments import released
+from ..guides.model import Guide
 from ..guides.tree import Node
-from ..guides.writer import Entry
-from ..market.identifiers import Kind, Role, agency_of, kind_of
-from ..problems import Rule, either
-from ..request import (
-    Request,
-    location_in,
-    one_of,
-    place_entry,
-    power_partner,
-    power_partners,
-    time_entries,
-    time_in,
+from ..header import checked_header
+from ..market.identifiers import (
+    MALO,
+    MELO,
+    NELO,
+    SR,
+    Kind,
+    Role,
+    agency_of,
+    kind_of,
 )
-from ..steps import moments, values
+from ..problems import Rule, either
+from ..request import Request, location_in, time_in
+from ..steps import values
 from ..steps.contact import checked_contact
-from ..steps.moments import When
-from ..steps.review import Given, Review
+from ..steps.ids import identifier
+from ..steps.moments import When, optional_day
+from ..steps.review import Parts, Review
+from ..writing import (
+    party_segment,
+    place_segments,
+    position_segments,
+    time_segment,
+)
 from .gateway import (
     Endpoint,
     Threshold,
     checked_endpoint,
     checked_thresholds,
-    endpoint_entries,
     endpoint_in,
-    threshold_entries,
+    endpoint_segments,
+    threshold_segments,
     thresholds_in,
 )
-from .ordering import checked_product, position_entry
+from .ordering import Shelf, checked_product
+from .rules import one_of, power_partner
 
 _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]
 _SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
-_MALO, _MELO, _NELO, _SR = _LOCATIONS = (
-    Kind.MARKTLOKATION,
-    Kind.MESSLOKATION,
-    Kind.NETZLOKATION,
-    Kind.STEUERBARE_RESSOURCE,
-)
 
 
 @frozen
@@ -53,16 +58,15 @@ class _Terms:
 
     locations: tuple[Kind, ...]
     location_condition: str
-    chapter: str
-    product_condition: str
+    shelf: Shelf
 
 
 _POSITIONS = {
-    "switching_times": _Terms((_SR,), "[28]", "4.1", "[29]"),
-    "power_curve": _Terms((_MALO, _NELO, _SR), "[25] [27] [28]", "4.2", "[30]"),
-    "control_channel": _Terms((_NELO, _SR), "[27] [28]", "4.3", "[31]"),
-    "backend_values": _Terms((_MALO, _MELO, _NELO), "[25] [26] [27]", "4.5", "[32]"),
-    "gateway_values": _Terms((_MELO,), "[26]", "4.4", "[33]"),
+    "switching_times": _Terms((SR,), "[28]", Shelf(("4.1",), "[29]")),
+    "power_curve": _Terms((MALO, NELO, SR), "[25] [27] [28]", Shelf(("4.2",), "[30]")),
+    "control_channel": _Terms((NELO, SR), "[27] [28]", Shelf(("4.3",), "[31]")),
+    "backend_values": _Terms((MALO, MELO, NELO), "[25] [26] [27]", Shelf(("4.5",), "[32]")),
+    "gateway_values": _Terms((MELO,), "[26]", Shelf(("4.4",), "[33]")),
 }
 
 
@@ -75,7 +79,7 @@ class MsbChange:
 @frozen
 class Replaces:
     document: str
-    transaction: int | str
+    transaction: str
 
 
 @frozen
@@ -98,10 +102,14 @@ class GatewayValues:
     thresholds: tuple[Threshold, ...] = ()
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class Configuration(Request):
     use_case: ClassVar = "configuration"
     document_codes: ClassVar = dict.fromkeys(_DOCUMENT_CODES.values(), "35004")
+    reasons: ClassVar = {
+        **Request.reasons,
+        "IMD": "Z55 comes with RFF+Z42 and RFF+Z43, Z64 without them [18]",
+    }
 
     role: Role
     location: str
@@ -116,33 +124,35 @@ class Configuration(Request):
 
     @classmethod
     def from_steps(cls, steps: Review) -> Self:
-        header = cls._header(steps)
-        role = values.choice(steps["role"], Role)
-        partners = power_partners(steps)
-        contact = checked_contact(steps["contact"])
-        location = values.identifier(steps["location"], *_LOCATIONS)
-        start = steps["start"]
-        one_of(start, steps["msb_change"], "it has exactly one of DTM+76 and RFF+Z41 [15] [16]")
-        orders = _Orders(steps, location, role if steps["role"].ok else None)
+        header = checked_header(steps, cls)
+        role = values.choice(steps, Role, "role")
+        sender, receiver = power_partner(steps, "sender"), power_partner(steps, "receiver")
+        contact = checked_contact(steps)
+        location = identifier(steps, [MALO, MELO, NELO, SR], "location")
+        one_of(steps, "start", "msb_change", "it has exactly one of DTM+76 and RFF+Z41 [15] [16]")
+        given = steps.given
+        orders = _Orders(steps, location, kind_of(location), role if steps.ok("role") else None)
         request = cls(
             **header,
-            **partners,
+            sender=sender,
+            receiver=receiver,
             role=role,
             contact=contact,
             location=location,
-            start=moments.day_start(start) if start.present else None,
-            msb_change=_msb_change(steps["msb_change"]),
-            replaces=_replaces(steps["replaces"]),
-            switching_times=orders.definition("switching_times"),
-            power_curve=orders.definition("power_curve"),
-            control_channel=orders.control_channel(),
-            backend_values=orders.backend_values(),
-            gateway_values=orders.gateway_values(),
+            start=optional_day(steps, "start"),
+            msb_change=_msb_change(steps) if "msb_change" in given else None,
+            replaces=_replaces(steps) if "replaces" in given else None,
+            switching_times=orders.definition("switching_times")
+            if "switching_times" in given
+            else None,
+            power_curve=orders.definition("power_curve") if "power_curve" in given else None,
+            control_channel=orders.control_channel() if "control_channel" in given else None,
+            backend_values=orders.product("backend_values") if "backend_values" in given else None,
+            gateway_values=orders.gateway_values() if "gateway_values" in given else None,
         )
         orders.check_location()
         return request
 
-    @property
     def document_code(self) -> str:
         return _DOCUMENT_CODES[self.role]
 
@@ -162,41 +172,43 @@ class Configuration(Request):
             **dict(_positions_in(message)),
         }
 
-    def entries(self) -> list[Entry]:
-        occasion = "Z55 comes with RFF+Z42 and RFF+Z43, Z64 without them [18]"
-        entries = [
-            *super().entries(),
-            *time_entries({"DTM+76": self.start}),
-            Entry("IMD", ["Z55" if self.replaces else "Z64"], reason=occasion),
-            place_entry(self.location),
-            *self._position_entries(),
-        ]
-        if change := self.msb_change:
-            entries.append(Entry("RFF+Z41", [change.transaction]))
-            operator = [change.grid_operator, agency_of(change.grid_operator)]
-            entries.append(Entry("NAD+DDM", operator, reason="the code list follows from the ID"))
-        if self.replaces:
-            entries.append(Entry("RFF+Z42", [self.replaces.document]))
-            entries.append(Entry("RFF+Z43", [str(self.replaces.transaction)]))
-        return entries
+    def body(self, guide: Guide) -> list[str]:
+        change, replaces = self.msb_change, self.replaces
+        segments = [time_segment("137", self.created_at)]
+        if self.start:
+            segments.append(time_segment("76", self.start))
+        segments += ["IMD++Z55" if replaces else "IMD++Z64", "RFF+Z13:35004"]
+        if change:
+            segments.append(f"RFF+Z41:{released(change.transaction)}")
+        if replaces:
+            segments.append(f"RFF+Z42:{released(replaces.document)}")
+            segments.append(f"RFF+Z43:{released(replaces.transaction)}")
+        if change:
+            operator = change.grid_operator
+            segments.append(party_segment("DDM", operator, agency_of(operator)))
+        segments += self.partner_segments() + place_segments(self.location)
+        return segments + self._positions(guide)
 
-    def _position_entries(self) -> Iterable[Entry]:
+    def _positions(self, guide: Guide) -> list[str]:
+        kind = guide.rooms["switching_times.product"].slot.last_code
+        segments = []
         if times := self.switching_times:
-            yield position_entry("LIN+Z64", times.product, Entry("CCI+Z52", [times.definition]))
+            segments += position_segments("Z64", times.product, kind=kind)
+            segments.append(f"CCI+Z52++{released(times.definition)}")
         if curve := self.power_curve:
-            yield position_entry("LIN+Z65", curve.product, Entry("CCI+Z53", [curve.definition]))
+            segments += position_segments("Z65", curve.product, kind=kind)
+            segments.append(f"CCI+Z53++{released(curve.definition)}")
         if channel := self.control_channel:
-            yield position_entry("LIN+Z66", channel.product, *endpoint_entries(channel.endpoint))
+            segments += position_segments("Z66", channel.product, kind=kind)
+            segments += endpoint_segments(channel.endpoint) if channel.endpoint else []
         if self.backend_values:
-            yield position_entry("LIN+Z67", self.backend_values)
+            segments += position_segments("Z67", self.backend_values)
         if gateway := self.gateway_values:
-            yield position_entry(
-                "LIN+Z68",
-                gateway.product,
-                *endpoint_entries(gateway.endpoint),
-                Entry("CCI+Z54", [_SELF_SERVICE_CODES[gateway.self_service]]),
-                *threshold_entries(gateway.thresholds),
-            )
+            segments += position_segments("Z68", gateway.product, kind=kind)
+            segments += endpoint_segments(gateway.endpoint)
+            segments.append(f"CCI+Z54++{_SELF_SERVICE_CODES[gateway.self_service]}")
+            segments += threshold_segments(gateway.thresholds)
+        return segments
 
 
 def _positions_in(message: Node) -> Iterable[tuple[str, object]]:
@@ -216,90 +228,94 @@ def _positions_in(message: Node) -> Iterable[tuple[str, object]]:
         yield "gateway_values", GatewayValues(*parts)
 
 
-def _msb_change(given: Given) -> MsbChange | None:
-    if not given.present:
-        return None
-    given.expect(MsbChange)
-    return MsbChange(values.text(given["transaction"]), power_partner(given["grid_operator"]))
+def _msb_change(steps: Review) -> MsbChange:
+    given = steps.record(MsbChange, "msb_change")
+    return MsbChange(
+        values.text(steps, "msb_change.transaction", given.transaction),
+        power_partner(steps, "msb_change.grid_operator", given.grid_operator),
+    )
 
 
-def _replaces(given: Given) -> Replaces | None:
-    if not given.present:
-        return None
-    given.expect(Replaces)
-    return Replaces(values.text(given["document"]), values.digits(given["transaction"]))
+def _replaces(steps: Review) -> Replaces:
+    given = steps.record(Replaces, "replaces")
+    return Replaces(
+        values.text(steps, "replaces.document", given.document),
+        values.digits(steps, "replaces.transaction", given.transaction),
+    )
 
 
-@frozen
+@define
 class _Orders:
     """The position steps, judged against the location and the sender's role."""
 
     steps: Review
     location: str
+    kind: Kind | None
     role: Role | None
 
-    def definition(self, step: str) -> Definition | None:
-        if not (given := self.steps[step]).present:
-            return None
-        given.expect(Definition)
-        return Definition(self._product(step, given["product"]), values.text(given["definition"]))
-
-    def control_channel(self) -> ControlChannel | None:
-        if not (given := self.steps["control_channel"]).present:
-            return None
-        given.expect(ControlChannel)
-        product, endpoint = self._product("control_channel", given["product"]), given["endpoint"]
-        if endpoint["uri"].room:
-            return ControlChannel(product, checked_endpoint(endpoint))
-        if endpoint.present:
-            endpoint.error(Rule.EDITION, f"has no place in {self.steps.edition}. Leave it out.")
-        return ControlChannel(product)
-
-    def backend_values(self) -> str | None:
-        given = self.steps["backend_values"]
-        return self._product("backend_values", given) if given.present else None
-
-    def gateway_values(self) -> GatewayValues | None:
-        if not (given := self.steps["gateway_values"]).present:
-            return None
-        given.expect(GatewayValues)
-        product = self._product("gateway_values", given["product"])
-        return GatewayValues(
-            product,
-            checked_endpoint(given["endpoint"]),
-            values.flag(given["self_service"]),
-            checked_thresholds(given["thresholds"], product if given["product"].ok else "", "[38]"),
+    def definition(self, step: str) -> Definition:
+        given = self.steps.record(Definition, step)
+        return Definition(
+            self.product(step, ".product", given.product),
+            values.text(self.steps, f"{step}.definition", given.definition),
         )
 
+    def control_channel(self) -> ControlChannel:
+        steps, step = self.steps, "control_channel"
+        given = steps.record(ControlChannel, step)
+        product = self.product(step, ".product", given.product)
+        if "control_channel.endpoint.uri" in steps.edition.guide.rooms:
+            return ControlChannel(product, checked_endpoint(steps, step, given.endpoint))
+        if given.endpoint is not None:
+            text = f"has no place in {steps.edition}. Leave it out."
+            steps.error(Rule.EDITION, "control_channel.endpoint", text)
+        return ControlChannel(product)
+
+    def gateway_values(self) -> GatewayValues:
+        steps, step = self.steps, "gateway_values"
+        given = steps.record(GatewayValues, step)
+        product = self.product(step, ".product", given.product)
+        return GatewayValues(
+            product,
+            checked_endpoint(steps, step, given.endpoint),
+            values.flag(steps, "gateway_values.self_service", given.self_service),
+            checked_thresholds(steps, given.thresholds, product, "[38]"),
+        )
+
+    def product(self, step: str, part: str = "", value: object = None) -> str:
+        terms, kind = _POSITIONS[step], self.kind
+        # Each product of chapter 4.4 goes to a Messlokation: the handbook wins over the
+        # list, which has the CLS products at a Steuerbare Ressource.
+        levels = (kind,) if kind and kind in terms.locations and step != "gateway_values" else ()
+        return checked_product(self.steps, terms.shelf, step + part, value, levels, self.role)
+
     def check_location(self) -> None:
-        kind = kind_of(self.location)
-        possible = [step for step, terms in _POSITIONS.items() if kind in (None, *terms.locations)]
-        ordered = [step for step in _POSITIONS if self.steps[step].present]
-        if not ordered:
+        given, impossible = self.steps.given, _impossible_at(self.kind)
+        if given.keys().isdisjoint(_POSITIONS):
+            possible = [step for step in _POSITIONS if step not in impossible]
             options = either(f"{step}(...)" for step in possible)
             text = f"is missing: the request needs at least one position (LIN). Add {options}."
-            self.steps[possible[0]].error(Rule.MISSING, text)
-        for step in ordered:
-            if step not in possible:
-                terms = _POSITIONS[step]
-                self.steps[step].error(
+            self.steps.error(Rule.MISSING, possible[0], text)
+        for step, terms in impossible.items():
+            if step in given:
+                self.steps.error(
                     Rule.NOT_ALLOWED,
-                    f"is for a {either(terms.locations)}, but {self.location} is a {kind} "
+                    step,
+                    f"is for a {either(terms.locations)}, but {self.location} is a {self.kind} "
                     f"{terms.location_condition}. Change the location or drop the step.",
                 )
 
-    def _product(self, step: str, given: Given) -> str:
-        terms, kind = _POSITIONS[step], kind_of(self.location)
-        # Each product of chapter 4.4 goes to a Messlokation: the handbook wins over the
-        # list, which has the CLS products at a Steuerbare Ressource.
-        levels = [kind] if kind and kind in terms.locations and terms.chapter != "4.4" else []
-        return checked_product(
-            given, [terms.chapter], terms.product_condition, levels=levels, role=self.role
-        )
+
+@cache
+def _impossible_at(kind: Kind | None) -> dict[str, _Terms]:
+    return {
+        step: terms for step, terms in _POSITIONS.items() if kind and kind not in terms.locations
+    }
 
 
 class ConfigurationBuilder(UseCaseBuilder[Configuration]):
     __slots__ = ()
+    _request_type = Configuration
 
     def start(self, day: When) -> Self:
         """The day from which the configuration is to apply (DTM+76)."""
@@ -310,26 +326,26 @@ class ConfigurationBuilder(UseCaseBuilder[Configuration]):
 
         `transaction` is the Vorgangsnummer with which the MSB registered at `grid_operator`.
         """
-        return self._with("msb_change", MsbChange(transaction, grid_operator))
+        return self._with("msb_change", Parts(transaction=transaction, grid_operator=grid_operator))
 
     def replaces(self, *, document: str, transaction: int | str) -> Self:
         """End an existing configuration (IMD Z55, RFF+Z42, RFF+Z43; without it IMD Z64).
 
         Both numbers are from the IFTSTA that confirmed it: its BGM and its CNI.
         """
-        return self._with("replaces", Replaces(document, transaction))
+        return self._with("replaces", Parts(document=document, transaction=transaction))
 
     def switching_times(self, product: str, *, definition: str) -> Self:
         """Order switching by the Schaltzeitdefinition with this code (LIN Z64, PIA, CCI+Z52)."""
-        return self._with_position("switching_times", Definition(product, definition))
+        return self._with_position("switching_times", Parts(product=product, definition=definition))
 
     def power_curve(self, product: str, *, definition: str) -> Self:
         """Order limits by the Leistungskurvendefinition with this code (LIN Z65, PIA, CCI+Z53)."""
-        return self._with_position("power_curve", Definition(product, definition))
+        return self._with_position("power_curve", Parts(product=product, definition=definition))
 
     def control_channel(self, product: str, *, endpoint: Endpoint | None = None) -> Self:
         """Order an Ad-hoc-Steuerkanal (LIN Z66, PIA). Only MIG 1.3 takes an endpoint (FTX)."""
-        return self._with_position("control_channel", ControlChannel(product, endpoint))
+        return self._with_position("control_channel", Parts(product=product, endpoint=endpoint))
 
     def backend_values(self, product: str) -> Self:
         """Order values from the MSB's backend (LIN Z67, PIA)."""
@@ -347,10 +363,15 @@ class ConfigurationBuilder(UseCaseBuilder[Configuration]):
 
         `self_service` says whether you need to change the configuration yourself later.
         """
-        order = GatewayValues(product, endpoint, self_service, snapshot(thresholds))
+        order = Parts(
+            product=product,
+            endpoint=endpoint,
+            self_service=self_service,
+            thresholds=snapshot(thresholds),
+        )
         return self._with_position("gateway_values", order)
 
 
 def configuration(*, role: Role | Literal["NB", "LF"]) -> ConfigurationBuilder:
     """Ask the MSB for a quote on a configuration (35004; BGM Z74 by an NB, Z82 by an LF)."""
-    return ConfigurationBuilder(Configuration, (("role", role),))
+    return ConfigurationBuilder({"role": role})

@@ -6,19 +6,25 @@ from typing import ClassVar, Literal, Self
 from attrs import frozen
 
 from ..builder import UseCaseBuilder
+from ..guides.model import Guide
 from ..guides.tree import Node
-from ..guides.writer import Entry
+from ..header import checked_header
 from ..market import times
-from ..market.identifiers import Kind, Sector, sector_of
+from ..market.identifiers import MELO, MP_ID, Sector, sector_of
 from ..problems import Rule
-from ..request import BARE_POSITION, Request, location_in, place_entry, time_entry, time_in
+from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import checked_contact
+from ..steps.ids import identifier
 from ..steps.moments import When
 from ..steps.review import Review
+from ..writing import (
+    place_segments,
+    time_segment,
+)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class DeviceTakeover(Request):
     use_case: ClassVar = "device_takeover"
     document_codes: ClassVar = {"311": "35001"}
@@ -29,18 +35,17 @@ class DeviceTakeover(Request):
 
     @classmethod
     def from_steps(cls, steps: Review) -> Self:
-        header = cls._header(steps)
-        sender = values.identifier(steps["sender"], Kind.MP_ID)
-        receiver = values.identifier(steps["receiver"], Kind.MP_ID)
+        header = checked_header(steps, cls)
+        sender = identifier(steps, [MP_ID], "sender")
+        receiver = identifier(steps, [MP_ID], "receiver")
         sector = _sector(steps, sender, receiver)
-        start = steps["start"]
         return cls(
             **header,
             sender=sender,
             receiver=receiver,
-            contact=checked_contact(steps["contact"]),
-            location=values.identifier(steps["location"], Kind.MESSLOKATION),
-            start=moments.day_start(start, sector, "UB3") if sector else moments.instant(start),
+            contact=checked_contact(steps),
+            location=identifier(steps, [MELO], "location"),
+            start=_start(steps, sector),
             sector=sector or Sector.POWER,
         )
 
@@ -51,21 +56,28 @@ class DeviceTakeover(Request):
         if not (sector_of(message.value("NAD+MS")) or sector_of(message.value("NAD+MR"))):
             # Between two GLNs only the hour tells the sector.
             hour = start.time() if isinstance(start, datetime) else None
-            steps["sector"] = Sector.GAS if hour == times.DAY_STARTS[Sector.GAS] else Sector.POWER
+            steps["sector"] = Sector.GAS if hour == times.GAS_DAY else Sector.POWER
         return steps
 
-    def entries(self) -> list[Entry]:
-        start = time_entry("DTM+76", self.start)
-        return [*super().entries(), start, place_entry(self.location), BARE_POSITION]
+    def body(self, guide: Guide) -> list[str]:
+        return [
+            time_segment("137", self.created_at),
+            time_segment("76", self.start),
+            "RFF+Z13:35001",
+            *self.partner_segments(),
+            *place_segments(self.location),
+            "LIN+1",
+        ]
 
 
 def _sector(steps: Review, sender: str, receiver: str) -> Sector | None:
     """Return the sector whose day applies [UB3], or None if the steps do not settle it."""
-    given, ours, theirs = steps["sector"], sector_of(sender), sector_of(receiver)
-    named = values.choice(given, Sector) if given.present else None
+    ours, theirs = sector_of(sender), sector_of(receiver)
+    named = values.choice(steps, Sector, "sector") if "sector" in steps.given else None
     if ours and theirs and ours != theirs:
-        steps["receiver"].error(
+        steps.error(
             Rule.SECTOR,
+            "receiver",
             f"{receiver} is a {theirs} partner, but the sender {sender} is a {ours} partner. "
             "Use the IDs of one sector.",
         )
@@ -73,15 +85,23 @@ def _sector(steps: Review, sender: str, receiver: str) -> Sector | None:
     if sector := theirs or ours:
         if named and named != sector:
             text = f"is {named}, but the partners' IDs belong to {sector}. Leave the step out."
-            given.error(Rule.SECTOR, text)
+            steps.error(Rule.SECTOR, "sector", text)
         return sector
     if sender and receiver and not named:
-        given.missing("Two GLNs do not tell whether the day starts at 00:00 or 06:00 [UB3].")
-    return named if given.ok else None
+        reason = "Two GLNs do not tell whether the day starts at 00:00 or 06:00 [UB3]."
+        steps.missing("sector", reason)
+    return named if steps.ok("sector") else None
+
+
+def _start(steps: Review, sector: Sector | None) -> datetime:
+    if sector is None:
+        return moments.instant(steps, "start")
+    return moments.day_start(steps, "start", day=times.DAY_STARTS[sector], condition="UB3")
 
 
 class DeviceTakeoverBuilder(UseCaseBuilder[DeviceTakeover]):
     __slots__ = ()
+    _request_type = DeviceTakeover
 
     def start(self, day: When) -> Self:
         """The day on which you take over: 00:00 for power, 06:00 for gas (DTM+76)."""
@@ -94,4 +114,4 @@ class DeviceTakeoverBuilder(UseCaseBuilder[DeviceTakeover]):
 
 def device_takeover() -> DeviceTakeoverBuilder:
     """Ask the old MSB for a quote to take over the devices of a Messlokation (35001)."""
-    return DeviceTakeoverBuilder(DeviceTakeover)
+    return DeviceTakeoverBuilder({})

@@ -9,41 +9,49 @@ from attrs import frozen
 from ..builder import UseCaseBuilder, snapshot
 from ..guides.model import Guide
 from ..guides.tree import Node
-from ..guides.writer import Entry
-from ..market.identifiers import Kind, kind_of
+from ..header import checked_header
+from ..market.identifiers import MALO, MELO, NELO, TRANCHE, kind_of
 from ..problems import Rule
-from ..request import (
-    NUMBER_ONE,
-    Request,
-    location_in,
-    one_of,
-    place_entry,
-    power_partners,
-    time_entry,
-    time_in,
-)
+from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import checked_contact
+from ..steps.ids import identifier
 from ..steps.moments import When
-from ..steps.review import Given, Review
+from ..steps.review import Parts, Review
+from ..writing import (
+    place_segments,
+    position_segments,
+    text_segment,
+    time_segments,
+)
 from .gateway import (
     Endpoint,
     Threshold,
     checked_endpoint,
     checked_thresholds,
-    endpoint_entries,
     endpoint_in,
-    threshold_entries,
+    endpoint_segments,
+    threshold_segments,
     thresholds_in,
 )
-from .ordering import checked_product, position_entry
+from .ordering import Levels, Shelf, checked_product
+from .rules import one_of, power_partner
 
 _LEVEL_POSITIONS = {
-    Kind.MARKTLOKATION: "LIN+Z27",
-    Kind.TRANCHE: "LIN+Z16",
-    Kind.MESSLOKATION: "LIN+Z19",
-    Kind.NETZLOKATION: "LIN+Z53",
+    MALO: "LIN+Z27",
+    TRANCHE: "LIN+Z16",
+    MELO: "LIN+Z19",
+    NELO: "LIN+Z53",
 }
+_ANY_VALUES = Shelf(
+    (
+        "4.6.1",
+        "4.6.2",
+    ),
+    "[11]-[14]",
+)
+_BACKEND_VALUES = Shelf(("4.6.1",), "[41]")
+_GATEWAY_VALUES = Shelf(("4.6.2",), "[42]")
 
 
 @frozen
@@ -53,10 +61,14 @@ class GatewayValues:
     thresholds: tuple[Threshold, ...] = ()
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class EsaValues(Request):
     use_case: ClassVar = "esa_values"
     document_codes: ClassVar = {"Z57": "35003"}
+    reasons: ClassVar = {
+        **Request.reasons,
+        "LIN": f"{Request.reasons['LIN']}, and up to MIG 1.3 the location's code [2003] [2004]",
+    }
 
     location: str | None = None
     tranche: str | None = None
@@ -68,24 +80,25 @@ class EsaValues(Request):
 
     @classmethod
     def from_steps(cls, steps: Review) -> Self:
-        header = cls._header(steps)
-        partners = power_partners(steps)
-        contact = checked_contact(steps["contact"])
+        header = checked_header(steps, cls)
+        sender, receiver = power_partner(steps, "sender"), power_partner(steps, "receiver")
+        contact = checked_contact(steps)
         place, levels = _place(steps)
-        is_tranche = steps["tranche"].present and _orders_by_level(steps.edition.guide)
-        backend, gateway = steps["backend_values"], steps["gateway_values"]
-        if not (backend.present or gateway.present):
-            backend.missing("The request needs at least one position (LIN).")
+        is_tranche = "tranche" in steps.given and _orders_by_level(steps.edition.guide)
+        backend, gateway = "backend_values" in steps.given, "gateway_values" in steps.given
+        if not (backend or gateway):
+            steps.missing("backend_values", "The request needs at least one position (LIN).")
         return cls(
             **header,
-            **partners,
+            sender=sender,
+            receiver=receiver,
             contact=contact,
             location=None if is_tranche else place,
             tranche=place if is_tranche else None,
-            start=moments.minute(steps["start"]),
-            note=values.optional_text(steps["note"]),
-            backend_values=_backend_values(backend, levels) if backend.present else None,
-            gateway_values=_gateway_values(gateway, levels) if gateway.present else None,
+            start=moments.minute(steps, "start"),
+            note=values.optional_text(steps, "note"),
+            backend_values=_backend_values(steps, levels) if backend else None,
+            gateway_values=_gateway_values(steps, levels) if gateway else None,
         )
 
     @classmethod
@@ -103,79 +116,74 @@ class EsaValues(Request):
 
     @classmethod
     def field_name(cls, field: str, message: Node) -> str:
-        is_tranche = field == "location" and message.get(_LEVEL_POSITIONS[Kind.TRANCHE])
+        is_tranche = field == "location" and message.get(_LEVEL_POSITIONS[TRANCHE])
         return "tranche" if is_tranche else field
 
-    def entries(self) -> list[Entry]:
-        entries = [
-            *super().entries(),
-            time_entry("DTM+76", self.start),
-            place_entry(self.tranche or self.location or ""),
+    def body(self, guide: Guide) -> list[str]:
+        segments = [
+            *time_segments({"137": self.created_at, "76": self.start}),
+            *([text_segment("ACB", self.note)] if self.note else []),
+            "RFF+Z13:35003",
+            *self.partner_segments(),
+            *place_segments(self.tranche or self.location or ""),
         ]
-        if self.note:
-            entries.append(Entry("FTX+ACB", [self.note]))
         if self.backend_values:
-            entries.append(self._backend_entry(self.backend_values))
+            level = kind_of(self.location or "") or TRANCHE
+            key = _LEVEL_POSITIONS[level] if _orders_by_level(guide) else "LIN+Z67"
+            segments += position_segments(key.removeprefix("LIN+"), self.backend_values)
         if gateway := self.gateway_values:
-            details = endpoint_entries(gateway.endpoint) + threshold_entries(gateway.thresholds)
-            entries.append(position_entry("LIN+Z68", gateway.product, *details))
-        return entries
-
-    def _backend_entry(self, product: str) -> Entry:
-        if not _orders_by_level(self.edition.guide):
-            return position_entry("LIN+Z67", product)
-        level = kind_of(self.location or "") or Kind.TRANCHE
-        reason = f"the code follows from the location [2003] [2004], and {NUMBER_ONE}"
-        return position_entry(_LEVEL_POSITIONS[level], product, reason=reason)
+            segments += position_segments("Z68", gateway.product)
+            segments += endpoint_segments(gateway.endpoint) + threshold_segments(gateway.thresholds)
+        return segments
 
 
 def _orders_by_level(guide: Guide) -> bool:
     """Tell whether the position names the location's level, not the source of the values."""
-    return guide.has(_LEVEL_POSITIONS[Kind.MARKTLOKATION])
+    return guide.has(_LEVEL_POSITIONS[MALO])
 
 
-def _place(steps: Review) -> tuple[str, list[Kind]]:
+def _place(steps: Review) -> tuple[str, Levels]:
     """Return the ID in LOC, and the levels whose products may be ordered for it."""
-    location, tranche, guide = steps["location"], steps["tranche"], steps.edition.guide
-    one_of(location, tranche, "LOC+172 names exactly one location or Tranche")
-    if tranche.present and not location.present:
-        return values.identifier(tranche, Kind.TRANCHE), [Kind.TRANCHE]
-    place = values.identifier(location, Kind.MARKTLOKATION, Kind.MESSLOKATION, Kind.NETZLOKATION)
+    one_of(steps, "location", "tranche", "LOC+172 names exactly one location or Tranche")
+    guide, has_tranche = steps.edition.guide, "tranche" in steps.given
+    if has_tranche and "location" not in steps.given:
+        return identifier(steps, [TRANCHE], "tranche"), (TRANCHE,)
+    place = identifier(steps, [MALO, MELO, NELO], "location")
     kind = kind_of(place)
-    if not kind or tranche.present:
-        return place, []
+    if not kind or has_tranche:
+        return place, ()
     if not _orders_by_level(guide):
-        return place, [kind, Kind.TRANCHE] if kind is Kind.MARKTLOKATION else [kind]
+        return place, (MALO, TRANCHE) if kind is MALO else (kind,)
     if guide.has(_LEVEL_POSITIONS[kind]):
-        return place, [kind]
+        return place, (kind,)
     text = f"{place} is a {kind}, for which {steps.edition} has no position. Use a later edition."
-    location.error(Rule.EDITION, text)
-    return "", []
+    steps.error(Rule.EDITION, "location", text)
+    return "", ()
 
 
-def _backend_values(given: Given, levels: list[Kind]) -> str:
-    if _orders_by_level(given.review.edition.guide):
-        return checked_product(given, ["4.6.1", "4.6.2"], "[11]-[14]", levels=levels)
-    return checked_product(given, ["4.6.1"], "[41]", levels=levels)
+def _backend_values(steps: Review, levels: Levels) -> str:
+    shelf = _ANY_VALUES if _orders_by_level(steps.edition.guide) else _BACKEND_VALUES
+    return checked_product(steps, shelf, "backend_values", levels=levels)
 
 
-def _gateway_values(given: Given, levels: list[Kind]) -> GatewayValues | None:
-    edition = given.review.edition
+def _gateway_values(steps: Review, levels: Levels) -> GatewayValues | None:
+    edition = steps.edition
     if _orders_by_level(edition.guide):
         text = f"has no place in a 35003 of {edition}. Order the product with backend_values()."
-        given.error(Rule.EDITION, text)
+        steps.error(Rule.EDITION, "gateway_values", text)
         return None
-    given.expect(GatewayValues)
-    product = checked_product(given["product"], ["4.6.2"], "[42]", levels=levels)
+    given = steps.record(GatewayValues, "gateway_values")
+    code = checked_product(steps, _GATEWAY_VALUES, "gateway_values.product", given.product, levels)
     return GatewayValues(
-        product,
-        checked_endpoint(given["endpoint"]),
-        checked_thresholds(given["thresholds"], product if given["product"].ok else "", "[43]"),
+        code,
+        checked_endpoint(steps, "gateway_values", given.endpoint),
+        checked_thresholds(steps, given.thresholds, code, "[43]"),
     )
 
 
 class EsaValuesBuilder(UseCaseBuilder[EsaValues]):
     __slots__ = ()
+    _request_type = EsaValues
 
     def start(self, day: When) -> Self:
         """The day, or any full minute, from which you want values (DTM+76)."""
@@ -197,10 +205,10 @@ class EsaValuesBuilder(UseCaseBuilder[EsaValues]):
         self, product: str, *, endpoint: Endpoint, thresholds: Iterable[Threshold] = ()
     ) -> Self:
         """Order values straight from the gateway, from MIG 1.3b (LIN Z68, PIA, FTX, CCI)."""
-        order = GatewayValues(product, endpoint, snapshot(thresholds))
+        order = Parts(product=product, endpoint=endpoint, thresholds=snapshot(thresholds))
         return self._with_position("gateway_values", order)
 
 
 def esa_values() -> EsaValuesBuilder:
     """Ask the MSB for a quote to send metered values to an ESA (35003)."""
-    return EsaValuesBuilder(EsaValues)
+    return EsaValuesBuilder({})

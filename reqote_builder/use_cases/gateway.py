@@ -1,6 +1,6 @@
 """Values straight from the smart meter gateway: endpoints and thresholds."""
 
-from collections.abc import Collection
+from collections.abc import Iterable
 from decimal import Decimal
 from ipaddress import ip_address
 from urllib.parse import urlsplit
@@ -8,13 +8,16 @@ from urllib.parse import urlsplit
 from attrs import frozen
 
 from ..guides.tree import Node
-from ..guides.writer import Entry
 from ..market.products import products
-from ..problems import Rule
+from ..problems import Rule, quoted
 from ..steps import values
+from ..steps.ids import repeats
 from ..steps.numbers import Number, number
-from ..steps.review import Given
-from .ordering import checked_product
+from ..steps.review import Review
+from ..writing import (
+    text_segment,
+)
+from .ordering import Shelf, checked_product
 
 
 @frozen(kw_only=True)
@@ -41,43 +44,46 @@ class Threshold:
     lower: Number
 
 
-def checked_endpoint(given: Given) -> Endpoint:
-    given.expect(Endpoint)
-    first, second = given["uri"], given["ipv6_uri"]
-    uri, ipv6_uri = values.text(first), None
-    if second.room:
-        if not second.present:
-            second.missing("FTX+Z17 holds an IPv4 and an IPv6 URI [515] [516].")
-        ipv6_uri = values.text(second)
-        _advise_address(first, uri, 4, "[515]")
-        _advise_address(second, ipv6_uri, 6, "[516]")
-    elif second.present:
-        text = f"has no place in {given.review.edition}, which carries one URI. Leave it out."
-        second.error(Rule.EDITION, text)
+def checked_endpoint(steps: Review, position: str, value: object) -> Endpoint:
+    field = f"{position}.endpoint"
+    given, first, second = steps.record(Endpoint, field, value), f"{field}.uri", f"{field}.ipv6_uri"
+    uri, ipv6_uri = values.text(steps, first, given.uri), None
+    if steps.room(second):
+        if given.ipv6_uri is None:
+            steps.missing(second, "FTX+Z17 holds an IPv4 and an IPv6 URI [515] [516].")
+        ipv6_uri = values.text(steps, second, given.ipv6_uri)
+        _advise_address(steps, first, uri, 4, "[515]")
+        _advise_address(steps, second, ipv6_uri, 6, "[516]")
+    elif given.ipv6_uri is not None:
+        text = f"has no place in {steps.edition}, which carries one URI. Leave it out."
+        steps.error(Rule.EDITION, second, text)
     return Endpoint(
         uri=uri,
         ipv6_uri=ipv6_uri,
-        issuer=values.text(given["issuer"]),
-        subject=values.text(given["subject"]),
+        issuer=values.text(steps, f"{field}.issuer", given.issuer),
+        subject=values.text(steps, f"{field}.subject", given.subject),
     )
 
 
-def checked_thresholds(given: Given, product_code: str, condition: str) -> tuple[Threshold, ...]:
-    product = products.get(product_code)
+def checked_thresholds(
+    steps: Review, value: object, product_code: str, condition: str
+) -> tuple[Threshold, ...]:
+    product = products.get(product_code) if steps.ok("gateway_values.product") else None
     chapter = product.threshold_chapter if product else None
     chapters = [chapter] if chapter else [c for c in products.chapters if c.startswith("4.7.")]
-    items = given.items()
-    thresholds = tuple(_threshold(item, chapters) for item in items)
-    for item in values.repeats(items, [threshold.position for threshold in thresholds]):
-        text = f"{item['position'].shown} is listed twice. Give each position one threshold."
-        item["position"].error(Rule.DUPLICATE, text)
+    items = steps.items("gateway_values.thresholds", value)
+    thresholds = tuple(_threshold(steps, Shelf(tuple(chapters), "[37]"), *item) for item in items)
+    for field, code in repeats(items, [threshold.position for threshold in thresholds]):
+        text = f"{code!r} is listed twice. Give each position one threshold."
+        steps.error(Rule.DUPLICATE, f"{field}.position", text)
     if product and bool(chapter) != bool(items):
         fault = (
             f"needs thresholds {condition}. Pass some, with positions from chapter {chapter}"
             if chapter
             else f"takes no thresholds {condition}. Leave them out"
         )
-        given.error(Rule.THRESHOLDS, f"{product.code} ({product.name}) {fault}.")
+        text = f"{product.code} ({product.name}) {fault}."
+        steps.error(Rule.THRESHOLDS, "gateway_values.thresholds", text)
     return thresholds
 
 
@@ -96,44 +102,42 @@ def thresholds_in(position: Node) -> tuple[Threshold, ...]:
     return tuple(Threshold(position=code, upper=upper, lower=lower) for code, upper, lower in rows)
 
 
-def endpoint_entries(endpoint: Endpoint | None) -> list[Entry]:
-    if endpoint is None:
-        return []
-    uris = [endpoint.uri] if endpoint.ipv6_uri is None else [endpoint.uri, endpoint.ipv6_uri]
+def endpoint_segments(endpoint: Endpoint) -> list[str]:
     return [
-        Entry("FTX+Z17", uris),
-        Entry("FTX+Z24", [endpoint.issuer]),
-        Entry("FTX+Z23", [endpoint.subject]),
+        text_segment("Z17", endpoint.uri, endpoint.ipv6_uri or ""),
+        text_segment("Z24", endpoint.issuer),
+        text_segment("Z23", endpoint.subject),
     ]
 
 
-def threshold_entries(thresholds: Collection[Threshold]) -> list[Entry]:
+def threshold_segments(thresholds: Iterable[Threshold]) -> list[str]:
     return [
-        Entry("CCI+Z60", [t.position, f"{Decimal(t.upper):f}", f"{Decimal(t.lower):f}"])
-        for t in thresholds
+        f"CCI+Z60++{t.position}:::{Decimal(t.upper):f}:{Decimal(t.lower):f}" for t in thresholds
     ]
 
 
-def _threshold(given: Given, chapters: Collection[str]) -> Threshold:
-    given.expect(Threshold)
-    position = checked_product(given["position"], chapters, "[37]")
-    upper, lower = number(given["upper"]), number(given["lower"])
-    if given["upper"].ok and given["lower"].ok and upper < lower:
+def _threshold(steps: Review, shelf: Shelf, field: str, value: object) -> Threshold:
+    given = steps.record(Threshold, field, value)
+    position = checked_product(steps, shelf, f"{field}.position", given.position)
+    upper = number(steps, f"{field}.upper", given.upper)
+    lower = number(steps, f"{field}.lower", given.lower)
+    if upper < lower and steps.ok(f"{field}.lower"):
         text = f"{upper} is below the lower threshold {lower}. Swap or correct them."
-        given["upper"].error(Rule.THRESHOLD_ORDER, text)
+        steps.error(Rule.THRESHOLD_ORDER, f"{field}.upper", text)
     return Threshold(position=position, upper=upper, lower=lower)
 
 
-def _advise_address(given: Given, uri: str, version: int, condition: str) -> None:
+def _advise_address(steps: Review, field: str, uri: str, version: int, condition: str) -> None:
     try:
         parts = urlsplit(uri if "//" in uri else f"//{uri}")
         fits = ip_address(parts.hostname or "").version == version and parts.port is not None
     except ValueError:
         fits = False
-    if given.ok and not fits:
+    if steps.ok(field) and not fits:
         example = "192.0.2.10" if version == 4 else "[2001:db8::10]"
-        given.warn(
+        steps.warn(
             Rule.URI,
-            f"{given.shown} should name an IPv{version} address and a port {condition}, "
+            field,
+            f"{quoted(uri)} should name an IPv{version} address and a port {condition}, "
             f"like https://{example}:8443/.",
         )

@@ -6,26 +6,23 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import UseCaseBuilder
+from ..guides.model import Guide
 from ..guides.tree import Node
-from ..guides.writer import Entry
-from ..market.identifiers import Kind
-from ..request import (
-    BARE_POSITION,
-    Request,
-    location_in,
-    one_of,
-    place_entry,
-    power_partners,
-    time_entries,
-    time_in,
-)
-from ..steps import moments, values
+from ..header import checked_header
+from ..market.identifiers import MALO
+from ..request import Request, location_in, time_in
 from ..steps.contact import checked_contact
-from ..steps.moments import When
+from ..steps.ids import identifier
+from ..steps.moments import When, optional_day
 from ..steps.review import Review
+from ..writing import (
+    place_segments,
+    time_segments,
+)
+from .rules import one_of, power_partner
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, slots=False)
 class MsbBilling(Request):
     use_case: ClassVar = "msb_billing"
     document_codes: ClassVar = {"Z29": "35002"}
@@ -36,15 +33,16 @@ class MsbBilling(Request):
 
     @classmethod
     def from_steps(cls, steps: Review) -> Self:
-        start, earliest = steps["start"], steps["earliest_start"]
-        one_of(start, earliest, "the request has exactly one of DTM+203 and DTM+469 [1] [2]")
+        reason = "the request has exactly one of DTM+203 and DTM+469 [1] [2]"
+        one_of(steps, "start", "earliest_start", reason)
         return cls(
-            **cls._header(steps),
-            **power_partners(steps),
-            contact=checked_contact(steps["contact"]),
-            location=values.identifier(steps["location"], Kind.MARKTLOKATION),
-            start=moments.day_start(start) if start.present else None,
-            earliest_start=moments.day_start(earliest) if earliest.present else None,
+            **checked_header(steps, cls),
+            sender=power_partner(steps, "sender"),
+            receiver=power_partner(steps, "receiver"),
+            contact=checked_contact(steps),
+            location=identifier(steps, [MALO], "location"),
+            start=optional_day(steps, "start"),
+            earliest_start=optional_day(steps, "earliest_start"),
         )
 
     @classmethod
@@ -55,13 +53,19 @@ class MsbBilling(Request):
             "earliest_start": time_in(message, "DTM+469"),
         }
 
-    def entries(self) -> list[Entry]:
-        dates = time_entries({"DTM+203": self.start, "DTM+469": self.earliest_start})
-        return [*super().entries(), *dates, place_entry(self.location), BARE_POSITION]
+    def body(self, guide: Guide) -> list[str]:
+        return [
+            *time_segments({"137": self.created_at, "203": self.start, "469": self.earliest_start}),
+            "RFF+Z13:35002",
+            *self.partner_segments(),
+            *place_segments(self.location),
+            "LIN+1",
+        ]
 
 
 class MsbBillingBuilder(UseCaseBuilder[MsbBilling]):
     __slots__ = ()
+    _request_type = MsbBilling
 
     def start(self, day: When) -> Self:
         """Bill through you from exactly this day (DTM+203)."""
@@ -74,4 +78,4 @@ class MsbBillingBuilder(UseCaseBuilder[MsbBilling]):
 
 def msb_billing() -> MsbBillingBuilder:
     """Ask the MSB to bill the metering of a Marktlokation through the supplier (35002)."""
-    return MsbBillingBuilder(MsbBilling)
+    return MsbBillingBuilder({})

@@ -1,0 +1,39 @@
+"""Segments that several use cases write, as text without a terminator.
+
+They are formatted, not filled in from the guide, which would take twice as long. The tests
+hold every generated message against its guide.
+"""
+
+from datetime import datetime
+
+from .edifact.segments import released
+from .guides.layouts import TEXT_LENGTH
+from .market.identifiers import Agency
+from .market.times import to_203
+
+
+def time_segment(qualifier: str, moment: datetime) -> str:
+    """The moment is in UTC, as all of a request's are."""
+    return f"DTM+{qualifier}:{to_203(moment)}?+00:303"
+
+
+def time_segments(moments: dict[str, datetime | None]) -> list[str]:
+    return [time_segment(qualifier, moment) for qualifier, moment in moments.items() if moment]
+
+
+def text_segment(qualifier: str, *texts: str, code: str = "") -> str:
+    """Long text goes on in the next component."""
+    pieces = (t[n : n + TEXT_LENGTH] for t in texts for n in range(0, len(t), TEXT_LENGTH))
+    return f"FTX+{qualifier}++{released(code)}+{':'.join(map(released, pieces))}"
+
+
+def party_segment(qualifier: str, id: str, agency: Agency) -> str:
+    return f"NAD+{qualifier}+{released(id)}::{agency}"
+
+
+def place_segments(location: str) -> list[str]:
+    return ["NAD+DP", f"LOC+172+{location}"]
+
+
+def position_segments(code: str, product: str, *, number: int = 1, kind: str = "Z11") -> list[str]:
+    return [f"LIN+{number}+{code}", f"PIA+5+{product}:{kind}"]
