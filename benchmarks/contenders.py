@@ -62,37 +62,41 @@ def orders(count: int, seed: int) -> list[Order]:
     ]
 
 
-def _addressed(builder, order: Order):
-    return (
-        builder.sender(order.sender)
+def ours_35001(order: Order) -> bytes:
+    message = (
+        reqote.device_takeover()
+        .sender(order.sender)
         .receiver(order.receiver)
         .contact(order.name, email=order.email, phone=order.phone)
+        .location(order.messlokation)
         .start(order.start)
         .created_at(order.created_at)
         .document_number(order.document)
         .message_reference(order.reference)
+        .build()
     )
-
-
-def _file(builder, order: Order) -> bytes:
-    message = builder.build()
     file = reqote.Interchange(message, reference=order.reference, created_at=order.created_at)
     return file.to_bytes()
 
 
-def ours_35001(order: Order) -> bytes:
-    return _file(_addressed(reqote.device_takeover(), order).location(order.messlokation), order)
-
-
 def ours_35004(order: Order) -> bytes:
-    builder = (
-        _addressed(reqote.configuration(role="NB"), order)
+    message = (
+        reqote.configuration(role="NB")
+        .sender(order.sender)
+        .receiver(order.receiver)
+        .contact(order.name, email=order.email, phone=order.phone)
         .location(order.resource)
+        .start(order.start)
         .switching_times(SWITCHING, definition=order.definition)
         .power_curve(CURVE, definition=order.definition)
         .control_channel(CHANNEL)
+        .created_at(order.created_at)
+        .document_number(order.document)
+        .message_reference(order.reference)
+        .build()
     )
-    return _file(builder, order)
+    file = reqote.Interchange(message, reference=order.reference, created_at=order.created_at)
+    return file.to_bytes()
 
 
 def _start(order: Order) -> datetime:

@@ -9,6 +9,8 @@ from .request import Request
 from .steps.moments import When
 from .steps.review import Parts, Repeated, Review
 
+_blank = object.__new__
+
 R = TypeVar("R", bound=Request)
 
 
@@ -76,8 +78,9 @@ class Builder(Generic[R]):
         return f"<{self._request_type.use_case} with {list(self._steps)}>"
 
     def _with(self, step: str, value: object) -> Self:
-        builder = object.__new__(type(self))  # `__init__` would cost as much again
-        builder._steps = {**self._steps, step: value}
+        builder = _blank(type(self))  # `__init__` would cost as much again
+        builder._steps = steps = self._steps.copy()
+        steps[step] = value
         return builder
 
     def _with_more(self, step: str, items: tuple[object, ...]) -> Self:

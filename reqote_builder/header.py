@@ -23,18 +23,34 @@ class Header(TypedDict):
 
 def checked_header(steps: Review, request_type: type[Request]) -> Header:
     """Check the header, and settle the edition by which the other steps are judged."""
-    created_at = _created_at(steps, request_type) if "created_at" in steps.given else times.now()
-    steps.edition = _edition(steps, request_type, created_at)
+    given = steps.given
+    created_at = now = times.now()
+    if "created_at" in given:
+        created_at = moments.instant(steps, "created_at")
+        if steps.problems or created_at > now:
+            created_at = _credible(steps, request_type, created_at, now)
+    edition = request_type.editions[-1]
+    if "version" in given or not (
+        edition.in_force(created_at) and created_at < NEXT_POSSIBLE_CHANGE
+    ):
+        edition = _edition(steps, request_type, created_at)
+    steps.edition = edition
     return {
-        "version": steps.edition.guide.version,
+        "version": edition.guide.version,
         "created_at": moments.floor(created_at),
-        "document_number": values.optional_text(steps, "document_number") or new_reference(),
-        "message_reference": values.optional_text(steps, "message_reference") or new_reference(),
+        "document_number": values.text(steps, "document_number")
+        if "document_number" in given
+        else new_reference(),
+        "message_reference": values.text(steps, "message_reference")
+        if "message_reference" in given
+        else new_reference(),
     }
 
 
-def _created_at(steps: Review, request_type: type[Request]) -> datetime:
-    created_at, now = moments.instant(steps, "created_at"), times.now()
+def _credible(
+    steps: Review, request_type: type[Request], created_at: datetime, now: datetime
+) -> datetime:
+    """Return the time of creation, or the present in place of one that failed."""
     if created_at - now > _CLOCK_SKEW and request_type.editions[-1].handbook:
         steps.error(
             Rule.FUTURE,
@@ -47,9 +63,6 @@ def _created_at(steps: Review, request_type: type[Request]) -> datetime:
 
 def _edition(steps: Review, request_type: type[Request], created_at: datetime) -> Edition:
     editions, is_pinned = request_type.editions, "version" in steps.given
-    latest = editions[-1]
-    if not is_pinned and latest.start <= created_at < min(latest.end, NEXT_POSSIBLE_CHANGE):
-        return latest
     able = request_type.able_editions()
     candidates = pinned(editions, values.string(steps, "version")) if is_pinned else editions
     if not candidates:

@@ -22,7 +22,7 @@ from .steps.review import Review, describe, one_or_many
 _MOST_MESSAGES = 999_999  # the largest count that fits into UNZ
 
 
-@frozen(init=False)
+@frozen(init=False, slots=False)
 class Interchange:
     """One or more messages in their envelope (Übertragungsdatei).
 

@@ -22,7 +22,7 @@ else:
 R = TypeVar("R", bound=Request)
 
 
-@frozen
+@frozen(slots=False)
 class Message(Generic[R_co]):
     """A request that passed every rule. Get one from a builder or a reader; do not construct it."""
 
@@ -69,6 +69,7 @@ class Message(Generic[R_co]):
 
 def compose(request_type: type[R], steps: Review) -> Message[R]:
     request = request_type.from_steps(steps)
-    raise_errors(steps.problems)
+    if steps.problems:
+        raise_errors(steps.problems)
     text = request.to_text(steps.edition.guide)
     return Message(request, text, tuple(steps.problems))

@@ -1,6 +1,6 @@
 """What can be wrong, and the errors that carry it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from difflib import get_close_matches
 from enum import StrEnum
 from typing import Self
@@ -128,8 +128,8 @@ def errors_in(problems: Iterable[Problem]) -> list[Problem]:
     return [problem for problem in problems if problem.severity is Severity.ERROR]
 
 
-def raise_errors(problems: Sequence[Problem]) -> None:
-    if problems and (errors := errors_in(problems)):
+def raise_errors(problems: Iterable[Problem]) -> None:
+    if errors := errors_in(problems):
         raise InvalidRequest(errors)
 
 

@@ -15,7 +15,6 @@ from .market.identifiers import Agency, agency_of
 from .steps.contact import Contact, contact_in, contact_segments
 from .steps.moments import When
 from .steps.review import Review
-from .writing import party_segment
 
 _SAME_USE_CASE = "BGM and RFF+Z13 name the same use case"
 
@@ -93,11 +92,11 @@ class Request:
 
     def partner_segments(self) -> list[str]:
         ours, theirs = self.agencies()
-        return [
-            party_segment("MS", self.sender, ours),
-            *(contact_segments(self.contact) if self.contact else ()),
-            party_segment("MR", self.receiver, theirs),
-        ]
+        sender = f"NAD+MS+{released(self.sender)}::" + ours
+        receiver = f"NAD+MR+{released(self.receiver)}::" + theirs
+        if self.contact:
+            return [sender, *contact_segments(self.contact), receiver]
+        return [sender, receiver]
 
     def document_code(self) -> str:
         return next(iter(self.document_codes))

@@ -8,7 +8,6 @@ from datetime import datetime
 
 from .edifact.segments import released
 from .guides.layouts import TEXT_LENGTH
-from .market.identifiers import Agency
 from .market.times import to_203
 
 
@@ -27,13 +26,9 @@ def text_segment(qualifier: str, *texts: str, code: str = "") -> str:
     return f"FTX+{qualifier}++{released(code)}+{':'.join(map(released, pieces))}"
 
 
-def party_segment(qualifier: str, id: str, agency: Agency) -> str:
-    return f"NAD+{qualifier}+{released(id)}::{agency}"
-
-
 def place_segments(location: str) -> list[str]:
     return ["NAD+DP", f"LOC+172+{location}"]
 
 
-def position_segments(code: str, product: str, *, number: int = 1, kind: str = "Z11") -> list[str]:
+def position_segments(code: str, product: str, kind: str = "Z11", number: str = "1") -> list[str]:
     return [f"LIN+{number}+{code}", f"PIA+5+{product}:{kind}"]

@@ -103,6 +103,4 @@ def to_text(marked: str) -> str:
 
 def released(value: str) -> str:
     """Escape the service characters in a value."""
-    if value.isalnum():
-        return value
     return value.replace("?", "??").replace("+", "?+").replace(":", "?:").replace("'", "?'")

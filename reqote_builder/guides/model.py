@@ -1,5 +1,6 @@
 """The terms in which a guide is written down."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 
@@ -156,6 +157,12 @@ class Room:
     slot: Slot
     value: Value
     length: int
+    plain_text: re.Pattern[str] = attrs.field(init=False)
+    """Text that fits as it is, bar blanks at its end: ASCII and Western letters."""
+
+    @plain_text.default
+    def _plain_text(self) -> re.Pattern[str]:
+        return re.compile(f"[!-~À-ÿ][ -~À-ÿ]{{0,{self.length - 1}}}")
 
 
 @frozen(eq=False, slots=False)

@@ -81,7 +81,7 @@ def _position(steps: Review, level: Level, field: str, value: object) -> Describ
     periods = steps.items(f"{field}.months", [months] if isinstance(months, int | str) else months)
     reference = given.reference
     if reference is not None:
-        reference = identifier(steps, [level.reference_kind], f"{field}.reference", reference)
+        reference = identifier(steps, level.reference_kind, f"{field}.reference", reference)
     return DescribedValues(
         tuple(_months(steps, *period) for period in periods),
         _code(steps, Quantity, f"{field}.quantity", given.quantity),

@@ -18,7 +18,7 @@ from ..problems import Rule
 from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import optional_contact
-from ..steps.ids import identifier
+from ..steps.ids import checked_location, identifier
 from ..steps.moments import When
 from ..steps.review import Review
 from ..writing import (
@@ -62,11 +62,11 @@ class Draft12(Request):
     def from_steps(cls, steps: Review) -> Self:
         request = cls(
             **checked_header(steps, cls),
-            sender=identifier(steps, [MP_ID], "sender"),
-            receiver=identifier(steps, [MP_ID], "receiver"),
+            sender=identifier(steps, MP_ID, "sender"),
+            receiver=identifier(steps, MP_ID, "receiver"),
             contact=optional_contact(steps),
             purpose=_purpose(steps),
-            location=identifier(steps, [MALO, MELO], "location"),
+            location=checked_location(steps, MALO, MELO)[0],
             start=_time(steps, "start"),
             billing_start=_time(steps, "billing_start"),
             earliest_start=_time(steps, "earliest_start"),

@@ -97,7 +97,7 @@ def _partner(steps: Review, step: str) -> tuple[str, Agency | None]:
             f"{steps.shown(step)} is no ID of 13 digits. If ETSO or EASEE-gas issued it, "
             f"add {issuer}('305') or {issuer}('321').",
         )
-    mp_id = identifier(steps, [MP_ID], step)
+    mp_id = identifier(steps, MP_ID, step)
     return mp_id, None if agency is agency_of(mp_id) else agency
 
 

@@ -63,14 +63,16 @@ def new_reference() -> str:
     return os.urandom(14).translate(_REFERENCE_CHARACTERS).decode()
 
 
-def _check_digit(text: str, weight: int = 2) -> str:
-    values = text[:-1].encode().translate(_DIGIT_VALUES)
-    return digits[-(sum(values) + (weight - 1) * sum(values[1::2])) % 10]
+def _check_digit(text: str) -> str:
+    values = text.encode().translate(_DIGIT_VALUES)
+    return digits[(values[-1] - sum(values) - sum(values[1:-1:2])) % 10]
 
 
 def _partners_check_digit(mp_id: str) -> str:
-    """A GLN weighs every second place by 3, where the BDEW does by 2."""
-    return _check_digit(mp_id, 2 if mp_id[:2] in _AGENCIES else 3)
+    if mp_id[:2] in _AGENCIES:
+        return _check_digit(mp_id)
+    # A GLN weighs every second place by 3, where the BDEW does by 2.
+    return digits[-sum(map(int, mp_id[:-1:2] + 3 * mp_id[1:-1:2])) % 10]
 
 
 @frozen(eq=False)

@@ -55,13 +55,13 @@ class ProductList(Mapping[str, Product]):
         return found
 
     def __getitem__(self, code: str) -> Product:
-        return by_code()["".join(str(code).split())]
+        return _by_code()["".join(str(code).split())]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(by_code())
+        return iter(_by_code())
 
     def __len__(self) -> int:
-        return len(by_code())
+        return len(_by_code())
 
     def __repr__(self) -> str:
         return f"<{len(self)} products, version {self.version}>"
@@ -73,7 +73,7 @@ def _data() -> dict[str, Any]:
 
 
 @cache
-def by_code() -> Mapping[str, Product]:
+def _by_code() -> Mapping[str, Product]:
     """Return the products by their exact codes. The list is read on first use."""
     found: dict[str, Product] = {}
     for chapter in _data()["chapter"]:

@@ -13,7 +13,7 @@ GERMANY = ZoneInfo("Europe/Berlin")
 POWER_DAY, GAS_DAY = time(0), time(6)
 DAY_STARTS = {Sector.POWER: POWER_DAY, Sector.GAS: GAS_DAY}
 # Earlier, Germany had no zone of whole hours; later, converting can overflow.
-YEARS = range(1900, 9999)
+FIRST_YEAR, LAST_YEAR = 1900, 9998
 
 # isoparse alone would take "2027" for 1 January, and any character for the "T".
 _ISO = re.compile(r"\d{4}-?(?:\d\d-?\d\d|W\d\d-?\d)([Tt ]\d[\d:.,+\-Zz]*)?", re.ASCII)

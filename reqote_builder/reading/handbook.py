@@ -37,7 +37,8 @@ def check_handbook(syntax: Syntax, waive: Iterable[str]) -> Content | None:
 def _judged_as(request_type: type[Request], syntax: Syntax, waive: Iterable[str]) -> Content:
     message = syntax.placed.root
     given = {step: value for step, value in request_type.steps_in(message).items() if value}
-    steps = Review(given | {"version": syntax.guide.version}, waive=waive, exact=True)
+    steps = Review(given | {"version": syntax.guide.version}, waive)
+    steps.exact = True
     request = request_type.from_steps(steps)
     places = _places(request, message) if steps.problems else {}
     problems = [_located(problem, places) for problem in steps.problems]

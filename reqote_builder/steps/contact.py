@@ -15,6 +15,7 @@ _ONE_EMAIL = re.compile(r"[^@\s,;]+@[^@\s,;]+")
 _PHONE = re.compile(r"\+[0-9]+")
 _PHONE_PUNCTUATION = re.compile(f"[{values.BLANKS}()/.\\-\u2010-\u2013]")
 _MOST_PHONE_DIGITS = 15  # ITU-T E.164
+_USUAL_PHONE = re.compile(rf"\+[0-9]{{1,{_MOST_PHONE_DIGITS}}}")
 
 
 @frozen(slots=False)
@@ -33,6 +34,7 @@ class Customer:
     email: str | None = None
     phone: str | None = None
     mobile: str | None = None
+    other_phone = fax = None  # the guide has no place for them
 
 
 def checked_contact(steps: Review) -> Contact:
@@ -88,9 +90,16 @@ def contact_in(node: Node | None, record: type[Contact | Customer]) -> Contact |
 
 def contact_segments(contact: Contact | Customer) -> list[str]:
     segments = [f"CTA+IC+:{released(contact.name)}"]
-    for code, part in MEDIA.items():
-        if address := getattr(contact, part, None):
-            segments.append(f"COM+{released(address)}:{code}")
+    if contact.email:
+        segments.append(f"COM+{released(contact.email)}:EM")
+    if contact.fax:
+        segments.append(f"COM+{released(contact.fax)}:FX")
+    if contact.phone:
+        segments.append(f"COM+{released(contact.phone)}:TE")
+    if contact.other_phone:
+        segments.append(f"COM+{released(contact.other_phone)}:AJ")
+    if contact.mobile:
+        segments.append(f"COM+{released(contact.mobile)}:AL")
     return segments
 
 
@@ -113,6 +122,8 @@ def _email(steps: Review, field: str, value: object) -> str:
 
 
 def _phone(steps: Review, field: str, value: object) -> str:
+    if type(value) is str and _USUAL_PHONE.fullmatch(value):
+        return value
     if not steps.edition.com_formats or (isinstance(value, str) and _PHONE.fullmatch(value)):
         return values.text(steps, field, value)
     number = _international(values.string(steps, field, value))

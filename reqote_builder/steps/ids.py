@@ -13,29 +13,35 @@ from .values import BLANKS, string
 _TIDY = str.maketrans(ascii_lowercase, ascii_uppercase, BLANKS)
 
 
-def identifier(steps: Review, kinds: Sequence[Kind], field: str, value: object = None) -> str:
-    """Return an ID of one of the kinds, or "" if it has none of their forms."""
+def identifier(steps: Review, kind: Kind, field: str, value: object = None) -> str:
+    """Return an ID, or "" if it does not have the form of its kind."""
     value = steps.given.get(field, value)
-    if type(value) is not str or not (kind := _fitting(kinds, value)):
-        written = string(steps, field, value)
-        value = str(value) if written and steps.exact else written.translate(_TIDY)
-        if not (kind := _fitting(kinds, value)):
-            _report_misfit(steps, field, value, kinds)
+    if type(value) is not str or not kind.pattern.fullmatch(value):
+        value = _tidied(steps, field, value)
+        if not kind.pattern.fullmatch(value):
+            _report_misfit(steps, field, value, [kind])
             return ""
     if kind.check_digit and (digit := kind.check_digit(value)) != value[-1]:
         _report_check_digit(steps, field, value, kind, digit)
     return value
 
 
-def _fitting(kinds: Sequence[Kind], text: str) -> Kind | None:
-    for kind in kinds:
-        if kind.pattern.fullmatch(text):
-            return kind
-    return None
+def checked_location(steps: Review, *kinds: Kind) -> tuple[str, Kind | None]:
+    """Return the location's ID and which of the kinds it is, or "" and None."""
+    value = steps.given.get("location")
+    if type(value) is not str or not (kind := kind_of(value)):
+        value = _tidied(steps, "location", value)
+        kind = kind_of(value)
+    if not kind or kind not in kinds:
+        _report_misfit(steps, "location", value, kinds)
+        return "", None
+    if kind.check_digit and (digit := kind.check_digit(value)) != value[-1]:
+        _report_check_digit(steps, "location", value, kind, digit)
+    return value, kind
 
 
 def identifiers(steps: Review, kind: Kind, items: Sequence[Item]) -> tuple[str, ...]:
-    ids = tuple(identifier(steps, [kind], *item) for item in items)
+    ids = tuple(identifier(steps, kind, *item) for item in items)
     for field, id in repeats(items, ids):
         steps.warn(Rule.REPEATED_ID, field, f"{id!r} is listed twice. Was another ID meant?")
     return ids
@@ -48,6 +54,11 @@ def repeats(items: Sequence[Item], ids: Sequence[str]) -> Iterator[tuple[str, st
         if id and id in seen:
             yield field, id
         seen.add(id)
+
+
+def _tidied(steps: Review, field: str, value: object) -> str:
+    written = string(steps, field, value)
+    return str(value) if written and steps.exact else written.translate(_TIDY)
 
 
 def _report_check_digit(steps: Review, field: str, id: str, kind: Kind, digit: str) -> None:

@@ -3,7 +3,7 @@
 from datetime import UTC, date, datetime, time
 
 from ..market import times
-from ..market.times import POWER_DAY
+from ..market.times import FIRST_YEAR, LAST_YEAR, POWER_DAY
 from ..problems import Rule
 from .review import Review
 from .values import string
@@ -19,8 +19,8 @@ def instant(steps: Review, field: str, value: object = None, day: time = POWER_D
     when = value if isinstance(value, date) else _parsed(steps, field, value)
     if when is None:
         return _STAND_IN
-    if when.year not in times.YEARS:
-        span = f"{times.YEARS[0]} and {times.YEARS[-1]}"
+    if not FIRST_YEAR <= when.year <= LAST_YEAR:
+        span = f"{FIRST_YEAR} and {LAST_YEAR}"
         steps.error(Rule.TIME, field, f"{when} is out of range. Pass a year between {span}.")
     elif not isinstance(when, datetime):
         return times.day_start(when, day)
@@ -57,8 +57,10 @@ def day_start(
     steps: Review, field: str, value: object = None, day: time = POWER_DAY, condition: str = "UB1"
 ) -> datetime:
     value = steps.given.get(field, value)
+    if type(value) is date and FIRST_YEAR <= value.year <= LAST_YEAR:
+        return times.day_start(value, day)
     moment = instant(steps, field, value, day)
-    if type(value) is not date and (local := times.german(moment)).time() != day:
+    if (local := times.german(moment)).time() != day:
         steps.error(
             Rule.DAY_BOUNDARY,
             field,
@@ -67,10 +69,6 @@ def day_start(
             f"{_clock(day)} German time [{condition}]. Pass {_literal(local)}.",
         )
     return moment
-
-
-def optional_day(steps: Review, step: str) -> datetime | None:
-    return day_start(steps, step) if step in steps.given else None
 
 
 def floor(moment: datetime) -> datetime:

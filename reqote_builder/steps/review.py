@@ -44,20 +44,19 @@ class _Hollow:
 
 
 class Review:
-    __slots__ = ("_failed", "_waived", "edition", "exact", "given", "problems")
+    edition: Edition = EDITIONS[-1]
+    exact = False
+    """Whether the values come from a file, where nobody will tidy them up."""
+    _waived: Collection[object] = ()
 
-    def __init__(
-        self, given: Mapping[str, object], waive: object = (), exact: bool = False
-    ) -> None:
+    def __init__(self, given: Mapping[str, object], waive: object = ()) -> None:
         self.given = given
         """The value of each step."""
-        self.exact = exact
-        """Whether the values come from a file, where nobody will tidy them up."""
-        self.edition: Edition = EDITIONS[-1]
         self.problems: list[Problem] = []
         # True for a field that failed, False for one with a part that did.
         self._failed: dict[str, bool] = {}
-        self._waived = () if waive == () else self._read_waivers(waive)
+        if waive != ():
+            self._waived = self._read_waivers(waive)
 
     def error(self, rule: Rule, field: str, text: str) -> None:
         if any(map(self._failed.get, lineage(field))):
@@ -103,12 +102,9 @@ class Review:
     def room(self, field: str) -> Room | None:
         return self.edition.guide.rooms.get(_in_guide(field))
 
-    def is_secret(self, field: str) -> bool:
-        room = self.room(field)
-        return bool(room and room.value.secret)
-
     def shown(self, field: str, value: object = None) -> str:
-        return "the value" if self.is_secret(field) else describe(self.given.get(field, value))
+        room = self.room(field)
+        return "the value" if room and room.value.secret else describe(self.given.get(field, value))
 
     def record(self, record: type[Record], field: str, value: object = None) -> Record:
         """Return a value with parts. It is never shown, since one may be a password."""

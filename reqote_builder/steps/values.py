@@ -15,8 +15,6 @@ Choice = TypeVar("Choice", bound=StrEnum)
 
 # Spaces of any width. Tabs and line ends are control characters, and so errors.
 BLANKS = " \xa0\u2002\u2003\u2007\u2009\u202f\u3000"
-# ASCII and Western letters, with no blanks around: nothing to tidy up and nothing to fault.
-_is_plain = re.compile("(?! )[ -~À-ÿ]+(?<! )").fullmatch
 
 
 def string(steps: Review, field: str, value: object = None) -> str:
@@ -36,32 +34,31 @@ def string(steps: Review, field: str, value: object = None) -> str:
 def text(steps: Review, field: str, value: object = None) -> str:
     """Return free text that fits the character set and the guide."""
     value = steps.given.get(field, value)
-    if type(value) is not str or not _is_plain(value):
-        value = _tidied(steps, field, value)
     room = steps.edition.guide.rooms[field]
-    if len(value) > room.length:
-        steps.error(
-            Rule.TOO_LONG,
-            field,
-            f"{steps.shown(field, value)} has {len(value)} characters, but {room.slot.key} has "
-            f"room for {room.length}. Shorten it.",
-        )
-    return value
-
-
-def _tidied(steps: Review, field: str, value: object) -> str:
+    if type(value) is str and room.plain_text.fullmatch(value) and value[-1] != " ":
+        return value
     tidy = unicodedata.normalize("NFC", string(steps, field, value))
     if is_misdecoded(tidy):
-        fault = "is UTF-8 that was decoded wrongly. Decode its source as UTF-8."
-        steps.error(Rule.MISDECODED, field, f"{steps.shown(field, value)} {fault}")
-    elif foreign := FOREIGN_CHARACTER.search(tidy):
-        character = "a character" if steps.is_secret(field) else name_of(foreign[0])
-        steps.error(
-            Rule.CHARACTER,
-            field,
-            f"{steps.shown(field, value)} has {character} at position {foreign.start() + 1}, but "
-            "a message takes only the printable characters of ISO 8859-1. Replace it.",
+        rule, fault = (
+            Rule.MISDECODED,
+            "is UTF-8 that was decoded wrongly. Decode its source as UTF-8",
         )
+    elif foreign := FOREIGN_CHARACTER.search(tidy):
+        character = "a character" if room.value.secret else name_of(foreign[0])
+        rule = Rule.CHARACTER
+        fault = (
+            f"has {character} at position {foreign.start() + 1}, but a message takes only the "
+            "printable characters of ISO 8859-1. Replace it"
+        )
+    elif len(tidy) > room.length:
+        rule = Rule.TOO_LONG
+        fault = (
+            f"has {len(tidy)} characters, but {room.slot.key} has room for {room.length}. "
+            "Shorten it"
+        )
+    else:
+        return tidy
+    steps.error(rule, field, f"{steps.shown(field, value)} {fault}.")
     return tidy
 
 

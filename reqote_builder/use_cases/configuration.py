@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from functools import cache
 from typing import ClassVar, Literal, Self
 
-from attrs import define, frozen
+from attrs import frozen
 
 from ..builder import UseCaseBuilder, snapshot
 from ..edifact.segments import released
@@ -17,57 +16,37 @@ from ..market.identifiers import (
     MELO,
     NELO,
     SR,
-    Kind,
     Role,
     agency_of,
-    kind_of,
 )
-from ..problems import Rule, either
 from ..request import Request, location_in, time_in
-from ..steps import values
+from ..steps import moments, values
 from ..steps.contact import checked_contact
-from ..steps.ids import identifier
-from ..steps.moments import When, optional_day
+from ..steps.ids import checked_location
+from ..steps.moments import When
 from ..steps.review import Parts, Review
 from ..writing import (
-    party_segment,
     place_segments,
     position_segments,
     time_segment,
 )
+from .configuration_positions import (
+    SELF_SERVICE_CODES,
+    ControlChannel,
+    Definition,
+    GatewayValues,
+    orders_at,
+    positions_in,
+)
 from .gateway import (
     Endpoint,
     Threshold,
-    checked_endpoint,
-    checked_thresholds,
-    endpoint_in,
     endpoint_segments,
     threshold_segments,
-    thresholds_in,
 )
-from .ordering import Shelf, checked_product
 from .rules import one_of, power_partner
 
 _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]
-_SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
-
-
-@frozen
-class _Terms:
-    """Where a position may be ordered, and from which chapter of the product list."""
-
-    locations: tuple[Kind, ...]
-    location_condition: str
-    shelf: Shelf
-
-
-_POSITIONS = {
-    "switching_times": _Terms((SR,), "[28]", Shelf(("4.1",), "[29]")),
-    "power_curve": _Terms((MALO, NELO, SR), "[25] [27] [28]", Shelf(("4.2",), "[30]")),
-    "control_channel": _Terms((NELO, SR), "[27] [28]", Shelf(("4.3",), "[31]")),
-    "backend_values": _Terms((MALO, MELO, NELO), "[25] [26] [27]", Shelf(("4.5",), "[32]")),
-    "gateway_values": _Terms((MELO,), "[26]", Shelf(("4.4",), "[33]")),
-}
 
 
 @frozen
@@ -80,26 +59,6 @@ class MsbChange:
 class Replaces:
     document: str
     transaction: str
-
-
-@frozen
-class Definition:
-    product: str
-    definition: str
-
-
-@frozen
-class ControlChannel:
-    product: str
-    endpoint: Endpoint | None = None
-
-
-@frozen
-class GatewayValues:
-    product: str
-    endpoint: Endpoint
-    self_service: bool
-    thresholds: tuple[Threshold, ...] = ()
 
 
 @frozen(kw_only=True, slots=False)
@@ -128,10 +87,10 @@ class Configuration(Request):
         role = values.choice(steps, Role, "role")
         sender, receiver = power_partner(steps, "sender"), power_partner(steps, "receiver")
         contact = checked_contact(steps)
-        location = identifier(steps, [MALO, MELO, NELO, SR], "location")
+        location, kind = checked_location(steps, MALO, MELO, NELO, SR)
         one_of(steps, "start", "msb_change", "it has exactly one of DTM+76 and RFF+Z41 [15] [16]")
         given = steps.given
-        orders = _Orders(steps, location, kind_of(location), role if steps.ok("role") else None)
+        orders = orders_at(kind, role if steps.ok("role") else None)
         request = cls(
             **header,
             sender=sender,
@@ -139,18 +98,16 @@ class Configuration(Request):
             role=role,
             contact=contact,
             location=location,
-            start=optional_day(steps, "start"),
+            start=moments.day_start(steps, "start") if "start" in given else None,
             msb_change=_msb_change(steps) if "msb_change" in given else None,
             replaces=_replaces(steps) if "replaces" in given else None,
-            switching_times=orders.definition("switching_times")
-            if "switching_times" in given
-            else None,
-            power_curve=orders.definition("power_curve") if "power_curve" in given else None,
-            control_channel=orders.control_channel() if "control_channel" in given else None,
-            backend_values=orders.product("backend_values") if "backend_values" in given else None,
-            gateway_values=orders.gateway_values() if "gateway_values" in given else None,
+            switching_times=orders.definition(steps, "switching_times"),
+            power_curve=orders.definition(steps, "power_curve"),
+            control_channel=orders.control_channel(steps, "control_channel"),
+            backend_values=orders.backend_values(steps, "backend_values"),
+            gateway_values=orders.gateway_values(steps, "gateway_values"),
         )
-        orders.check_location()
+        orders.check_presence(steps, location)
         return request
 
     def document_code(self) -> str:
@@ -169,7 +126,7 @@ class Configuration(Request):
             "start": time_in(message, "DTM+76"),
             "msb_change": is_change and MsbChange(*change),
             "replaces": any(replaced) and Replaces(*replaced),
-            **dict(_positions_in(message)),
+            **dict(positions_in(message)),
         }
 
     def body(self, guide: Guide) -> list[str]:
@@ -185,47 +142,28 @@ class Configuration(Request):
             segments.append(f"RFF+Z43:{released(replaces.transaction)}")
         if change:
             operator = change.grid_operator
-            segments.append(party_segment("DDM", operator, agency_of(operator)))
-        segments += self.partner_segments() + place_segments(self.location)
-        return segments + self._positions(guide)
-
-    def _positions(self, guide: Guide) -> list[str]:
+            segments.append(f"NAD+DDM+{operator}::{agency_of(operator)}")
+        segments += self.partner_segments()
+        segments += place_segments(self.location)
         kind = guide.rooms["switching_times.product"].slot.last_code
-        segments = []
         if times := self.switching_times:
-            segments += position_segments("Z64", times.product, kind=kind)
-            segments.append(f"CCI+Z52++{released(times.definition)}")
+            segments += position_segments("Z64", times.product, kind)
+            segments.append("CCI+Z52++" + released(times.definition))
         if curve := self.power_curve:
-            segments += position_segments("Z65", curve.product, kind=kind)
-            segments.append(f"CCI+Z53++{released(curve.definition)}")
+            segments += position_segments("Z65", curve.product, kind)
+            segments.append("CCI+Z53++" + released(curve.definition))
         if channel := self.control_channel:
-            segments += position_segments("Z66", channel.product, kind=kind)
-            segments += endpoint_segments(channel.endpoint) if channel.endpoint else []
+            segments += position_segments("Z66", channel.product, kind)
+            if channel.endpoint:
+                segments += endpoint_segments(channel.endpoint)
         if self.backend_values:
             segments += position_segments("Z67", self.backend_values)
         if gateway := self.gateway_values:
-            segments += position_segments("Z68", gateway.product, kind=kind)
+            segments += position_segments("Z68", gateway.product, kind)
             segments += endpoint_segments(gateway.endpoint)
-            segments.append(f"CCI+Z54++{_SELF_SERVICE_CODES[gateway.self_service]}")
+            segments.append(f"CCI+Z54++{SELF_SERVICE_CODES[gateway.self_service]}")
             segments += threshold_segments(gateway.thresholds)
         return segments
-
-
-def _positions_in(message: Node) -> Iterable[tuple[str, object]]:
-    if node := message.get("LIN+Z64"):
-        yield "switching_times", Definition(node.value("PIA"), node.value("CCI+Z52"))
-    if node := message.get("LIN+Z65"):
-        yield "power_curve", Definition(node.value("PIA"), node.value("CCI+Z53"))
-    if node := message.get("LIN+Z66"):
-        endpoint = endpoint_in(node) if node.get("FTX+Z17") else None
-        yield "control_channel", ControlChannel(node.value("PIA"), endpoint)
-    if node := message.get("LIN+Z67"):
-        yield "backend_values", node.value("PIA")
-    if node := message.get("LIN+Z68"):
-        # Without CCI+Z54 this is False, and the comparison then misses the segment.
-        self_service = node.value("CCI+Z54") == _SELF_SERVICE_CODES[True]
-        parts = node.value("PIA"), endpoint_in(node), self_service, thresholds_in(node)
-        yield "gateway_values", GatewayValues(*parts)
 
 
 def _msb_change(steps: Review) -> MsbChange:
@@ -242,75 +180,6 @@ def _replaces(steps: Review) -> Replaces:
         values.text(steps, "replaces.document", given.document),
         values.digits(steps, "replaces.transaction", given.transaction),
     )
-
-
-@define
-class _Orders:
-    """The position steps, judged against the location and the sender's role."""
-
-    steps: Review
-    location: str
-    kind: Kind | None
-    role: Role | None
-
-    def definition(self, step: str) -> Definition:
-        given = self.steps.record(Definition, step)
-        return Definition(
-            self.product(step, ".product", given.product),
-            values.text(self.steps, f"{step}.definition", given.definition),
-        )
-
-    def control_channel(self) -> ControlChannel:
-        steps, step = self.steps, "control_channel"
-        given = steps.record(ControlChannel, step)
-        product = self.product(step, ".product", given.product)
-        if "control_channel.endpoint.uri" in steps.edition.guide.rooms:
-            return ControlChannel(product, checked_endpoint(steps, step, given.endpoint))
-        if given.endpoint is not None:
-            text = f"has no place in {steps.edition}. Leave it out."
-            steps.error(Rule.EDITION, "control_channel.endpoint", text)
-        return ControlChannel(product)
-
-    def gateway_values(self) -> GatewayValues:
-        steps, step = self.steps, "gateway_values"
-        given = steps.record(GatewayValues, step)
-        product = self.product(step, ".product", given.product)
-        return GatewayValues(
-            product,
-            checked_endpoint(steps, step, given.endpoint),
-            values.flag(steps, "gateway_values.self_service", given.self_service),
-            checked_thresholds(steps, given.thresholds, product, "[38]"),
-        )
-
-    def product(self, step: str, part: str = "", value: object = None) -> str:
-        terms, kind = _POSITIONS[step], self.kind
-        # Each product of chapter 4.4 goes to a Messlokation: the handbook wins over the
-        # list, which has the CLS products at a Steuerbare Ressource.
-        levels = (kind,) if kind and kind in terms.locations and step != "gateway_values" else ()
-        return checked_product(self.steps, terms.shelf, step + part, value, levels, self.role)
-
-    def check_location(self) -> None:
-        given, impossible = self.steps.given, _impossible_at(self.kind)
-        if given.keys().isdisjoint(_POSITIONS):
-            possible = [step for step in _POSITIONS if step not in impossible]
-            options = either(f"{step}(...)" for step in possible)
-            text = f"is missing: the request needs at least one position (LIN). Add {options}."
-            self.steps.error(Rule.MISSING, possible[0], text)
-        for step, terms in impossible.items():
-            if step in given:
-                self.steps.error(
-                    Rule.NOT_ALLOWED,
-                    step,
-                    f"is for a {either(terms.locations)}, but {self.location} is a {self.kind} "
-                    f"{terms.location_condition}. Change the location or drop the step.",
-                )
-
-
-@cache
-def _impossible_at(kind: Kind | None) -> dict[str, _Terms]:
-    return {
-        step: terms for step, terms in _POSITIONS.items() if kind and kind not in terms.locations
-    }
 
 
 class ConfigurationBuilder(UseCaseBuilder[Configuration]):

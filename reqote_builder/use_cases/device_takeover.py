@@ -36,15 +36,15 @@ class DeviceTakeover(Request):
     @classmethod
     def from_steps(cls, steps: Review) -> Self:
         header = checked_header(steps, cls)
-        sender = identifier(steps, [MP_ID], "sender")
-        receiver = identifier(steps, [MP_ID], "receiver")
+        sender = identifier(steps, MP_ID, "sender")
+        receiver = identifier(steps, MP_ID, "receiver")
         sector = _sector(steps, sender, receiver)
         return cls(
             **header,
             sender=sender,
             receiver=receiver,
             contact=checked_contact(steps),
-            location=identifier(steps, [MELO], "location"),
+            location=identifier(steps, MELO, "location"),
             start=_start(steps, sector),
             sector=sector or Sector.POWER,
         )

@@ -15,7 +15,7 @@ from ..problems import Rule
 from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import checked_contact
-from ..steps.ids import identifier
+from ..steps.ids import checked_location, identifier
 from ..steps.moments import When
 from ..steps.review import Parts, Review
 from ..writing import (
@@ -34,7 +34,7 @@ from .gateway import (
     threshold_segments,
     thresholds_in,
 )
-from .ordering import Levels, Shelf, checked_product
+from .ordering import Levels, offer
 from .rules import one_of, power_partner
 
 _LEVEL_POSITIONS = {
@@ -43,15 +43,6 @@ _LEVEL_POSITIONS = {
     MELO: "LIN+Z19",
     NELO: "LIN+Z53",
 }
-_ANY_VALUES = Shelf(
-    (
-        "4.6.1",
-        "4.6.2",
-    ),
-    "[11]-[14]",
-)
-_BACKEND_VALUES = Shelf(("4.6.1",), "[41]")
-_GATEWAY_VALUES = Shelf(("4.6.2",), "[42]")
 
 
 @frozen
@@ -147,9 +138,8 @@ def _place(steps: Review) -> tuple[str, Levels]:
     one_of(steps, "location", "tranche", "LOC+172 names exactly one location or Tranche")
     guide, has_tranche = steps.edition.guide, "tranche" in steps.given
     if has_tranche and "location" not in steps.given:
-        return identifier(steps, [TRANCHE], "tranche"), (TRANCHE,)
-    place = identifier(steps, [MALO, MELO, NELO], "location")
-    kind = kind_of(place)
+        return identifier(steps, TRANCHE, "tranche"), (TRANCHE,)
+    place, kind = checked_location(steps, MALO, MELO, NELO)
     if not kind or has_tranche:
         return place, ()
     if not _orders_by_level(guide):
@@ -162,8 +152,9 @@ def _place(steps: Review) -> tuple[str, Levels]:
 
 
 def _backend_values(steps: Review, levels: Levels) -> str:
-    shelf = _ANY_VALUES if _orders_by_level(steps.edition.guide) else _BACKEND_VALUES
-    return checked_product(steps, shelf, "backend_values", levels=levels)
+    if _orders_by_level(steps.edition.guide):
+        return offer(("4.6.1", "4.6.2"), "[11]-[14]", levels).checked(steps, "backend_values")
+    return offer(("4.6.1",), "[41]", levels).checked(steps, "backend_values")
 
 
 def _gateway_values(steps: Review, levels: Levels) -> GatewayValues | None:
@@ -173,7 +164,7 @@ def _gateway_values(steps: Review, levels: Levels) -> GatewayValues | None:
         steps.error(Rule.EDITION, "gateway_values", text)
         return None
     given = steps.record(GatewayValues, "gateway_values")
-    code = checked_product(steps, _GATEWAY_VALUES, "gateway_values.product", given.product, levels)
+    code = offer(("4.6.2",), "[42]", levels).checked(steps, "gateway_values.product", given.product)
     return GatewayValues(
         code,
         checked_endpoint(steps, "gateway_values", given.endpoint),

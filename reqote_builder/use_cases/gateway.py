@@ -17,7 +17,7 @@ from ..steps.review import Review
 from ..writing import (
     text_segment,
 )
-from .ordering import Shelf, checked_product
+from .ordering import Offer, offer
 
 
 @frozen(kw_only=True)
@@ -72,7 +72,7 @@ def checked_thresholds(
     chapter = product.threshold_chapter if product else None
     chapters = [chapter] if chapter else [c for c in products.chapters if c.startswith("4.7.")]
     items = steps.items("gateway_values.thresholds", value)
-    thresholds = tuple(_threshold(steps, Shelf(tuple(chapters), "[37]"), *item) for item in items)
+    thresholds = tuple(_threshold(steps, offer(tuple(chapters), "[37]"), *item) for item in items)
     for field, code in repeats(items, [threshold.position for threshold in thresholds]):
         text = f"{code!r} is listed twice. Give each position one threshold."
         steps.error(Rule.DUPLICATE, f"{field}.position", text)
@@ -116,9 +116,9 @@ def threshold_segments(thresholds: Iterable[Threshold]) -> list[str]:
     ]
 
 
-def _threshold(steps: Review, shelf: Shelf, field: str, value: object) -> Threshold:
+def _threshold(steps: Review, positions: Offer, field: str, value: object) -> Threshold:
     given = steps.record(Threshold, field, value)
-    position = checked_product(steps, shelf, f"{field}.position", given.position)
+    position = positions.checked(steps, f"{field}.position", given.position)
     upper = number(steps, f"{field}.upper", given.upper)
     lower = number(steps, f"{field}.lower", given.lower)
     if upper < lower and steps.ok(f"{field}.lower"):

@@ -13,7 +13,7 @@ from ..market.identifiers import MALO
 from ..request import Request, location_in, time_in
 from ..steps.contact import checked_contact
 from ..steps.ids import identifier
-from ..steps.moments import When, optional_day
+from ..steps.moments import When, day_start
 from ..steps.review import Review
 from ..writing import (
     place_segments,
@@ -40,9 +40,11 @@ class MsbBilling(Request):
             sender=power_partner(steps, "sender"),
             receiver=power_partner(steps, "receiver"),
             contact=checked_contact(steps),
-            location=identifier(steps, [MALO], "location"),
-            start=optional_day(steps, "start"),
-            earliest_start=optional_day(steps, "earliest_start"),
+            location=identifier(steps, MALO, "location"),
+            start=day_start(steps, "start") if "start" in steps.given else None,
+            earliest_start=day_start(steps, "earliest_start")
+            if "earliest_start" in steps.given
+            else None,
         )
 
     @classmethod

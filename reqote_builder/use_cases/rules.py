@@ -9,7 +9,7 @@ _GAS = Sector.GAS
 
 
 def power_partner(steps: Review, field: str, value: object = None) -> str:
-    mp_id = identifier(steps, [MP_ID], field, value)
+    mp_id = identifier(steps, MP_ID, field, value)
     if sector_of(mp_id) is _GAS:
         steps.error(
             Rule.POWER_ONLY,

@@ -22,7 +22,7 @@ from ..steps.contact import (
     contact_segments,
     optional_contact,
 )
-from ..steps.ids import identifier, identifiers, repeats
+from ..steps.ids import checked_location, identifiers, repeats
 from ..steps.moments import When
 from ..steps.review import Parts, Review
 from ..writing import (
@@ -31,12 +31,11 @@ from ..writing import (
     text_segment,
     time_segments,
 )
-from .ordering import Shelf, checked_product
+from .ordering import offer
 from .rules import power_partner
 
 _PRUEFIDENTIFIKATOR = "35005"
 _FURTHER_FLOW_DIRECTION = "9991000002339"
-_CHANGES = Shelf(("7.1",), "[47]-[51]")
 _POSITIONS = {
     MELO: "LIN+Z19",
     NELO: "LIN+Z55",
@@ -80,8 +79,8 @@ class TechnologyChange(Request):
         role = values.choice(steps, Role, "role")
         known_role = role if steps.ok("role") else None
         sender, receiver = power_partner(steps, "sender"), power_partner(steps, "receiver")
-        location = identifier(steps, [*_POSITIONS], "location")
-        products = _products(steps, kind_of(location), known_role)
+        location, kind = checked_location(steps, *_POSITIONS)
+        products = _products(steps, kind, known_role)
         _check_supplier_steps(steps, known_role)
         return cls(
             **header,
@@ -93,7 +92,7 @@ class TechnologyChange(Request):
             window=_window(steps),
             products=products,
             market_locations=_market_locations(steps, products),
-            technical_resources=_technical_resources(steps, kind_of(location)),
+            technical_resources=_technical_resources(steps, kind),
             customer=checked_customer(steps) if "customer" in steps.given else None,
             power_of_attorney=_power_of_attorney(steps),
         )
@@ -130,7 +129,7 @@ class TechnologyChange(Request):
         ]
         code = _POSITIONS[kind_of(self.location) or MELO].removeprefix("LIN+")
         for number, product in enumerate(self.products, 1):
-            segments += position_segments(code, product, number=number)
+            segments += position_segments(code, product, number=str(number))
         return segments
 
 
@@ -159,7 +158,8 @@ def _products(steps: Review, level: Kind | None, role: Role | None) -> tuple[str
     items, levels = steps.items("products"), (level,) if level else ()
     if not items:
         steps.missing("products", "The request needs at least one position (LIN) [2068].")
-    codes = tuple(checked_product(steps, _CHANGES, *item, levels, role) for item in items)
+    changes = offer(("7.1",), "[47]-[51]", levels, role)
+    codes = tuple(changes.checked(steps, *item) for item in items)
     for item, code in repeats(items, codes):
         steps.error(Rule.DUPLICATE, item, f"{code!r} is listed twice. Order each product once.")
     return codes
