@@ -1,9 +1,11 @@
-"""Time building and checking beside pydifact, makotest and an f-string."""
+"""Time building and checking beside pydifact, makotest and an f-string, and as inputs grow."""
 
 import time
+import tracemalloc
 import warnings
 from collections.abc import Callable, Sequence
 from statistics import median
+from timeit import repeat
 
 import contenders as c
 import makotest
@@ -42,6 +44,30 @@ def report(task: str, laps: dict[str, list[float]]) -> None:
     print(f"{task}: {times}; {ratio:.2f} times as fast as pydifact", flush=True)
 
 
+def cost(task: Callable, argument: object) -> tuple[float, int]:
+    """Return the best of five times, and the peak of memory in a run of its own."""
+    seconds = min(repeat(lambda: task(argument), "gc.enable()", number=1, repeat=5))
+    tracemalloc.start()
+    task(argument)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak
+
+
+def growth(what: str, write: Callable, inputs: Sequence) -> None:
+    sizes = [inputs[: len(inputs) // 10], inputs]
+    files = [write(each) for each in sizes]
+    assert all(reqote.check(file).ok for file in files)
+    for name, task, arguments in (("write", write, sizes), ("check", reqote.check, files)):
+        (time_1, memory_1), (time_10, memory_10) = (cost(task, each) for each in arguments)
+        print(
+            f"{name} {len(sizes[0]):,} and {len(inputs):,} {what}: "
+            f"{time_1 * 1e3:.0f} and {time_10 * 1e3:.0f} ms ({time_10 / time_1:.1f} times), "
+            f"{memory_1 / 1e6:.1f} and {memory_10 / 1e6:.1f} MB ({memory_10 / memory_1:.1f} times)",
+            flush=True,
+        )
+
+
 def main() -> None:
     warnings.simplefilter("ignore", MissingImplementationWarning)
     for use_case, writers in WRITERS.items():
@@ -51,6 +77,8 @@ def main() -> None:
             assert all(race(READERS, files, reading))
         report(f"write {use_case}", writing)
         report(f"check {use_case}", reading)
+    growth("messages in a file", c.ours_in_one_file, c.orders(10_000, seed=0))
+    growth("positions in a 35005", c.ours_35005, c.product_codes(10_000))
 
 
 if __name__ == "__main__":

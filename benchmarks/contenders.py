@@ -1,4 +1,4 @@
-"""The same two files, written in three ways from the same varied orders."""
+"""Varied orders, and the same files written from them in three ways."""
 
 import random
 import string
@@ -10,7 +10,7 @@ from pydifact.segmentcollection import Interchange, Message
 from pydifact.segments import Segment
 
 import reqote_builder as reqote
-from reqote_builder.market.identifiers import MP_ID, SR, Kind
+from reqote_builder.market.identifiers import MP_ID, PRODUCT, SR, Kind
 
 GERMANY = ZoneInfo("Europe/Berlin")
 SWITCHING, CURVE, CHANNEL = "9991000000713", "9991000000721", "9991000000739"
@@ -33,6 +33,10 @@ class Order:
     reference: str
 
 
+def _checked(stem: str, kind: Kind) -> str:
+    return stem + kind.check_digit(stem + "0")
+
+
 def orders(count: int, seed: int) -> list[Order]:
     """No two share an ID, a reference or an address, so that no cache can help."""
     dice = random.Random(seed)
@@ -40,18 +44,15 @@ def orders(count: int, seed: int) -> list[Order]:
     def some(length: int, characters: str = string.ascii_uppercase + string.digits) -> str:
         return "".join(dice.choices(characters, k=length))
 
-    def checked(stem: str, kind: Kind) -> str:
-        return f"{stem}{kind.check_digit(stem + '0')}"
-
     return [
         Order(
-            sender=checked("990" + some(9, string.digits), MP_ID),
-            receiver=checked("990" + some(9, string.digits), MP_ID),
+            sender=_checked("990" + some(9, string.digits), MP_ID),
+            receiver=_checked("990" + some(9, string.digits), MP_ID),
             name=dice.choice(["Messwesen", "Netzführung Süd", "Zähler + Technik"]) + f" {some(3)}",
             email=f"{some(8).lower()}@example.com",
             phone="+4930" + some(7, string.digits),
             messlokation="DE" + some(11, string.digits) + some(20),
-            resource=checked("C" + some(9), SR),
+            resource=_checked("C" + some(9), SR),
             definition=some(3),
             start=date(2027, 1, 1) + timedelta(days=dice.randrange(3650)),
             created_at=datetime(2026, 10, 1, tzinfo=UTC) + timedelta(minutes=dice.randrange(10**5)),
@@ -97,6 +98,33 @@ def ours_35004(order: Order) -> bytes:
     )
     file = reqote.Interchange(message, reference=order.reference, created_at=order.created_at)
     return file.to_bytes()
+
+
+def ours_in_one_file(orders: list[Order]) -> bytes:
+    template = reqote.device_takeover().sender(orders[0].sender).receiver(orders[0].receiver)
+    return reqote.Interchange(
+        template.contact(o.name, email=o.email).location(o.messlokation).start(o.start).build()
+        for o in orders
+    ).to_bytes()
+
+
+def product_codes(count: int) -> list[str]:
+    """The list has too few for a long request, so these are unknown and each gives a warning."""
+    return [_checked(f"99919{number:07}", PRODUCT) for number in range(count)]
+
+
+def ours_35005(codes: list[str]) -> bytes:
+    (order,) = orders(1, seed=0)
+    message = (
+        reqote.technology_change(role="NB")
+        .sender(order.sender)
+        .receiver(order.receiver)
+        .location(order.messlokation)
+        .window(order.start, order.start + timedelta(days=90))
+        .products(*codes)
+        .build()
+    )
+    return reqote.Interchange(message).to_bytes()
 
 
 def _start(order: Order) -> datetime:

@@ -1,6 +1,7 @@
 """All kinds of request, and which of them a message is."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from .edifact.segments import Segment
 from .guides.model import Guide
@@ -23,10 +24,15 @@ _ALL: list[type[Request]] = [
     Draft12,
 ]
 REQUEST_TYPES = {request_type.use_case: request_type for request_type in _ALL}
-GUIDES = sorted(
-    {edition.guide for request_type in _ALL for edition in request_type.editions},
-    key=lambda guide: guide.version,
-)
+_GUIDES = {edition.guide for request_type in _ALL for edition in request_type.editions}
+VERSIONS = sorted({guide.declared_version for guide in _GUIDES})
+# A guide that must recognise its messages goes before the one that takes the rest.
+_GUIDES_BY_VERSION = {
+    version: sorted(
+        (g for g in _GUIDES if g.declared_version == version), key=lambda g: not g.recognises
+    )
+    for version in VERSIONS
+}
 
 
 def guide_for(segments: Sequence[Segment]) -> Guide | None:
@@ -34,15 +40,20 @@ def guide_for(segments: Sequence[Segment]) -> Guide | None:
     header = segments[0]
     if header.tag != "UNH" or header.value(3) != "REQOTE":
         return None
-    named = [guide for guide in GUIDES if guide.declared_version == header.value(3, 5)]
-    for guide in named:
-        if guide.recognises and guide.recognises(segments):
+    for guide in _GUIDES_BY_VERSION.get(header.value(3, 5), ()):
+        if not guide.recognises or guide.recognises(segments):
             return guide
-    return next((guide for guide in named if not guide.recognises), None)
+    return None
 
 
 def request_types_for(guide: Guide, message: Node) -> list[type[Request]]:
     """Return what the message is by its RFF+Z13 and then by its BGM, should they disagree."""
+    # Cut, so that the cache keeps no huge value alive.
+    return _request_types(guide, message.value("RFF+Z13")[:9], message.value("BGM")[:9])
+
+
+@lru_cache
+def _request_types(guide: Guide, pruefidentifikator: str, code: str) -> list[type[Request]]:
     able = [t for t in _ALL if any(edition.guide is guide for edition in t.able_editions())]
-    named = [t for t in able if message.value("RFF+Z13") in t.document_codes.values()]
-    return named + [t for t in able if message.value("BGM") in t.document_codes and t not in named]
+    named = [t for t in able if pruefidentifikator in t.document_codes.values()]
+    return named + [t for t in able if code in t.document_codes and t not in named]

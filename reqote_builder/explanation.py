@@ -12,6 +12,7 @@ from .guides.secrecy import all_masked
 from .guides.tree import Node
 from .market.identifiers import kind_of
 from .market.products import products
+from .market.times import german
 
 _WIDEST_COLUMN = 48
 
@@ -38,7 +39,9 @@ def _meaning(node: Node | None) -> str:
 
 def _detail(tag: str, value: Value, text: str) -> str | None:
     if value.form and (time := value.form.read(text)):
-        return f"{time:%Y-%m-%d %H:%M} German time" if isinstance(time, datetime) else str(time)
+        if isinstance(time, datetime):
+            return f"{german(time):%Y-%m-%d %H:%M} German time"
+        return str(time)
     if tag in ("PIA", "CCI") and text in products:
         return products[text].name
     if tag == "LOC" and (kind := kind_of(text)):

@@ -11,6 +11,7 @@ from .edifact.segments import UNA
 from .problems import InvalidRequest, Problem, Rule, quoted
 
 Source = bytes | str | os.PathLike[str]
+_Content = bytes | str | bytearray | memoryview
 
 LARGEST_SOURCE = 64 * 2**20
 
@@ -27,26 +28,22 @@ def load(source: object) -> tuple[Parsed, list[Problem]]:
     """Return the parsed text, and a warning for each form that a receiver would not take."""
     text, encoding = _text(source)
     parsed = parse(text)
-    forms = [
-        (encoding != ENCODING, Rule.ENCODING, f"is in {encoding}. Save it as ISO 8859-1"),
-        (parsed.had_layout, Rule.LAYOUT, "has line breaks or indentation. Write one line"),
-        (
-            parsed.advice != UNA and not parsed.bad_advice,
-            Rule.NOTATION,
-            f"declares the service characters {parsed.advice!r}. Use {UNA!r}",
-        ),
-        (
-            parsed.had_needless_release,
-            Rule.NOTATION,
-            "releases a character that needs no release, so the release character was skipped. "
-            "Write ?? for a question mark",
-        ),
-    ]
-    return parsed, [
-        Problem.warning(rule, "", f"the file {text} before sending it.")
-        for applies, rule, text in forms
-        if applies
-    ]
+    warnings = []
+    if encoding != ENCODING:
+        warnings.append(_warning(Rule.ENCODING, f"is in {encoding}. Save it as ISO 8859-1"))
+    if parsed.had_layout:
+        warnings.append(_warning(Rule.LAYOUT, "has line breaks or indentation. Write one line"))
+    if parsed.advice != UNA and not parsed.bad_advice:
+        text = f"declares the service characters {parsed.advice!r}. Use {UNA!r}"
+        warnings.append(_warning(Rule.NOTATION, text))
+    if parsed.had_needless_release:
+        text = "releases a character that needs no release, so the release character was skipped."
+        warnings.append(_warning(Rule.NOTATION, f"{text} Write ?? for a question mark"))
+    return parsed, warnings
+
+
+def _warning(rule: Rule, text: str) -> Problem:
+    return Problem.warning(rule, "", f"the file {text} before sending it.")
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -64,13 +61,11 @@ def refusal(rule: Rule, text: str) -> InvalidRequest:
 
 
 def _text(source: object) -> tuple[str, str]:
-    if isinstance(source, os.PathLike):
+    if not isinstance(source, _Content):
+        if not isinstance(source, os.PathLike):
+            text = f"the source has the type {type(source).__name__}. Pass bytes, str or a Path."
+            raise refusal(Rule.WRONG_TYPE, text)
         source = _content(Path(source))
-    if not isinstance(source, str | bytes | bytearray | memoryview):
-        found = type(source).__name__
-        raise refusal(
-            Rule.WRONG_TYPE, f"the source has the type {found}. Pass bytes, str or a Path."
-        )
     _limit(len(source))
     if not isinstance(source, str):
         return _decoded(bytes(source))
@@ -104,7 +99,7 @@ def _is_file_name(text: str) -> bool:
 
 
 def _decoded(data: bytes) -> tuple[str, str]:
-    encoding = marked_encoding(data[:4])
+    encoding = None if data.startswith((b"UNA", b"UNB", b"UNH")) else marked_encoding(data[:4])
     if encoding in (None, "utf-8-sig") and not data.isascii():
         # Wrapping at a fixed width can cut a character in two.
         joined = data.translate(None, b"\r\n")

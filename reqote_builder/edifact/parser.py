@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
-from attrs import frozen
+from attrs import define
 
 from .charset import FOREIGN_CHARACTER
 from .segments import COMPONENT_MARK, ELEMENT_MARK, END_MARK, UNA, Segment
@@ -16,10 +17,11 @@ _ANY_MARK = re.compile(f"[{_MARKS}]")
 # A mark that a file has itself becomes its Unicode symbol, which no message may have either.
 _SYMBOLS = {ord(mark): 0x2400 + ord(mark) for mark in _MARKS}
 _BLANKS = " \t"
-_LINE_ENDS = "\r\n"
+_INDENTATION = re.compile(f"{END_MARK}[{_BLANKS}]+")
+_STRETCH = 2**16
 
 
-@frozen
+@define
 class Parsed:
     """Text that is ready to be cut into segments, and what was odd about it."""
 
@@ -37,23 +39,23 @@ class Parsed:
         return bool(self.marked) and not self.marked.endswith(END_MARK)
 
     def segments(self) -> Iterator[Segment]:
-        start = 0
-        while (end := self.marked.find(END_MARK, start)) >= 0:
-            yield Segment(self.marked[start:end].lstrip(_BLANKS))
+        """Cut the text up a stretch at a time, since a reader may stop long before its end."""
+        start, last = 0, self.marked.rfind(END_MARK)
+        while start <= last:
+            end = self.marked.find(END_MARK, min(start + _STRETCH, last))
+            yield from map(Segment, self.marked[start:end].split(END_MARK))
             start = end + 1
 
 
 def parse(text: str) -> Parsed:
-    flat = text
-    for line_end in _LINE_ENDS:
-        flat = flat.replace(line_end, "")
+    flat = text.replace("\r", "").replace("\n", "")
     flat = (flat.translate(_SYMBOLS) if _ANY_MARK.search(flat) else flat).strip(_BLANKS)
     had_layout = len(flat) < len(text)
 
     advice = characters = UNA
     if flat.startswith("UNA"):
         advice = flat[: len(UNA)]
-        if _separates(advice):
+        if advice == UNA or _separates(advice):
             characters, flat = advice, flat[len(UNA) :].lstrip(_BLANKS)
         else:
             flat = flat[max(flat.find("UNB", 0, 2 * len(UNA)), 0) :]
@@ -75,16 +77,19 @@ def parse(text: str) -> Parsed:
     for character, mark in released.items():
         flat = flat.replace(mark, character)
 
+    if indented := END_MARK + " " in flat or END_MARK + "\t" in flat:
+        flat = _INDENTATION.sub(END_MARK, flat)
     return Parsed(
         flat,
         advice,
         decimal_mark="," if decimal_mark == "," else ".",
         bad_advice=bad_advice,
-        had_layout=had_layout or any(END_MARK + blank in flat for blank in _BLANKS),
+        had_layout=had_layout or indented,
         had_needless_release=had_needless_release,
     )
 
 
+@lru_cache
 def _marks_for(characters: str) -> dict[str, str]:
     return dict(zip(characters, _RELEASED_MARKS, strict=True))
 

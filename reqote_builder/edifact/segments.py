@@ -51,11 +51,6 @@ class Segment:
     def has_proper_tag(self) -> bool:
         return bool(re.fullmatch("[A-Z]{3}", self.tag))
 
-    @property
-    def has_trailing_separators(self) -> bool:
-        ends_with_one = self.body.endswith((ELEMENT_MARK, COMPONENT_MARK))
-        return ends_with_one or COMPONENT_MARK + ELEMENT_MARK in self.body
-
     def components(self, element: int) -> list[str]:
         elements = self._elements or self._split()
         if element > len(elements):
@@ -89,6 +84,12 @@ def first(segments: Iterable[Segment], tag: str, qualifier: str | None = None) -
     """Return the first such segment, or an empty one."""
     fitting = (s for s in segments if s.tag == tag and qualifier in (None, s.value(2)))
     return next(fitting, Segment(""))
+
+
+def has_trailing_separators(marked: str) -> bool:
+    """Tell whether a separator stands before the end of an element or segment."""
+    ends_early = COMPONENT_MARK + END_MARK in marked or ELEMENT_MARK + END_MARK in marked
+    return ends_early or COMPONENT_MARK + ELEMENT_MARK in marked
 
 
 def marked(segments: Iterable[Segment]) -> str:

@@ -8,6 +8,7 @@ from ..edifact.segments import Segment
 from ..problems import either, quoted
 from .faults import Code, Fault
 from .model import Value, components_of
+from .patterns import pattern_of
 from .secrecy import holds_password
 from .tree import Node
 
@@ -15,14 +16,18 @@ _ESCAPE = "If a value contains + or :, write ? before it."
 
 
 def element_faults(node: Node, decimal_mark: str = ".") -> list[Fault]:
-    return [] if _is_plainly_sound(node) else faults_by_value(node, decimal_mark)
+    if match := pattern_of(node.slot).fullmatch(node.segment.body):
+        node.values = match.groups("")
+        if has_its_forms(node):
+            return []
+    return faults_by_value(node, decimal_mark)
 
 
-def _is_plainly_sound(node: Node) -> bool:
-    for index, form in node.slot.forms:
+def has_its_forms(node: Node) -> bool:
+    for index, form in node.slot.forms:  # noqa: SIM110
         if not form.read(node.values[index]):
             return False
-    return bool(node.match)
+    return True
 
 
 def faults_by_value(node: Node, decimal_mark: str = ".") -> list[Fault]:

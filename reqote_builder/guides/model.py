@@ -118,10 +118,6 @@ class Slot:
         return self.places[-1].value.fixed
 
     @cached_property
-    def required_children(self) -> list["Slot"]:
-        return [child for child in self.children if child.required]
-
-    @cached_property
     def forms(self) -> list[tuple[int, Form]]:
         """The blanks that have a form, by their index."""
         return [(n, form) for n, blank in enumerate(self.blanks) if (form := blank[0].value.form)]
@@ -134,7 +130,9 @@ class Slot:
         return self.children[self.order[key]]
 
     def child_for(self, segment: Segment) -> "Slot | None":
-        return self.by_signature.get(signature_of(segment))
+        element = _QUALIFIER_ELEMENTS.get(segment.tag)
+        code = segment.value(element) if element else ""
+        return self._by_signature.get(f"{segment.tag}+{code}" if code else segment.tag)
 
     def descendants(self) -> Iterator["Slot"]:
         for child in self.children:
@@ -146,7 +144,7 @@ class Slot:
         return [f"{self.tag}+{code}" for code in self.qualifiers] or [self.tag]
 
     @cached_property
-    def by_signature(self) -> dict[str, "Slot"]:
+    def _by_signature(self) -> dict[str, "Slot"]:
         return {signature: child for child in self.children for signature in child._signatures}
 
 
@@ -210,13 +208,6 @@ class Guide:
     def codes(self, key: str) -> Mapping[str, str]:
         """Return the codes that the first blank of a top-level slot allows."""
         return self.root.child(key).blanks[0][0].value.codes
-
-
-def signature_of(segment: Segment) -> str:
-    """Return what decides a segment's slot: its tag, and its qualifier if it has one."""
-    element = _QUALIFIER_ELEMENTS.get(segment.tag)
-    code = segment.value(element) if element else ""
-    return f"{segment.tag}+{code}" if code else segment.tag
 
 
 def components_of(element: Value | Sequence[Value]) -> Sequence[Value]:

@@ -11,7 +11,7 @@ from attrs import frozen
 
 from ..edifact.segments import Segment
 from ..problems import MOST_PROBLEMS
-from .model import Guide, Slot, signature_of
+from .model import Guide, Slot
 from .tree import Node
 
 _LOOK_AHEAD = 8
@@ -24,8 +24,6 @@ class Placed:
     root: Node
     nodes: list[Node | None]
     """The node of each segment in turn; None for one that the guide does not know."""
-    regular: bool
-    """Whether each segment found a free slot, and none came out of order."""
 
 
 def place(guide: Guide, segments: Sequence[Segment]) -> Placed:
@@ -33,8 +31,7 @@ def place(guide: Guide, segments: Sequence[Segment]) -> Placed:
     placer, patience = _Placer(guide, segments), MOST_PROBLEMS
     while len(placer.nodes) < len(segments) and patience >= 0:
         patience -= not placer.place_next()
-    regular = patience == MOST_PROBLEMS and placer.in_order
-    return Placed(placer.root, placer.nodes, regular)
+    return Placed(placer.root, placer.nodes)
 
 
 class _Placer:
@@ -43,28 +40,18 @@ class _Placer:
         self.root = self.cursor = Node(guide.root, Segment(""), 0)
         self.nodes: list[Node | None] = []
         self.groups: list[Node] = []
-        self.in_order = True
 
     def place_next(self) -> bool:
         """Place a segment, and tell whether that went without a fault for certain."""
         index = len(self.nodes)
-        open_home = self._open_home(self.segments[index])
+        segment = self.segments[index]
+        open_home = next(_homes(self.cursor.lineage(), segment), None)
         if open_home and _has_room(open_home):
             self.nodes.append(self._add(open_home, index))
             return True
         if not self._swapped_with_its_opener(index):
             self.nodes.append(self._recover(index, open_home))
         return False
-
-    def _open_home(self, segment: Segment) -> _Home | None:
-        """Return the segment's slot in the innermost open group that has one."""
-        signature = signature_of(segment)
-        group: Node | None = self.cursor
-        while group:
-            if slot := group.slot.by_signature.get(signature):
-                return group, slot
-            group = group.parent
-        return None
 
     def _recover(self, index: int, full_home: _Home | None) -> Node | None:
         """Try the explanations for a segment that has no free slot, the likeliest first."""
@@ -91,7 +78,7 @@ class _Placer:
 
     def _swapped_with_its_opener(self, index: int) -> bool:
         segment, *following = self.segments[index : index + 3]
-        home = self._open_home(following[0]) if following else None
+        home = next(_homes(self.cursor.lineage(), following[0]), None) if following else None
         slot = home[1].child_for(segment) if home else None
         if not (home and slot) or following[-1].tag == segment.tag:
             return False
@@ -104,11 +91,8 @@ class _Placer:
         node = parent.add(slot, self.segments[index], index + 1)
         if slot.children:
             self.groups.append(node)
-        is_late = node.rank < self.cursor.rank
-        if is_late:
-            self.in_order = False
         # A single segment that comes late does not close the group that it interrupts.
-        if slot.children or not is_late:
+        if slot.children or node.rank > self.cursor.rank:
             self.cursor = node
         return node
 

@@ -26,7 +26,7 @@ def _party(number: str, routing: str) -> list[Value]:
     return [Value(number, "an..35"), qualifier, _optional(routing, "an..14")]
 
 
-TEST_FLAG = Value("0035", "n1", codes={"1": "test"}, required=False)
+_TEST_FLAG = Value("0035", "n1", codes={"1": "test"}, required=False)
 _TIME = Form("a time as HHMM", re.compile("([01][0-9]|2[0-3])[0-5][0-9]").fullmatch)
 
 UNB = Slot(
@@ -46,7 +46,14 @@ UNB = Slot(
         _optional("0029", "a1"),
         _optional("0031", "n1"),
         _optional("0032", "an..35"),
-        TEST_FLAG,
+        _TEST_FLAG,
     ],
 )
 UNZ = Slot("UNZ", "File trailer", [Value("0036", "n..6"), Value("0020", "an..14")])
+
+UNKEPT = [
+    (index, blank[0].value.number)
+    for index, blank in enumerate(UNB.blanks)
+    if not blank[0].value.required and blank[0].value is not _TEST_FLAG
+]
+"""The blanks of UNB for which an `Interchange` has no place, with their numbers."""

@@ -21,9 +21,7 @@ class Structure:
         self._garbled: set[int] = set()  # positions of known segments that found no slot
         self._surplus: set[Node] = set()
         self._late_or_early: set[Node] = set()
-        self.faults: list[Fault] = []
-        if not placed.regular:
-            self.faults += [*self._unknown(), *self._repeated(placed.root), *self._misplaced()]
+        self.faults = [*self._unknown(), *self._repeated(placed.root), *self._misplaced()]
         if len(placed.nodes) == len(segments):
             self.faults += self._missing(placed.root)
 
@@ -35,8 +33,6 @@ class Structure:
 
     def belongs(self, node: Node) -> bool:
         """Whether a segment has its slot for sure, so that it makes sense to look into it."""
-        if self._placed.regular:
-            return True
         return node.certain and not any(
             ancestor in self._surplus or (ancestor.implied and not ancestor.slot.required)
             for ancestor in node.lineage()
@@ -88,12 +84,10 @@ class Structure:
                 yield _fault(Code.MISPLACED, text, node)
 
     def _missing(self, parent: Node) -> Iterator[Fault]:
-        for slot in parent.slot.required_children:
-            if not parent.count(slot):
+        for slot in parent.slot.children:
+            if slot.required and not parent.count(slot):
                 yield from self._gap(slot, _position_before(parent, slot))
         for node in parent.children:
-            if not node.slot.children:
-                continue
             is_alone = parent.count(node.slot) <= node.slot.repeats
             if node.implied and node.slot.required and is_alone:
                 yield from self._gap(node.slot, node.position - 1)
@@ -101,7 +95,9 @@ class Structure:
                 member = node.children[0]
                 text = f"{member.slot.key} needs a {node.slot.tag} that opens its group."
                 yield _fault(Code.MISPLACED, text, member)
-            elif node.certain and is_alone and node not in self._late_or_early:
+            elif (
+                node.slot.children and node.certain and is_alone and node not in self._late_or_early
+            ):
                 yield from self._missing(node)
 
     def _gap(self, slot: Slot, position: int) -> Iterator[Fault]:

@@ -1,7 +1,7 @@
 """German market time, and the ways in which times are written."""
 
 import re
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
@@ -14,6 +14,9 @@ POWER_DAY, GAS_DAY = time(0), time(6)
 DAY_STARTS = {Sector.POWER: POWER_DAY, Sector.GAS: GAS_DAY}
 # Earlier, Germany had no zone of whole hours; later, converting can overflow.
 FIRST_YEAR, LAST_YEAR = 1900, 9998
+
+_FIRST_MOMENT = datetime.min.replace(tzinfo=UTC)
+_LAST_MOMENT = datetime.max.replace(tzinfo=UTC) - timedelta(hours=1)
 
 # isoparse alone would take "2027" for 1 January, and any character for the "T".
 _ISO = re.compile(r"\d{4}-?(?:\d\d-?\d\d|W\d\d-?\d)([Tt ]\d[\d:.,+\-Zz]*)?", re.ASCII)
@@ -75,12 +78,11 @@ def from_203(text: str) -> datetime | None:
 
 
 def from_303(text: str) -> datetime | None:
-    """Return the moment in German time."""
+    """Return the moment in UTC, if it can be shown in German time too."""
     moment = from_digits(text)
-    try:
-        return german(moment) if moment and moment.tzinfo else None
-    except OverflowError:
+    if not (moment and moment.tzinfo and _FIRST_MOMENT <= moment <= _LAST_MOMENT):
         return None
+    return moment.astimezone(UTC)
 
 
 def from_digits(text: str) -> datetime | None:

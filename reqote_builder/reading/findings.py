@@ -18,7 +18,7 @@ class Findings:
         """The UNH of each message with syntax faults, and those faults."""
         self._fault_count = 0
         self._problems: list[Problem] = []
-        self._counts = dict.fromkeys(Severity, 0)
+        self._counts: dict[Severity, int] = {}
 
     @property
     def full(self) -> bool:
@@ -41,8 +41,8 @@ class Findings:
 
     def add(self, problems: Iterable[Problem]) -> None:
         for problem in problems:
-            self._counts[problem.severity] += 1
-            if self._counts[problem.severity] <= MOST_PROBLEMS:
+            count = self._counts[problem.severity] = self._counts.get(problem.severity, 0) + 1
+            if count <= MOST_PROBLEMS:
                 self._problems.append(problem)
 
     def envelope_fault(self, fault: Fault) -> None:

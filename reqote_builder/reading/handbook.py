@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from attrs import evolve, frozen
+from attrs import define, evolve
 
 from ..catalogue import request_types_for
 from ..guides.faults import Code
@@ -20,7 +20,7 @@ _ABOUT_PRESENCE = (Rule.MISSING, Rule.NOT_ALLOWED, Rule.MISMATCH, Rule.THRESHOLD
 _ABOUT_THE_DATE = (Rule.EDITION, Rule.NOT_IN_FORCE, Rule.UNKNOWN_EDITION)
 
 
-@frozen
+@define
 class Content:
     request: Request
     """Has stand-ins if there are errors."""
@@ -29,13 +29,15 @@ class Content:
 
 def check_handbook(syntax: Syntax, waive: Iterable[str]) -> Content | None:
     """Judge the message as the use case that fits it best; None if it names none."""
-    request_types = request_types_for(syntax.guide, syntax.placed.root)
-    contents = [_judged_as(request_type, syntax, waive) for request_type in request_types]
+    request_types = request_types_for(syntax.guide, syntax.message)
+    if len(request_types) == 1:
+        return _judged_as(request_types[0], syntax, waive)
+    contents = (_judged_as(request_type, syntax, waive) for request_type in request_types)
     return min(contents, key=lambda content: len(errors_in(content.problems)), default=None)
 
 
 def _judged_as(request_type: type[Request], syntax: Syntax, waive: Iterable[str]) -> Content:
-    message = syntax.placed.root
+    message = syntax.message
     given = {step: value for step, value in request_type.steps_in(message).items() if value}
     steps = Review(given | {"version": syntax.guide.version}, waive)
     steps.exact = True
@@ -75,7 +77,7 @@ def _located(problem: Problem, places: dict[str, tuple[int, int | None]]) -> Pro
 def _without_echoes(problems: list[Problem], request: Request, syntax: Syntax) -> list[Problem]:
     gaps = [fault for fault in syntax.faults if fault.code is Code.MISSING and not fault.element]
     faulty = {fault.position for fault in syntax.faults if fault not in gaps}
-    root = syntax.placed.root
+    root = syntax.message
     damaged = {step_of(request.field_name(fault.field, root)) for fault in syntax.faults}
     gapped = {step_of(request.field_name(fault.field, root)) for fault in gaps}
 

@@ -6,18 +6,16 @@ from itertools import chain, pairwise
 from attrs import evolve
 
 from ..edifact.parser import MOST_SEGMENTS, frames
-from ..edifact.segments import Segment
-from ..envelope import Batch, Envelope, Party, parties_in, parties_of
+from ..edifact.segments import Segment, has_trailing_separators, marked
+from ..envelope import Batch, Envelope, Party, parties_in
 from ..guides import service
 from ..guides.elements import element_faults
 from ..guides.faults import Code, Fault
-from ..guides.model import Slot
 from ..guides.tree import Node
 from ..message import Message
 from ..problems import MOST_PROBLEMS, InvalidRequest, Problem, Rule, errors_in, raise_errors
-from ..request import Request
 from ..sources import Source, load, refusal
-from ..steps.review import Review, one_or_many
+from ..steps.review import Review
 from .findings import Findings
 from .handbook import check_handbook
 from .syntax import check_syntax, wrong_count
@@ -27,10 +25,10 @@ class Inspection:
     """Iterating yields the sound messages, and leaves all else in `findings`."""
 
     def __init__(self, source: Source, waive: Iterable[str]) -> None:
-        rules = list(one_or_many(waive))
-        raise_errors(Review({}, waive=rules).problems)
+        waivers = Review({}, waive)
+        raise_errors(waivers.problems)
         self.findings = Findings()
-        self._source, self._waive = source, tuple(map(str, rules))
+        self._source, self._waive = source, waivers.waived
         self._parties: tuple[Party, Party] | None = None
         self._batch: Batch | None = None
         self._references: set[str] = set()
@@ -39,6 +37,7 @@ class Inspection:
     def __iter__(self) -> Iterator[Message]:
         try:
             self._parsed, self._file_warnings = load(self._source)
+            self._has_trailing_separators = has_trailing_separators(self._parsed.marked)
             yield from self._file()
         except InvalidRequest as error:
             self._file_warnings = []
@@ -104,33 +103,32 @@ class Inspection:
 
     def _header(self, header: Segment) -> None:
         self.findings.header = header
-        faults = _service_faults(service.UNB, header)
+        node = Node(service.UNB, header, 0)
+        faults = element_faults(node)
         for fault in faults:
             unsupported = fault.element == 2 and fault.code is not Code.MISSING
             code = Code.UNSUPPORTED_SYNTAX if unsupported else fault.code
             self.findings.envelope_fault(evolve(fault, code=code))
         if not any(fault.element in (None, 3, 4) for fault in faults):
             self._parties = parties_in(header)
-        for at in service.UNB.places:
-            is_extra = not at.value.required and at.value is not service.TEST_FLAG
-            if is_extra and header.value(at.element, at.component):
-                text = (
-                    f"UNB has a value in DE{at.value.number}, which an Interchange does not keep."
-                )
+        for index, number in service.UNKEPT:
+            if node.values[index]:
+                text = f"UNB has a value in DE{number}, which an Interchange does not keep."
                 self._file_warnings.append(Problem.warning(Rule.NOT_KEPT, "", text))
 
     def _trailer(self, trailer: Segment, header: Segment, count: int) -> None:
         if not count:
             self._envelope_fault(Code.EMPTY, "the file holds no message.")
-        faults = _service_faults(service.UNZ, trailer)
+        node = Node(service.UNZ, trailer, 0)
+        faults = element_faults(node)
         faulty = {fault.element for fault in faults}
         if (
             count
             and faulty.isdisjoint((None, 2))
-            and (text := wrong_count(trailer, count, "messages"))
+            and (text := wrong_count(node, count, "messages"))
         ):
             faults.append(Fault(Code.WRONG_COUNT, text, "UNZ", element=2))
-        ours, theirs = trailer.value(3), header.value(6)
+        ours, theirs = node.values[1], header.value(6)
         if not service.REFERENCE.read(theirs):
             faults = [fault for fault in faults if fault.element != 3]
         elif ours != theirs and faulty.isdisjoint((None, 3)):
@@ -156,31 +154,30 @@ class Inspection:
             return
         faults += syntax.faults
         content = check_handbook(syntax, self._waive) if len(faults) <= MOST_PROBLEMS else None
-        problems = content.problems if content else []
-        if content and not any(fault.tag == "NAD" for fault in faults):
-            self._compare_qualifiers(content.request)
-        if not content or faults or errors_in(problems):
+        if not content:
+            self.findings.message(header, faults, [])
+            return
+        batch, problems = Batch.of(content.request), content.problems
+        if self._parties != batch[:2] and not any(fault.tag == "NAD" for fault in faults):
+            self._compare_qualifiers(batch)
+        if faults or errors_in(problems):
             self.findings.message(header, faults, problems)
             return
-        problems += [*self._compare_batch(content.request), *_trailing_separators(frame)]
-        problems = self.findings.message(header, faults, problems)
+        self._batch = self._batch or batch
+        if batch != self._batch:
+            text = f"this message {batch.difference(self._batch)}"
+            problems.append(Problem.error(Rule.SHARED_FILE, "", text))
+        if self._has_trailing_separators:
+            problems += _trailing_separators(frame)
+        problems = problems and self.findings.message(header, faults, problems)
         yield Message(content.request, syntax.text, (*self._file_warnings, *problems))
 
-    def _compare_qualifiers(self, request: Request) -> None:
-        if not self._parties:
-            return
-        for element, found, right in zip((3, 4), self._parties, parties_of(request), strict=True):
+    def _compare_qualifiers(self, batch: Batch) -> None:
+        for element, found, right in zip((3, 4), self._parties or (), batch[:2], strict=False):
             if found != right and found[0] == right[0]:
                 text = f"UNB must qualify {found[0]} as {right[1]}, not {found[1]}."
                 fault = Fault(Code.INVALID_VALUE, text, "UNB", None, element, 2)
                 self.findings.envelope_fault(fault)
-
-    def _compare_batch(self, request: Request) -> Iterator[Problem]:
-        batch = Batch.of(request)
-        self._batch = self._batch or batch
-        if batch != self._batch:
-            text = f"this message {batch.difference(self._batch)}"
-            yield Problem.error(Rule.SHARED_FILE, "", text)
 
     def _cut_off(self, tag: str) -> None:
         text = f"the file ends without a whole {tag} segment. Was it cut off?"
@@ -190,12 +187,8 @@ class Inspection:
         self.findings.envelope_fault(Fault(code, text, tag))
 
 
-def _service_faults(slot: Slot, segment: Segment) -> list[Fault]:
-    return element_faults(Node(slot, segment, 0))
-
-
 def _trailing_separators(frame: list[Segment]) -> Iterator[Problem]:
     for position, segment in enumerate(frame, 1):
-        if segment.has_trailing_separators:
+        if has_trailing_separators(marked([segment])):
             text = f"{segment.tag} has separators that no value follows. Drop them before sending."
             yield evolve(Problem.warning(Rule.NOTATION, "", text), segment=position)

@@ -47,7 +47,7 @@ class Review:
     edition: Edition = EDITIONS[-1]
     exact = False
     """Whether the values come from a file, where nobody will tidy them up."""
-    _waived: Collection[object] = ()
+    waived: Collection[str] = ()
 
     def __init__(self, given: Mapping[str, object], waive: object = ()) -> None:
         self.given = given
@@ -56,12 +56,12 @@ class Review:
         # True for a field that failed, False for one with a part that did.
         self._failed: dict[str, bool] = {}
         if waive != ():
-            self._waived = self._read_waivers(waive)
+            self.waived = self._read_waivers(waive)
 
     def error(self, rule: Rule, field: str, text: str) -> None:
         if any(map(self._failed.get, lineage(field))):
             return
-        if rule in WAIVABLE and rule in self._waived:
+        if rule in WAIVABLE and rule in self.waived:
             self.warn(rule, field, text)
         else:
             self.problems.append(Problem.error(rule, field, text))
@@ -128,7 +128,7 @@ class Review:
             return []
         return [(f"{field}[{index}]", item) for index, item in enumerate(value)]
 
-    def _read_waivers(self, waive: object) -> Collection[object]:
+    def _read_waivers(self, waive: object) -> Collection[str]:
         rules = list(one_or_many(waive))
         for rule in rules:
             if not (isinstance(rule, str) and rule in WAIVABLE):

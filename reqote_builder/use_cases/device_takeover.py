@@ -55,7 +55,7 @@ class DeviceTakeover(Request):
         steps = super().steps_in(message) | {"location": location_in(message), "start": start}
         if not (sector_of(message.value("NAD+MS")) or sector_of(message.value("NAD+MR"))):
             # Between two GLNs only the hour tells the sector.
-            hour = start.time() if isinstance(start, datetime) else None
+            hour = times.german(start).time() if isinstance(start, datetime) else None
             steps["sector"] = Sector.GAS if hour == times.GAS_DAY else Sector.POWER
         return steps
 
