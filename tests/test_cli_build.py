@@ -177,6 +177,10 @@ BAD = [
     ("a.json", '{"start": "2027-02-01",\n"start": "2027-03-01"}', "'start' stands twice"),
     ("a.json", '{"start": "2027-02-01T00:00"}', "no time zone"),
     ("a.json", "[" * 100_000, "too deep"),
+    ("a.json", "[]", "holds no request"),
+    ("a.json", "[{}\n{}]", "line 2 .*a comma or ] is missing"),
+    ("a.json", "[{}]\n\n{}", "line 3 .*more follows the end"),
+    ("a.json", '[{"note": "' + "x" * 5 * 2**20 + '"}]', "longer than 1 MiB"),
     ("a.json", "[null]", "row 1: .*NoneType"),
     ("a.jsonl", '{"start": "2027-02-01"}\n{"start": \n{"start": 1}', "row 2: .*line 2 .*\nrow 3"),
 ]
@@ -194,6 +198,11 @@ def test_a_template_is_one_object(build):
     assert (status, errors) == (1, "template.json: a template is one JSON object.\n")
 
 
+def heed_interrupts():
+    """A shell starts its background jobs deaf to them."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @posix_only
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_leaves_whole_files_and_lists_them(stop, tmp_path):
@@ -201,7 +210,7 @@ def test_an_interrupt_leaves_whole_files_and_lists_them(stop, tmp_path):
     (tmp_path / "t.json").write_text(json.dumps(TEMPLATE))
     command = [REQOTE, "build", "rows.csv", "--template", "t.json", "--out", "out"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
-    with subprocess.Popen(command, cwd=tmp_path, **pipes) as process:
+    with subprocess.Popen(command, cwd=tmp_path, preexec_fn=heed_interrupts, **pipes) as process:
         # The listing is larger than a pipe holds, so the command cannot finish before this.
         first = process.stdout.readline()
         process.send_signal(stop)
@@ -225,3 +234,43 @@ def test_a_file_that_does_not_fit_leaves_nothing(build, tmp_path):
     status, output, errors = build(rows, "--out", "out", preexec_fn=small_disk)
     assert (status, output, list((tmp_path / "out").iterdir())) == (1, b"", [])
     assert "Files written: 0 of 1" in errors
+
+
+@posix_only
+def test_an_interrupt_while_checking_writes_nothing(tmp_path):
+    (tmp_path / "rows.csv").write_text("start\n" + "no date\n" * 2000)
+    command = [REQOTE, "build", "rows.csv", "--out", "out"]
+    options = {"stderr": subprocess.PIPE, "bufsize": 0, "preexec_fn": heed_interrupts}
+    with subprocess.Popen(command, cwd=tmp_path, **options) as process:
+        process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        errors = process.communicate()[1]
+    assert errors.endswith(b"Interrupted. Nothing was written.\n")
+    assert (process.returncode, (tmp_path / "out").exists()) == (1, False)
+
+
+@posix_only
+def test_a_disk_that_fills_while_checking_writes_nothing(build):
+    import resource
+
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000))
+
+    status, output, errors = build(many_rows(2000), "--out", "out", preexec_fn=small_disk)
+    assert (status, output) == (1, b"")
+    assert errors.endswith("Nothing was written.\n")
+
+
+def test_a_long_json_list_is_read_past_any_window(build):
+    padded = json.dumps(REQUESTS).replace("}, {", "}," + " " * 5 * 2**20 + "{")
+    status, output, _ = build(padded, name="a.json", template={})
+    assert (
+        status == 0 and [reqote.read(line).messages[0] for line in output.split(b"\n")] == EXPECTED
+    )
+
+
+def test_a_file_past_the_size_limit_is_refused(tmp_path):
+    with (tmp_path / "a.csv").open("wb") as file:
+        file.truncate(256 * 2**20 + 1)
+    status, _, errors = run("build", tmp_path / "a.csv")
+    assert status == 1 and "limit of 256 MiB" in errors

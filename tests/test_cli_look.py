@@ -116,7 +116,15 @@ def test_products():
 
 @pytest.mark.parametrize(
     "call",
-    ["nope", "build", "check missing", "check sent", "match good.answer", "show - --waive x"],
+    [
+        "nope",
+        "build",
+        "check missing",
+        "check sent",
+        "match good.answer",
+        "show - --waive x",
+        "build - --template -",
+    ],
 )
 def test_a_wrong_call_exits_with_2(call):
     assert run(*call.split())[:2] == (2, b"")
@@ -147,3 +155,38 @@ def test_a_terminal_gets_colour_and_a_progress_bar():
     os.close(ours)
     os.close(theirs)
     assert b"Indexing  [#" in shown and b"\x1b[32mgood.answer" in shown
+
+
+def test_a_terminal_gets_edifact_as_text_on_a_line_of_its_own():
+    pty = pytest.importorskip("pty")
+    ours, theirs = pty.openpty()
+    request = json.dumps(TAKEOVER.contact("Büro", phone="+1").build().to_dict()).encode()
+    environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
+    subprocess.run(
+        [REQOTE, "build", "-"], input=request, stdout=theirs, env=environment, check=True
+    )
+    os.write(theirs, b"$")
+    shown = b""
+    while not shown.endswith(b"$"):
+        shown += os.read(ours, 4096)
+    os.close(ours)
+    os.close(theirs)
+    assert "Büro".encode() in shown and shown.endswith(b"'\r\n$")
+
+
+def test_a_reader_that_leaves_early_is_no_error_to_report():
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run([REQOTE, "products"], stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert done.stderr == b""
+
+
+def test_show_says_why_it_cannot_read_a_file():
+    status, output, errors = run("show", "-", stdin=b"\xff\xfeU")
+    assert (status, output) == (1, b"") and "begins as utf-16" in errors
+
+
+def test_match_says_when_an_answer_is_about_something_else():
+    status, output, errors = run("match", "-", "--sent", "sent", stdin=b"UNH+1+IFTSTA'UNT+2+1'")
+    assert (status, output, errors) == (0, b"", "-: it says nothing about a request.\n")

@@ -2,7 +2,7 @@
 
 import signal
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any, cast
@@ -12,8 +12,8 @@ from attrs import evolve
 
 from .. import InvalidRequest, Message, Problem, ReqoteError, from_dict
 from ..files import write_new
+from ..guides.fields import lineage
 from ..problems import errors_in
-from ..steps.review import lineage
 from . import options, output
 from .batch_file import BatchFile, opened
 from .plan import Plan, PlannedFile
@@ -57,9 +57,12 @@ def build(
             defaults = _template(template) if template else {}
             with opened(file) as rows:
                 _plan_rows(plan, rows, defaults, waive)
+            spool.flush()
         except KeyboardInterrupt:
             output.fail("Interrupted. Nothing was written.")
         except OSError as error:
+            with suppress(OSError):
+                spool.close()  # on a full disk, this fails again
             output.fail(f"{error}. Nothing was written.")
         if out:
             _write(plan, out, test)

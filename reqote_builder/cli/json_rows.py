@@ -76,10 +76,11 @@ class _Scanner:
         try:
             value, self._at = _DECODER.raw_decode(self._window, self._at)
         except json.JSONDecodeError as error:
-            if self._rest and len(self._window) - error.pos < LONGEST_ROW // 2:
+            near_the_end = len(self._window) - error.pos < LONGEST_ROW // 2
+            if self._rest and (near_the_end or error.msg.startswith("Unterminated")):
                 raise self.error("the request is longer than 1 MiB") from None
             self._at = error.pos
-            raise self.error(error.msg.removesuffix(" at").lower()) from None
+            raise self.error(re.sub("( starting)? at$", "", error.msg).lower()) from None
         except ReqoteError as error:
             raise self.error(f"{error} in the request that starts here") from None
         except (ValueError, ArithmeticError, RecursionError):
