@@ -1,24 +1,21 @@
 """The steps that every request has, and the edition that follows from them."""
 
 from datetime import datetime, timedelta
-from typing import TypedDict
 
 from .editions import NEVER, NEXT_POSSIBLE_CHANGE, Edition, nearest, pinned
 from .market import times
 from .market.identifiers import new_reference
 from .problems import Rule, either
 from .request import Request
-from .steps import moments, values
+from .steps import moments
 from .steps.review import Review
+from .steps.values import string, text
 
 _CLOCK_SKEW = timedelta(minutes=1)
 
 
-class Header(TypedDict):
-    version: str
-    created_at: datetime
-    document_number: str
-    message_reference: str
+Header = tuple[str, datetime, str, str]
+"""The first attributes of a request: version, created_at and the two references."""
 
 
 def checked_header(steps: Review, request_type: type[Request]) -> Header:
@@ -30,21 +27,16 @@ def checked_header(steps: Review, request_type: type[Request]) -> Header:
         if steps.problems or created_at > now:
             created_at = _credible(steps, request_type, created_at, now)
     edition = request_type.editions[-1]
-    if "version" in given or not (
-        edition.in_force(created_at) and created_at < NEXT_POSSIBLE_CHANGE
-    ):
+    is_current = edition.in_force(created_at) and created_at < NEXT_POSSIBLE_CHANGE
+    if "version" in given or not is_current:
         edition = _edition(steps, request_type, created_at)
     steps.edition = edition
-    return {
-        "version": edition.guide.version,
-        "created_at": moments.floor(created_at),
-        "document_number": values.text(steps, "document_number")
-        if "document_number" in given
-        else new_reference(),
-        "message_reference": values.text(steps, "message_reference")
-        if "message_reference" in given
-        else new_reference(),
-    }
+    return (
+        edition.guide.version,
+        moments.floor(created_at),
+        text(steps, "document_number") if "document_number" in given else new_reference(),
+        text(steps, "message_reference") if "message_reference" in given else new_reference(),
+    )
 
 
 def _credible(
@@ -64,7 +56,7 @@ def _credible(
 def _edition(steps: Review, request_type: type[Request], created_at: datetime) -> Edition:
     editions, is_pinned = request_type.editions, "version" in steps.given
     able = request_type.able_editions()
-    candidates = pinned(editions, values.string(steps, "version")) if is_pinned else editions
+    candidates = pinned(editions, string(steps, "version")) if is_pinned else editions
     if not candidates:
         steps.error(
             Rule.VERSION,
@@ -88,8 +80,8 @@ def _edition(steps: Review, request_type: type[Request], created_at: datetime) -
     if not in_force:
         day = times.german_day(created_at)
         when = "was never in force" if edition.start == NEVER else f"is not in force on {day}"
-        text = f"MIG {edition.guide.version} {when}, and receivers take only the one in force."
-        steps.warn(Rule.NOT_IN_FORCE, "version", text)
+        advice = f"MIG {edition.guide.version} {when}, and receivers take only the one in force."
+        steps.warn(Rule.NOT_IN_FORCE, "version", advice)
     elif created_at >= NEXT_POSSIBLE_CHANGE:
         steps.warn(
             Rule.UNKNOWN_EDITION,

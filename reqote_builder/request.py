@@ -1,11 +1,12 @@
 """What every request has, and what each use case adds to it."""
 
+from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from functools import cache
 from typing import ClassVar, Self
 
-from attrs import frozen
+from attrs import field, frozen
 
 from .edifact.segments import released
 from .editions import EDITIONS, Edition, nearest, pinned
@@ -19,7 +20,7 @@ from .steps.review import Review
 _SAME_USE_CASE = "BGM and RFF+Z13 name the same use case"
 
 
-@frozen(kw_only=True, slots=False)
+@frozen(slots=False)
 class Request:
     """A checked request. Its attributes are named after the steps; times are in UTC.
 
@@ -45,7 +46,7 @@ class Request:
     message_reference: str
     sender: str
     receiver: str
-    contact: Contact | None = None
+    contact: Contact | None = field(default=None, kw_only=True)
 
     @classmethod
     @cache
@@ -54,9 +55,9 @@ class Request:
         return [e for e in cls.editions if cls.document_codes.keys() <= e.guide.codes("BGM").keys()]
 
     @classmethod
+    @abstractmethod
     def from_steps(cls, steps: Review) -> Self:
         """Apply the rules. The result has stand-ins if `steps` then holds errors."""
-        raise NotImplementedError
 
     @classmethod
     def steps_in(cls, message: Node) -> dict[str, object]:
@@ -86,9 +87,9 @@ class Request:
         ]
         return "'".join(segments) + f"'UNT+{len(segments) + 1}+{reference}'"
 
+    @abstractmethod
     def body(self, guide: Guide) -> list[str]:
         """Return the segments between BGM and UNS."""
-        raise NotImplementedError
 
     def partner_segments(self) -> list[str]:
         ours, theirs = self.agencies()

@@ -1,7 +1,7 @@
 """Segments that several use cases write, as text without a terminator.
 
-They are formatted, not filled in from the guide, which would take twice as long. The tests
-hold every generated message against its guide.
+They are formatted, not filled in from the guide, for speed. The tests check generated
+messages against their guide.
 """
 
 from datetime import datetime

@@ -290,3 +290,22 @@ def test_damaged_answers_raise_only_our_errors(text, start, patch, length):
         assert str(error)
     else:
         assert all(reason.text for answer in answers for reason in answer.reasons)
+
+
+@pytest.mark.parametrize(
+    ("report", "text"),
+    [
+        ("+29+UNT", "wrong count in UNT"),
+        ("'UCS+5", "unnamed fault in segment 5"),
+        ("'UCM+M2+REQOTE+7", "the message was rejected without an error code"),
+    ],
+)
+def test_a_contrl_with_little_to_say(report, text):
+    (answer,) = reqote.read_answer(contrl(UCM + report))
+    assert (answer.message_reference, [str(reason) for reason in answer.reasons]) == ("M1", [text])
+
+
+def test_a_sent_message_of_an_unknown_version_has_segments_but_no_steps():
+    outbox = reqote.Outbox([b"\xff\xfeU", file_of(TAKEOVER).replace("UN:1.3c", "UN:9.9")])
+    ((reason,),) = [answer.reasons for answer in outbox.match(contrl(UCM + "'UCS+11+15"))]
+    assert (reason.segment, reason.field) == (f"LOC+172+{MELO}", None)

@@ -253,3 +253,8 @@ def test_many_handbook_faults_do_not_hide_a_late_syntax_fault():
     text = CLEAN[: CLEAN.index("UNH")] + body + "UNZ+1+F1'"
     assert len(reqote.check(text).problems) == 1001
     assert verdict(text) == "4+29+UNZ+2"
+
+
+def test_a_fault_of_unb_is_reported_once_for_all_messages():
+    file = file_of(TAKEOVER, TAKEOVER.message_reference("M2")).replace(":500", ":502", 1)
+    assert [problem.text[:16] for problem in errors(file)] == ["UNB must qualify"]

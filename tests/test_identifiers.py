@@ -63,4 +63,5 @@ def test_products_are_found_by_word(words, codes):
 
 def test_the_list_names_its_version_and_source():
     assert reqote.products.version == "1.3c"
+    assert repr(reqote.products) == "<95 products, version 1.3c>"
     assert "Codeliste der Konfigurationen" in reqote.products.source

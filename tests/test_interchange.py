@@ -108,3 +108,7 @@ def test_a_failed_write_never_shows_the_file(tmp_path, monkeypatch):
     with pytest.raises(OSError, match="No space"):
         interchange().write(tmp_path)
     assert seen == list(tmp_path.iterdir()) == []
+
+
+def test_blanks_around_the_reference_do_not_matter():
+    assert reqote.Interchange(TAKEOVER.build(), reference=" F1 ").reference == "F1"

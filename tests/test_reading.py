@@ -185,3 +185,14 @@ def test_damaged_files_raise_only_our_errors(builder, data):
 @given(st.sampled_from([b"", b"UNA", b"UNB+", b"UNH+", b"\xff\xfe"]), st.binary())
 def test_random_bytes_raise_only_our_errors(start, rest):
     survives(start + rest)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf16_without_a_mark(encoding):
+    assert reqote.read(file_of(TAKEOVER).encode(encoding)).messages == (TAKEOVER.build(),)
+
+
+@pytest.mark.parametrize("character", [chr(code) for code in range(1, 8)])
+def test_a_control_character_in_a_file_never_separates(character):
+    (problem,) = reqote.check(changed("Technik", f"Tech{character}nik")).problems
+    assert (problem.field, problem.contrl_code) == ("contact.name", "21")

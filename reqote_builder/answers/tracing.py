@@ -1,12 +1,12 @@
 """From the place that an answer names to the segment as it was sent, and to its step."""
 
-import re
 from collections.abc import Sequence
 from functools import cached_property
 
 from ..catalogue import guide_for, request_types_for
 from ..edifact.parser import parse
 from ..edifact.segments import Segment
+from ..guides.fields import INDEX
 from ..guides.placing import Placed, place
 from ..guides.secrecy import HIDDEN, brief, holds_password, masked
 from .answer import Reason
@@ -83,7 +83,7 @@ class Tracer:
         field = node.field(next(meant, None))
         for request_type in request_types_for(guide, placed.root)[:1]:
             field = request_type.field_name(field, placed.root)
-        return re.sub(r"\[\d+\]", "", field) or None
+        return INDEX.sub("", field) or None
 
     def _hide(self, text: str) -> str:
         for segment in self._segments if text else ():

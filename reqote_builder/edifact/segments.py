@@ -104,4 +104,6 @@ def to_text(marked: str) -> str:
 
 def released(value: str) -> str:
     """Escape the service characters in a value."""
-    return value.replace("?", "??").replace("+", "?+").replace(":", "?:").replace("'", "?'")
+    if "+" in value or ":" in value or "?" in value or "'" in value:
+        return value.replace("?", "??").replace("+", "?+").replace(":", "?:").replace("'", "?'")
+    return value

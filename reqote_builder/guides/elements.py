@@ -24,7 +24,7 @@ def element_faults(node: Node, decimal_mark: str = ".") -> list[Fault]:
 
 
 def has_its_forms(node: Node) -> bool:
-    for index, form in node.slot.forms:  # noqa: SIM110
+    for index, form in node.slot.forms:  # noqa: SIM110 (faster than all)
         if not form.read(node.values[index]):
             return False
     return True

@@ -1,6 +1,5 @@
 """The terms in which a guide is written down."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 
@@ -8,6 +7,7 @@ import attrs
 from attrs import frozen
 
 from ..edifact.segments import Segment
+from .fields import lineage
 
 # Where the code stands that tells apart the segments of one tag.
 _QUALIFIER_ELEMENTS = {"CAV": 2, "CCI": 2, "DTM": 2, "FTX": 2, "LIN": 3, "NAD": 2, "RFF": 2}
@@ -155,12 +155,6 @@ class Room:
     slot: Slot
     value: Value
     length: int
-    plain_text: re.Pattern[str] = attrs.field(init=False)
-    """Text that fits as it is, bar blanks at its end: ASCII and Western letters."""
-
-    @plain_text.default
-    def _plain_text(self) -> re.Pattern[str]:
-        return re.compile(f"[!-~À-ÿ][ -~À-ÿ]{{0,{self.length - 1}}}")
 
 
 @frozen(eq=False, slots=False)
@@ -198,9 +192,12 @@ class Guide:
 
     def slot_of(self, field: str) -> Slot | None:
         """Return the first slot that carries a field, or a part or item of it."""
-        starts = (f"{field}.", f"{field}[")
-        slots = self.root.descendants()
-        return next((s for s in slots if f"{s.field}.".startswith(starts)), None)
+        return self._slots_by_field.get(field)
+
+    @cached_property
+    def _slots_by_field(self) -> dict[str, Slot]:
+        backwards = reversed(list(self.root.descendants()))
+        return {field: slot for slot in backwards for field in lineage(slot.field)}
 
     def has(self, key: str) -> bool:
         return key in self.root.order

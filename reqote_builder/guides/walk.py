@@ -33,7 +33,8 @@ def walk(guide: Guide, segments: Sequence[Segment]) -> Node | None:
     stop = _start(guide)
     lineage = [Node(guide.root, Segment(""), 0)]
     for position, segment in enumerate(segments, 1):
-        for stop in stop.following.get(segment.tag, ()):  # noqa: B020
+        options = stop.following.get(segment.tag, ())
+        for stop in options:
             if match := stop.pattern.fullmatch(segment.body):
                 break
         else:

@@ -42,7 +42,7 @@ _FRAME = len(("UNH", "BGM", "UNS", "UNT"))
 _DATES = {"start": "76", "billing_start": "203", "earliest_start": "469"}
 
 
-@frozen(kw_only=True, slots=False)
+@frozen(slots=False)
 class Draft12(Request):
     use_case: ClassVar = "draft_1_2"
     document_codes: ClassVar = {code: purpose.value for purpose, code in _DOCUMENT_CODES.items()}
@@ -61,7 +61,7 @@ class Draft12(Request):
     @classmethod
     def from_steps(cls, steps: Review) -> Self:
         request = cls(
-            **checked_header(steps, cls),
+            *checked_header(steps, cls),
             sender=identifier(steps, MP_ID, "sender"),
             receiver=identifier(steps, MP_ID, "receiver"),
             contact=optional_contact(steps),

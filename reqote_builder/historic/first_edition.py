@@ -24,7 +24,7 @@ from .guides import MIG_1_0
 _FREE_FORM_AGENCIES = (Agency.ETSO, Agency.EASEE_GAS)
 
 
-@frozen(kw_only=True, slots=False)
+@frozen(slots=False)
 class Mig10(Request):
     use_case: ClassVar = "mig_1_0"
     document_codes: ClassVar = {"311": None}
@@ -46,7 +46,7 @@ class Mig10(Request):
         sender, sender_agency = _partner(steps, "sender")
         receiver, receiver_agency = _partner(steps, "receiver")
         return cls(
-            **header,
+            *header,
             sender=sender,
             sender_agency=sender_agency,
             receiver=receiver,

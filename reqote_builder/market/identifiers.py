@@ -43,6 +43,7 @@ ENVELOPE_QUALIFIERS = {
     Agency.DVGW: "502",
 }
 _AGENCIES = {"99": Agency.BDEW, "98": Agency.DVGW}
+_ANY_OTHER_AGENCY = Agency.GS1
 _SECTORS = {"99": Sector.POWER, "98": Sector.GAS}
 # A letter keeps its ASCII code as its value.
 _DIGIT_VALUES = bytes.maketrans(digits.encode(), bytes(range(10)))
@@ -50,7 +51,7 @@ _REFERENCE_CHARACTERS = (ascii_uppercase + "234567").encode() * 8
 
 
 def agency_of(mp_id: str) -> Agency:
-    return _AGENCIES.get(mp_id[:2]) or Agency.GS1
+    return _AGENCIES.get(mp_id[:2], _ANY_OTHER_AGENCY)
 
 
 def sector_of(mp_id: str) -> Sector | None:

@@ -11,12 +11,13 @@ from collections.abc import Iterable, Iterator
 from attrs import evolve, frozen
 
 from ..edifact.parser import parse
+from ..guides.fields import step_of
 from ..guides.placing import place
 from ..guides.secrecy import brief
 from ..guides.tree import Node
 from ..problems import Problem, Rule
 from ..request import Request
-from ..steps.review import Review, step_of
+from ..steps.review import Review
 from ..steps.values import BLANKS
 
 

@@ -7,10 +7,11 @@ from attrs import define, evolve
 
 from ..catalogue import request_types_for
 from ..guides.faults import Code
+from ..guides.fields import lineage, step_of
 from ..guides.tree import Node
 from ..problems import MOST_PROBLEMS, Problem, Rule, errors_in
 from ..request import Request
-from ..steps.review import Review, lineage, step_of
+from ..steps.review import Review
 from .comparison import differences
 from .syntax import Syntax
 

@@ -7,8 +7,7 @@ Each check takes the review and a field. It looks up the value of a step itself;
 part or an item is passed to it, with None for a part that is absent.
 """
 
-import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from types import SimpleNamespace
 from typing import TypeVar, cast
@@ -16,15 +15,13 @@ from typing import TypeVar, cast
 from attrs import frozen
 
 from ..editions import EDITIONS, Edition
+from ..guides.fields import in_guide, lineage, step_of
 from ..guides.model import Room
 from ..problems import WAIVABLE, Problem, Rule, either, quoted
 
 Record = TypeVar("Record")
 Item = tuple[str, object]
 """The field and the value of a list's item."""
-
-_INDEX = re.compile(r"\[\d+\]")
-_PART_START = re.compile(r"[.\[]")
 
 
 @frozen
@@ -71,7 +68,7 @@ class Review:
         self.problems.append(Problem.warning(rule, field, text))
 
     def missing(self, field: str, reason: str = "") -> None:
-        slot = self.edition.guide.slot_of(_in_guide(field))
+        slot = self.edition.guide.slot_of(in_guide(field))
         reason = reason or (f"The message needs it for {slot.key}." if slot else "")
         step = step_of(field)
         fix = f"Add {step}(...)." if step == field else f"Pass it to {step}()."
@@ -100,7 +97,7 @@ class Review:
         return not failed or not (field in failed or any(map(failed.get, lineage(field))))
 
     def room(self, field: str) -> Room | None:
-        return self.edition.guide.rooms.get(_in_guide(field))
+        return self.edition.guide.rooms.get(in_guide(field))
 
     def shown(self, field: str, value: object = None) -> str:
         room = self.room(field)
@@ -121,7 +118,7 @@ class Review:
             if value is not None or field in self.given:
                 self.wrong_type(field, value, "a list")
             return []
-        slot = self.edition.guide.slot_of(_in_guide(field)) if value else None
+        slot = self.edition.guide.slot_of(in_guide(field)) if value else None
         if slot and len(value) > slot.repeats:
             text = f"has {len(value)} items, but {slot.key} may stand {slot.repeats} times."
             self.error(Rule.TOO_MANY, field, f"{text} Spread them over several requests.")
@@ -142,16 +139,6 @@ def one_or_many(value: object) -> Iterable[object]:
     return value if isinstance(value, Iterable) and not isinstance(value, str | bytes) else [value]
 
 
-def lineage(field: str) -> Iterator[str]:
-    """Yield a field and each one that it is a part or an item of, outermost first."""
-    yield from (field[: match.start()] for match in _PART_START.finditer(field))
-    yield field
-
-
-def step_of(field: str) -> str:
-    return next(lineage(field))
-
-
 def describe(value: object) -> str:
     if isinstance(value, str):
         return quoted(str.__str__(value))
@@ -161,7 +148,3 @@ def describe(value: object) -> str:
         digits = str(Decimal(value)) if isinstance(value, Decimal) or abs(value) < 1e40 else ""
         return digits if 0 < len(digits) <= 40 else "the number"
     return "the value"
-
-
-def _in_guide(field: str) -> str:
-    return _INDEX.sub("[]", field)

@@ -15,6 +15,8 @@ Choice = TypeVar("Choice", bound=StrEnum)
 
 # Spaces of any width. Tabs and line ends are control characters, and so errors.
 BLANKS = " \xa0\u2002\u2003\u2007\u2009\u202f\u3000"
+# ASCII and Western letters, with no blanks around: nothing to tidy up and nothing to fault.
+_is_plain = re.compile("(?! )[ -~À-ÿ]+(?<! )").fullmatch
 
 
 def string(steps: Review, field: str, value: object = None) -> str:
@@ -35,14 +37,16 @@ def text(steps: Review, field: str, value: object = None) -> str:
     """Return free text that fits the character set and the guide."""
     value = steps.given.get(field, value)
     room = steps.edition.guide.rooms[field]
-    if type(value) is str and room.plain_text.fullmatch(value) and value[-1] != " ":
+    if (
+        type(value) is str
+        and len(value) <= room.length
+        and ((value.isascii() and value.isalnum()) or _is_plain(value))
+    ):
         return value
     tidy = unicodedata.normalize("NFC", string(steps, field, value))
     if is_misdecoded(tidy):
-        rule, fault = (
-            Rule.MISDECODED,
-            "is UTF-8 that was decoded wrongly. Decode its source as UTF-8",
-        )
+        rule = Rule.MISDECODED
+        fault = "is UTF-8 that was decoded wrongly. Decode its source as UTF-8"
     elif foreign := FOREIGN_CHARACTER.search(tidy):
         character = "a character" if room.value.secret else name_of(foreign[0])
         rule = Rule.CHARACTER

@@ -61,7 +61,7 @@ class Replaces:
     transaction: str
 
 
-@frozen(kw_only=True, slots=False)
+@frozen(slots=False)
 class Configuration(Request):
     use_case: ClassVar = "configuration"
     document_codes: ClassVar = dict.fromkeys(_DOCUMENT_CODES.values(), "35004")
@@ -92,9 +92,9 @@ class Configuration(Request):
         given = steps.given
         orders = orders_at(kind, role if steps.ok("role") else None)
         request = cls(
-            **header,
-            sender=sender,
-            receiver=receiver,
+            *header,
+            sender,
+            receiver,
             role=role,
             contact=contact,
             location=location,

@@ -23,13 +23,13 @@ from .ordering import Offer
 SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
 
 
-@frozen
+@frozen(slots=False)
 class Definition:
     product: str
     definition: str
 
 
-@frozen
+@frozen(slots=False)
 class ControlChannel:
     product: str
     endpoint: Endpoint | None = None

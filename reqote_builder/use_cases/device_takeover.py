@@ -24,7 +24,7 @@ from ..writing import (
 )
 
 
-@frozen(kw_only=True, slots=False)
+@frozen(slots=False)
 class DeviceTakeover(Request):
     use_case: ClassVar = "device_takeover"
     document_codes: ClassVar = {"311": "35001"}
@@ -40,9 +40,9 @@ class DeviceTakeover(Request):
         receiver = identifier(steps, MP_ID, "receiver")
         sector = _sector(steps, sender, receiver)
         return cls(
-            **header,
-            sender=sender,
-            receiver=receiver,
+            *header,
+            sender,
+            receiver,
             contact=checked_contact(steps),
             location=identifier(steps, MELO, "location"),
             start=_start(steps, sector),

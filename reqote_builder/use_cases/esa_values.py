@@ -52,7 +52,7 @@ class GatewayValues:
     thresholds: tuple[Threshold, ...] = ()
 
 
-@frozen(kw_only=True, slots=False)
+@frozen(slots=False)
 class EsaValues(Request):
     use_case: ClassVar = "esa_values"
     document_codes: ClassVar = {"Z57": "35003"}
@@ -61,10 +61,10 @@ class EsaValues(Request):
         "LIN": f"{Request.reasons['LIN']}, and up to MIG 1.3 the location's code [2003] [2004]",
     }
 
+    start: datetime
     location: str | None = None
     tranche: str | None = None
     """Set only up to MIG 1.3. Later messages cannot tell, so `location` has the ID."""
-    start: datetime
     note: str | None = None
     backend_values: str | None = None
     gateway_values: GatewayValues | None = None
@@ -80,9 +80,9 @@ class EsaValues(Request):
         if not (backend or gateway):
             steps.missing("backend_values", "The request needs at least one position (LIN).")
         return cls(
-            **header,
-            sender=sender,
-            receiver=receiver,
+            *header,
+            sender,
+            receiver,
             contact=contact,
             location=None if is_tranche else place,
             tranche=place if is_tranche else None,

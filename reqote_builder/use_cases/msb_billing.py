@@ -22,7 +22,7 @@ from ..writing import (
 from .rules import one_of, power_partner
 
 
-@frozen(kw_only=True, slots=False)
+@frozen(slots=False)
 class MsbBilling(Request):
     use_case: ClassVar = "msb_billing"
     document_codes: ClassVar = {"Z29": "35002"}
@@ -36,7 +36,7 @@ class MsbBilling(Request):
         reason = "the request has exactly one of DTM+203 and DTM+469 [1] [2]"
         one_of(steps, "start", "earliest_start", reason)
         return cls(
-            **checked_header(steps, cls),
+            *checked_header(steps, cls),
             sender=power_partner(steps, "sender"),
             receiver=power_partner(steps, "receiver"),
             contact=checked_contact(steps),

@@ -55,7 +55,7 @@ class PowerOfAttorney:
     password: str = field(repr=False)
 
 
-@frozen(kw_only=True, slots=False)
+@frozen(slots=False)
 class TechnologyChange(Request):
     use_case: ClassVar = "technology_change"
     document_codes: ClassVar = {"Z93": _PRUEFIDENTIFIKATOR}
@@ -83,9 +83,9 @@ class TechnologyChange(Request):
         products = _products(steps, kind, known_role)
         _check_supplier_steps(steps, known_role)
         return cls(
-            **header,
-            sender=sender,
-            receiver=receiver,
+            *header,
+            sender,
+            receiver,
             role=role,
             contact=_contact(steps),
             location=location,
