@@ -31,4 +31,5 @@ def place_segments(location: str) -> list[str]:
 
 
 def position_segments(code: str, product: str, kind: str = "Z11", number: str = "1") -> list[str]:
+    """`kind` is what the guide calls the product's code list."""
     return [f"LIN+{number}+{code}", f"PIA+5+{product}:{kind}"]

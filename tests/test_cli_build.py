@@ -274,3 +274,8 @@ def test_a_file_past_the_size_limit_is_refused(tmp_path):
         file.truncate(256 * 2**20 + 1)
     status, _, errors = run("build", tmp_path / "a.csv")
     assert status == 1 and "limit of 256 MiB" in errors
+
+
+def test_a_json_list_reads_under_the_name_of_json_lines(build):
+    _, output, _ = build(json.dumps(REQUESTS, indent=2), name="a.jsonl", template={})
+    assert [reqote.read(line).messages[0] for line in output.split(b"\n")] == EXPECTED

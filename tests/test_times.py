@@ -122,3 +122,11 @@ def test_builds_warn_once_an_unknown_edition_may_apply():
         assert NOW.start(DAY).build().warnings == ()
     with freeze_time("2027-09-30 22:00:00"):
         assert found(NOW.start(DAY).build().warnings) == [("unknown-edition", "created_at")]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"), [("2/1/2027", "leaves open"), ("2027/02/01", "no date")]
+)
+def test_a_date_with_slashes_is_refused_for_the_right_reason(text, words):
+    (problem,) = TAKEOVER.start(text).problems()
+    assert words in problem.text

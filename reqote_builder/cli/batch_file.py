@@ -49,7 +49,8 @@ class BatchFile:
             return iter(())
         looks_like_json = start[0] in "{[" and self._suffix not in (".csv", ".tsv")
         if looks_like_json or self._suffix in (".json", ".jsonl", ".ndjson"):
-            return json_rows(self._text, in_lines=self._suffix in (".jsonl", ".ndjson"))
+            in_lines = self._suffix in (".jsonl", ".ndjson") and start[0] != "["
+            return json_rows(self._text, in_lines=in_lines)
         return table_rows(self._text, convert=convert)
 
 

@@ -21,11 +21,7 @@ from ..steps.contact import optional_contact
 from ..steps.ids import checked_location, identifier
 from ..steps.moments import When
 from ..steps.review import Review
-from ..writing import (
-    place_segments,
-    text_segment,
-    time_segments,
-)
+from ..writing import place_segments, text_segment, time_segments
 from .codes import Delivery, Granularity, Purpose, Quantity
 from .described_values import (
     LEVELS,
@@ -38,7 +34,7 @@ from .described_values import (
 from .guides import DRAFT_1_2
 
 _DOCUMENT_CODES = dict(zip(Purpose, DRAFT_1_2.codes("BGM"), strict=True))
-_FRAME = len(("UNH", "BGM", "UNS", "UNT"))
+_AROUND_THE_BODY = 4  # UNH, BGM, UNS and UNT
 _DATES = {"start": "76", "billing_start": "203", "earliest_start": "469"}
 
 
@@ -117,7 +113,7 @@ class Draft12(Request):
                 f"without positions, a {self.purpose} of the draft is one of MIG 1.2 and is read "
                 f"as such. Use {self.purpose.name.lower()}().version('1.2'), or add a position.",
             )
-        if (size := len(self.body(DRAFT_1_2)) + _FRAME) > MOST_SEGMENTS:
+        if (size := len(self.body(DRAFT_1_2)) + _AROUND_THE_BODY) > MOST_SEGMENTS:
             text = f"makes {size} segments, but UNT can count {MOST_SEGMENTS}."
             steps.error(Rule.TOO_MANY, given[0], f"{text} Spread them over several requests.")
 

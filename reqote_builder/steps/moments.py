@@ -84,7 +84,8 @@ def _parsed(steps: Review, field: str, value: object) -> date | None:
     text = string(steps, field, value)
     if when := times.parse_text(text):
         return when
-    fault = "leaves open which is the day and which the month" if "/" in text else "is no date"
+    is_ambiguous = "/" in text[:3]
+    fault = "leaves open which is the day and which the month" if is_ambiguous else "is no date"
     steps.error(
         Rule.TIME,
         field,

@@ -11,25 +11,14 @@ from ..edifact.segments import released
 from ..guides.model import Guide
 from ..guides.tree import Node
 from ..header import checked_header
-from ..market.identifiers import (
-    MALO,
-    MELO,
-    NELO,
-    SR,
-    Role,
-    agency_of,
-)
+from ..market.identifiers import MALO, MELO, NELO, SR, Role, agency_of
 from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import checked_contact
 from ..steps.ids import checked_location
 from ..steps.moments import When
 from ..steps.review import Parts, Review
-from ..writing import (
-    place_segments,
-    position_segments,
-    time_segment,
-)
+from ..writing import place_segments, position_segments, time_segment
 from .configuration_positions import (
     SELF_SERVICE_CODES,
     ControlChannel,
@@ -38,12 +27,7 @@ from .configuration_positions import (
     orders_at,
     positions_in,
 )
-from .gateway import (
-    Endpoint,
-    Threshold,
-    endpoint_segments,
-    threshold_segments,
-)
+from .gateway import Endpoint, Threshold, endpoint_segments, threshold_segments
 from .rules import one_of, power_partner
 
 _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]

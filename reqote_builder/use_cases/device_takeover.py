@@ -18,10 +18,7 @@ from ..steps.contact import checked_contact
 from ..steps.ids import identifier
 from ..steps.moments import When
 from ..steps.review import Review
-from ..writing import (
-    place_segments,
-    time_segment,
-)
+from ..writing import place_segments, time_segment
 
 
 @frozen(slots=False)

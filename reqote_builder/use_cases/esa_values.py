@@ -18,12 +18,7 @@ from ..steps.contact import checked_contact
 from ..steps.ids import checked_location, identifier
 from ..steps.moments import When
 from ..steps.review import Parts, Review
-from ..writing import (
-    place_segments,
-    position_segments,
-    text_segment,
-    time_segments,
-)
+from ..writing import place_segments, position_segments, text_segment, time_segments
 from .gateway import (
     Endpoint,
     Threshold,

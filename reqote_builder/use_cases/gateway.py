@@ -14,9 +14,7 @@ from ..steps import values
 from ..steps.ids import repeats
 from ..steps.numbers import Number, number
 from ..steps.review import Review
-from ..writing import (
-    text_segment,
-)
+from ..writing import text_segment
 from .ordering import Offer, offer
 
 

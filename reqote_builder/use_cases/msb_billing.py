@@ -15,10 +15,7 @@ from ..steps.contact import checked_contact
 from ..steps.ids import identifier
 from ..steps.moments import When, day_start
 from ..steps.review import Review
-from ..writing import (
-    place_segments,
-    time_segments,
-)
+from ..writing import place_segments, time_segments
 from .rules import one_of, power_partner
 
 

@@ -5,7 +5,7 @@ from ..problems import Rule
 from ..steps.ids import identifier
 from ..steps.review import Review
 
-_GAS = Sector.GAS
+_GAS = Sector.GAS  # looking up an enum's member is slow in Python 3.11
 
 
 def power_partner(steps: Review, field: str, value: object = None) -> str:

@@ -25,12 +25,7 @@ from ..steps.contact import (
 from ..steps.ids import checked_location, identifiers, repeats
 from ..steps.moments import When
 from ..steps.review import Parts, Review
-from ..writing import (
-    place_segments,
-    position_segments,
-    text_segment,
-    time_segments,
-)
+from ..writing import place_segments, position_segments, text_segment, time_segments
 from .ordering import offer
 from .rules import power_partner
 
