@@ -7,7 +7,7 @@ from .message import Message, compose
 from .problems import Problem
 from .request import Request
 from .steps.moments import When
-from .steps.review import Parts, Repeated, Review
+from .steps.review import Parts, Pile, Repeated, Review
 
 _blank = object.__new__
 
@@ -85,7 +85,7 @@ class Builder(Generic[R]):
 
     def _with_more(self, step: str, items: tuple[object, ...]) -> Self:
         earlier = self._steps.get(step)
-        return self._with(step, (*earlier, *items) if isinstance(earlier, tuple) else items)
+        return self._with(step, (earlier if isinstance(earlier, Pile) else Pile()).plus(items))
 
     def _with_position(self, step: str, value: object) -> Self:
         return self._with(step, Repeated() if step in self._steps else value)

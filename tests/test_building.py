@@ -9,11 +9,13 @@ import reqote_builder as reqote
 from .support import (
     BILLING,
     CHANGE,
+    CONFIGURATION,
     DAY,
     EMPTY_CONFIGURATION,
     EMPTY_ESA,
     ENDPOINT,
     ESA,
+    FIRST_EDITION,
     GAS_US,
     GLN_THEM,
     GLN_US,
@@ -281,3 +283,18 @@ def test_explain_puts_each_segment_beside_its_meaning():
     assert lines[3] == "4 DTM+76:202701312300?+00:303' Planned start: 2027-02-01 00:00 German time"
     assert lines[10] == f"11 LOC+172+{MALO}' Meldepunkt: Marktlokation"
     assert "Product: ESA, Marktlokation Wirkarbeit" in lines[12]
+
+
+def test_list_steps_keep_their_order_however_the_items_are_added():
+    ids = [f"DE{number:031}" for number in range(99)]
+    builder, taken = FIRST_EDITION, 0
+    for size in [1, 0, 5, 1, 1, 1, 30, 2, 0, 8, *[1] * 50]:
+        earlier, builder = builder, builder.metering_points(*ids[taken : taken + size])
+        assert earlier.build().request.metering_points == tuple(ids[:taken])
+        taken += size
+    assert builder.build().request.metering_points == tuple(ids)
+
+
+def test_a_huge_transaction_number_is_called_too_long():
+    (problem,) = CONFIGURATION.replaces(document="A", transaction=10**5000).problems()
+    assert (problem.rule, problem.text[:34]) == ("too-long", "the number has far too many digits")

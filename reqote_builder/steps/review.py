@@ -33,6 +33,22 @@ class Parts(SimpleNamespace):
     """The arguments of a step that has several, unchecked."""
 
 
+@frozen
+class Pile:
+    """The items of a step that adds to its value, in a few runs.
+
+    A run is copied only as it doubles, so adding items one by one takes near linear time.
+    """
+
+    runs: tuple[tuple[object, ...], ...] = ()
+
+    def plus(self, items: tuple[object, ...]) -> "Pile":
+        runs = list(self.runs)
+        while runs and len(runs[-1]) < 2 * len(items):
+            items = runs.pop() + items
+        return Pile((*runs, items)) if items else self
+
+
 class _Hollow:
     """Stands in for a value with parts, all of them absent."""
 
@@ -114,6 +130,8 @@ class Review:
     def items(self, field: str, value: object = None) -> list[Item]:
         """Return the items of a list, which may be absent."""
         value = self.given.get(field, value)
+        if isinstance(value, Pile):
+            value = [item for run in value.runs for item in run]
         if not isinstance(value, list | tuple):
             if value is not None or field in self.given:
                 self.wrong_type(field, value, "a list")

@@ -17,6 +17,7 @@ Choice = TypeVar("Choice", bound=StrEnum)
 BLANKS = " \xa0\u2002\u2003\u2007\u2009\u202f\u3000"
 # ASCII and Western letters, with no blanks around: nothing to tidy up and nothing to fault.
 _is_plain = re.compile("(?! )[ -~À-ÿ]+(?<! )").fullmatch
+_HUGE = 10**40  # Python refuses to write out a number of thousands of digits
 
 
 def string(steps: Review, field: str, value: object = None) -> str:
@@ -72,10 +73,13 @@ def optional_text(steps: Review, step: str) -> str | None:
 
 def digits(steps: Review, field: str, value: object) -> str:
     """Return a whole number, given as such or as text."""
-    shown = steps.shown(field, value)
-    written = text(steps, field, shown if type(value) is int else value)
+    if type(value) is int and abs(value) >= _HUGE:
+        steps.error(Rule.TOO_LONG, field, "the number has far too many digits. Shorten it.")
+        return ""
+    written = text(steps, field, str(value) if type(value) is int else value)
     if not re.fullmatch("[0-9]*", written):
-        steps.error(Rule.NUMBER, field, f"{shown} must be a whole number. Use digits only.")
+        advice = "must be a whole number. Use digits only."
+        steps.error(Rule.NUMBER, field, f"{steps.shown(field, value)} {advice}")
     return written
 
 
