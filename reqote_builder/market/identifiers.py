@@ -66,7 +66,7 @@ def new_reference() -> str:
 
 def _check_digit(text: str) -> str:
     values = text.encode().translate(_DIGIT_VALUES)
-    return digits[(values[-1] - sum(values) - sum(values[1:-1:2])) % 10]
+    return digits[-sum(values[:-1] + values[1:-1:2]) % 10]
 
 
 def _partners_check_digit(mp_id: str) -> str:

@@ -12,6 +12,7 @@ from . import values
 from .review import Review, describe
 
 _ONE_EMAIL = re.compile(r"[^@\s,;]+@[^@\s,;]+")
+_USUAL_EMAIL = re.compile(r"[\w.+-]{1,64}@[\w-]{1,63}\.[\w.-]{1,190}", re.ASCII)
 _PHONE = re.compile(r"\+[0-9]+")
 _PHONE_PUNCTUATION = re.compile(f"[{values.BLANKS}()/.\\-\u2010-\u2013]")
 _MOST_PHONE_DIGITS = 15  # ITU-T E.164
@@ -109,6 +110,8 @@ def _report_no_address(steps: Review, step: str, record: type[Contact | Customer
 
 
 def _email(steps: Review, field: str, value: object) -> str:
+    if type(value) is str and _USUAL_EMAIL.fullmatch(value):
+        return value
     address = values.text(steps, field, value)
     if not steps.edition.com_formats:
         return address

@@ -94,8 +94,8 @@ def choice(
 ) -> Choice:
     """Return the member that a value or name stands for, in any letter case."""
     spellings: dict[str, Choice] = _spellings(options)
-    if option := spellings.get(string(steps, field, value).lower()):
-        return option
+    if (word := string(steps, field, value).lower()) in spellings:
+        return spellings[word]
     members: list[Choice] = list(options)
     allowed = either(
         repr(member.value) + ("" if member.name == member.upper() else f" ({member.name})")
