@@ -4,8 +4,9 @@ import time
 import tracemalloc
 import warnings
 from collections.abc import Callable, Sequence
+from functools import partial
 from statistics import median
-from timeit import repeat
+from timeit import timeit
 
 import contenders as c
 import makotest
@@ -44,14 +45,21 @@ def report(task: str, laps: dict[str, list[float]]) -> None:
     print(f"{task}: {times}; {ratio:.2f} times as fast as pydifact", flush=True)
 
 
-def cost(task: Callable, argument: object) -> tuple[float, int]:
-    """Return the best of five times, and the peak of memory in a run of its own."""
-    seconds = min(repeat(lambda: task(argument), "gc.enable()", number=1, repeat=5))
+def best_times(task: Callable, arguments: Sequence) -> list[float]:
+    """The arguments take turns, so that a busy moment of the machine hits them alike."""
+    rounds = [
+        [timeit(partial(task, each), "gc.enable()", number=1) for each in arguments]
+        for _ in range(9)
+    ]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def peak_memory(task: Callable, argument: object) -> int:
     tracemalloc.start()
     task(argument)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return seconds, peak
+    return peak
 
 
 def growth(what: str, write: Callable, inputs: Sequence) -> None:
@@ -59,7 +67,8 @@ def growth(what: str, write: Callable, inputs: Sequence) -> None:
     files = [write(each) for each in sizes]
     assert all(reqote.check(file).ok for file in files)
     for name, task, arguments in (("write", write, sizes), ("check", reqote.check, files)):
-        (time_1, memory_1), (time_10, memory_10) = (cost(task, each) for each in arguments)
+        time_1, time_10 = best_times(task, arguments)
+        memory_1, memory_10 = (peak_memory(task, each) for each in arguments)
         print(
             f"{name} {len(sizes[0]):,} and {len(inputs):,} {what}: "
             f"{time_1 * 1e3:.0f} and {time_10 * 1e3:.0f} ms ({time_10 / time_1:.1f} times), "
