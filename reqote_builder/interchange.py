@@ -50,8 +50,7 @@ class Interchange:
         elif type(reference) is not str or not REFERENCE.read(reference):
             reference = _reference(steps, reference)
         moment = times.now() if created_at is None else instant(steps, "created_at", created_at)
-        if not isinstance(test, bool):
-            steps.wrong_type("test", test, "True or False")
+        test = values.flag(steps, "test", test)
         if steps.problems:
             raise InvalidRequest(steps.problems)
         self.__attrs_init__(messages, reference, floor(moment), test)

@@ -113,8 +113,8 @@ def time_in(message: Node, key: str) -> When:
     """Return a time. One that cannot be read still counts as given."""
     if not (node := message.get(key)):
         return ""
-    form = node.slot.blanks[0][0].value.form
-    time = form and form.read(node.values[0])
+    ((index, form),) = node.slot.forms
+    time = form.read(node.values[index])
     return time if isinstance(time, date) else str(node.segment)
 
 

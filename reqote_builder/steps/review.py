@@ -19,6 +19,8 @@ from ..guides.fields import in_guide, lineage, step_of
 from ..guides.model import Room
 from ..problems import WAIVABLE, Problem, Rule, either, quoted
 
+HUGE = 10**40  # Python refuses to write out a number of thousands of digits
+
 Record = TypeVar("Record")
 Item = tuple[str, object]
 """The field and the value of a list's item."""
@@ -163,6 +165,6 @@ def describe(value: object) -> str:
     if value is None or isinstance(value, float | bool):
         return str(value)
     if isinstance(value, int | Decimal):
-        digits = str(Decimal(value)) if isinstance(value, Decimal) or abs(value) < 1e40 else ""
+        digits = str(Decimal(value)) if isinstance(value, Decimal) or abs(value) < HUGE else ""
         return digits if 0 < len(digits) <= 40 else "the number"
     return "the value"

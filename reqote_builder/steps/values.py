@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from ..edifact.charset import FOREIGN_CHARACTER, is_misdecoded, name_of
 from ..problems import Rule, either
-from .review import Review
+from .review import HUGE, Review
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
@@ -17,7 +17,6 @@ Choice = TypeVar("Choice", bound=StrEnum)
 BLANKS = " \xa0\u2002\u2003\u2007\u2009\u202f\u3000"
 # ASCII and Western letters, with no blanks around: nothing to tidy up and nothing to fault.
 _is_plain = re.compile("(?! )[ -~À-ÿ]+(?<! )").fullmatch
-_HUGE = 10**40  # Python refuses to write out a number of thousands of digits
 
 
 def string(steps: Review, field: str, value: object = None) -> str:
@@ -73,7 +72,7 @@ def optional_text(steps: Review, step: str) -> str | None:
 
 def digits(steps: Review, field: str, value: object) -> str:
     """Return a whole number, given as such or as text."""
-    if type(value) is int and abs(value) >= _HUGE:
+    if type(value) is int and abs(value) >= HUGE:
         steps.error(Rule.TOO_LONG, field, "the number has far too many digits. Shorten it.")
         return ""
     written = text(steps, field, str(value) if type(value) is int else value)

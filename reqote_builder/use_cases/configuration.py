@@ -30,6 +30,7 @@ from .configuration_positions import (
 from .gateway import Endpoint, Threshold, endpoint_segments, threshold_segments
 from .rules import one_of, power_partner
 
+_PRUEFIDENTIFIKATOR = "35004"
 _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]
 
 
@@ -48,7 +49,7 @@ class Replaces:
 @frozen(slots=False)
 class Configuration(Request):
     use_case: ClassVar = "configuration"
-    document_codes: ClassVar = dict.fromkeys(_DOCUMENT_CODES.values(), "35004")
+    document_codes: ClassVar = dict.fromkeys(_DOCUMENT_CODES.values(), _PRUEFIDENTIFIKATOR)
     reasons: ClassVar = {
         **Request.reasons,
         "IMD": "Z55 comes with RFF+Z42 and RFF+Z43, Z64 without them [18]",
@@ -118,7 +119,7 @@ class Configuration(Request):
         segments = [time_segment("137", self.created_at)]
         if self.start:
             segments.append(time_segment("76", self.start))
-        segments += ["IMD++Z55" if replaces else "IMD++Z64", "RFF+Z13:35004"]
+        segments += ["IMD++Z55" if replaces else "IMD++Z64", f"RFF+Z13:{_PRUEFIDENTIFIKATOR}"]
         if change:
             segments.append(f"RFF+Z41:{released(change.transaction)}")
         if replaces:

@@ -20,11 +20,13 @@ from ..steps.moments import When
 from ..steps.review import Review
 from ..writing import place_segments, time_segment
 
+_PRUEFIDENTIFIKATOR = "35001"
+
 
 @frozen(slots=False)
 class DeviceTakeover(Request):
     use_case: ClassVar = "device_takeover"
-    document_codes: ClassVar = {"311": "35001"}
+    document_codes: ClassVar = {"311": _PRUEFIDENTIFIKATOR}
 
     location: str
     start: datetime
@@ -60,7 +62,7 @@ class DeviceTakeover(Request):
         return [
             time_segment("137", self.created_at),
             time_segment("76", self.start),
-            "RFF+Z13:35001",
+            f"RFF+Z13:{_PRUEFIDENTIFIKATOR}",
             *self.partner_segments(),
             *place_segments(self.location),
             "LIN+1",

@@ -32,6 +32,7 @@ from .gateway import (
 from .ordering import Levels, offer
 from .rules import one_of, power_partner
 
+_PRUEFIDENTIFIKATOR = "35003"
 _LEVEL_POSITIONS = {
     MALO: "LIN+Z27",
     TRANCHE: "LIN+Z16",
@@ -50,7 +51,7 @@ class GatewayValues:
 @frozen(slots=False)
 class EsaValues(Request):
     use_case: ClassVar = "esa_values"
-    document_codes: ClassVar = {"Z57": "35003"}
+    document_codes: ClassVar = {"Z57": _PRUEFIDENTIFIKATOR}
     reasons: ClassVar = {
         **Request.reasons,
         "LIN": f"{Request.reasons['LIN']}, and up to MIG 1.3 the location's code [2003] [2004]",
@@ -109,7 +110,7 @@ class EsaValues(Request):
         segments = [
             *time_segments({"137": self.created_at, "76": self.start}),
             *([text_segment("ACB", self.note)] if self.note else []),
-            "RFF+Z13:35003",
+            f"RFF+Z13:{_PRUEFIDENTIFIKATOR}",
             *self.partner_segments(),
             *place_segments(self.tranche or self.location or ""),
         ]

@@ -70,7 +70,8 @@ def checked_thresholds(
     chapter = product.threshold_chapter if product else None
     chapters = [chapter] if chapter else [c for c in products.chapters if c.startswith("4.7.")]
     items = steps.items("gateway_values.thresholds", value)
-    thresholds = tuple(_threshold(steps, offer(tuple(chapters), "[37]"), *item) for item in items)
+    positions = offer(tuple(chapters), "[37]")
+    thresholds = tuple(_threshold(steps, positions, *item) for item in items)
     for field, code in repeats(items, [threshold.position for threshold in thresholds]):
         text = f"{code!r} is listed twice. Give each position one threshold."
         steps.error(Rule.DUPLICATE, f"{field}.position", text)

@@ -18,11 +18,13 @@ from ..steps.review import Review
 from ..writing import place_segments, time_segments
 from .rules import one_of, power_partner
 
+_PRUEFIDENTIFIKATOR = "35002"
+
 
 @frozen(slots=False)
 class MsbBilling(Request):
     use_case: ClassVar = "msb_billing"
-    document_codes: ClassVar = {"Z29": "35002"}
+    document_codes: ClassVar = {"Z29": _PRUEFIDENTIFIKATOR}
 
     location: str
     start: datetime | None = None
@@ -55,7 +57,7 @@ class MsbBilling(Request):
     def body(self, guide: Guide) -> list[str]:
         return [
             *time_segments({"137": self.created_at, "203": self.start, "469": self.earliest_start}),
-            "RFF+Z13:35002",
+            f"RFF+Z13:{_PRUEFIDENTIFIKATOR}",
             *self.partner_segments(),
             *place_segments(self.location),
             "LIN+1",
