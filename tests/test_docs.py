@@ -12,8 +12,7 @@ import pytest
 from freezegun import freeze_time
 
 from reqote_builder.problems import WAIVABLE, Rule
-
-from .support import ROOT
+from tests.support.requests import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # These two steps need a network, so .ci/run tries them. Here the environment exists already.

@@ -5,7 +5,7 @@ from itertools import count
 import pytest
 from freezegun import freeze_time
 
-from .support import ROOT
+from tests.support.requests import ROOT
 
 EXAMPLES = sorted((ROOT / "examples").glob("350*.py"))
 

@@ -5,8 +5,17 @@ import re
 import pytest
 
 import reqote_builder as reqote
-
-from .support import BILLING, GAS_US, GLN_THEM, GRID, TAKEOVER, THEM, US, found, refusal
+from tests.support.requests import (
+    BILLING,
+    GAS_US,
+    GLN_THEM,
+    GRID,
+    TAKEOVER,
+    THEM,
+    US,
+    found,
+    refusal,
+)
 
 MESSAGE = TAKEOVER.contact("Büro", email="a@b.c").build()
 

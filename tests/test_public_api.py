@@ -8,8 +8,7 @@ import attrs
 
 import reqote_builder as reqote
 from reqote_builder.request import Request
-
-from .support import ROOT
+from tests.support.requests import ROOT
 
 PINNED = ROOT / "tests" / "expected" / "public_api.txt"
 

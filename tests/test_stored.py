@@ -5,8 +5,7 @@ import json
 import pytest
 
 import reqote_builder as reqote
-
-from .support import ROOT
+from tests.support.requests import ROOT
 
 FILES = sorted((ROOT / "tests" / "stored").glob("*/*.txt"))
 

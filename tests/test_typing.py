@@ -2,7 +2,7 @@ import os
 
 from mypy import api
 
-from .support import ROOT
+from tests.support.requests import ROOT
 
 # With strict settings mypy also reports an "ignore" that it did not need.
 PROGRAM = """

@@ -1,8 +1,7 @@
 """Files to damage, and what a check says of them."""
 
 import reqote_builder as reqote
-
-from .support import IN_AHB_1_2, TAKEOVER
+from tests.support.requests import IN_AHB_1_2, TAKEOVER
 
 
 def file_of(*builders, reference="F1", **options):

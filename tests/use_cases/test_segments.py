@@ -5,8 +5,7 @@ from decimal import Decimal, localcontext
 import pytest
 
 import reqote_builder as reqote
-
-from .support import (
+from tests.support.requests import (
     BILLING,
     CHANGE,
     CONFIGURATION,

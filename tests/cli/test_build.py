@@ -2,14 +2,12 @@ import json
 import re
 import signal
 import subprocess
-import sys
 
 import pytest
 
 import reqote_builder as reqote
-
-from .command import REQOTE, run
-from .support import (
+from tests.support.command import REQOTE, posix_only, run
+from tests.support.requests import (
     BILLING,
     EMPTY_CONFIGURATION,
     ENDPOINT,
@@ -32,7 +30,6 @@ EXPECTED = [
 REQUESTS = [message.to_dict() for message in EXPECTED]
 GERMAN = CSV.replace(",", ";").replace("2027-02-01", "1.2.2027")
 GERMAN = GERMAN.replace("2027-07-01", "01.07.2027 00:00").replace("\n", "\r\n")
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
 
 @pytest.fixture

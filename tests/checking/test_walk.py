@@ -9,8 +9,15 @@ from reqote_builder.guides.elements import element_faults, faults_by_value
 from reqote_builder.guides.placing import place
 from reqote_builder.guides.structure import Structure
 from reqote_builder.guides.walk import walk
-
-from .support import CONFIGURATION, DRAFT, ESA, FIRST_EDITION, MELO, SUPPLIER_CHANGE, TAKEOVER
+from tests.support.requests import (
+    CONFIGURATION,
+    DRAFT,
+    ESA,
+    FIRST_EDITION,
+    MELO,
+    SUPPLIER_CHANGE,
+    TAKEOVER,
+)
 
 TEXTS = [
     builder.build().to_edifact()

@@ -7,9 +7,8 @@ from hypothesis import given
 from pydifact.parser import Parser
 
 import reqote_builder as reqote
-
-from .strategies import builders
-from .support import IN_AHB_1_1, IN_AHB_1_2
+from tests.support.requests import IN_AHB_1_1, IN_AHB_1_2
+from tests.support.strategies import builders
 
 pytestmark = pytest.mark.filterwarnings("ignore::pydifact.exceptions.MissingImplementationWarning")
 

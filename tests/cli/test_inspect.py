@@ -7,10 +7,9 @@ from importlib.metadata import version
 import pytest
 
 import reqote_builder as reqote
-
-from .command import REQOTE, run
-from .files import changed, file_of
-from .support import BILLING, MALO, SUPPLIER_CHANGE, TAKEOVER
+from tests.support.command import REQOTE, run
+from tests.support.files import changed, file_of
+from tests.support.requests import BILLING, MALO, SUPPLIER_CHANGE, TAKEOVER
 
 GOOD = file_of(SUPPLIER_CHANGE)
 BAD = changed("Technik", "Tech\x1b[2Jnik").replace("F1", "F2")

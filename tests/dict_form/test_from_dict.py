@@ -7,9 +7,8 @@ import pytest
 from hypothesis import given
 
 import reqote_builder as reqote
-
-from .strategies import builders
-from .support import (
+from tests.support.junk import JUNK
+from tests.support.requests import (
     CHANGE,
     DRAFT,
     EMPTY_CONFIGURATION,
@@ -24,7 +23,7 @@ from .support import (
     refusal,
     threshold,
 )
-from .test_junk import JUNK
+from tests.support.strategies import builders
 
 GATEWAY = esa_gateway(threshold("20.50", -1)).build().to_dict()
 

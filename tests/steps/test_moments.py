@@ -8,8 +8,7 @@ import pytest
 from freezegun import freeze_time
 
 import reqote_builder as reqote
-
-from .support import (
+from tests.support.requests import (
     CHANGE,
     DAY,
     ESA,
@@ -80,7 +79,7 @@ def test_values_for_an_esa_may_start_at_any_minute():
 
 @pytest.mark.parametrize("zone", ["Pacific/Kiritimati", "America/Anchorage"])
 def test_the_machines_zone_and_locale_change_nothing(zone):
-    code = "from tests.support import *; print(TAKEOVER.build().to_edifact())"
+    code = "from tests.support.requests import *; print(TAKEOVER.build().to_edifact())"
     environment = os.environ | {"TZ": zone, "LC_ALL": "C"}
     output = subprocess.check_output([sys.executable, "-c", code], env=environment, cwd=ROOT)
     assert output.decode().strip() == TAKEOVER.build().to_edifact()

@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 
 import reqote_builder as reqote
 from reqote_builder.edifact.charset import is_misdecoded
-
-from .support import (
+from tests.support.requests import (
     GAS_THEM,
     GAS_US,
     GLN_THEM,

@@ -5,8 +5,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import pytest
 
 import reqote_builder as reqote
-
-from .support import (
+from tests.support.requests import (
     DAY,
     ESA,
     MALO,

@@ -7,7 +7,7 @@ import pytest
 
 import reqote_builder as reqote
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 
 US, THEM, GRID = "9900259000002", "9912345000002", "9955555000008"
 GAS_US, GAS_THEM = "9812345000004", "9870013800007"

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 import reqote_builder as reqote
 from reqote_builder.answers.codes import CONTRL_TEXTS
 from reqote_builder.guides.faults import Code
-
-from .files import changed, file_of
-from .support import (
+from tests.support.damaged_files import SYNTAX
+from tests.support.files import changed, file_of
+from tests.support.requests import (
     BILLING,
     GRID,
     MELO,
@@ -19,7 +19,6 @@ from .support import (
     esa_gateway,
     threshold,
 )
-from .test_check import SYNTAX
 
 SECOND = TAKEOVER.message_reference("M2").document_number("D2")
 SENT = file_of(TAKEOVER, SECOND)

@@ -5,10 +5,9 @@ from freezegun import freeze_time
 
 import reqote_builder as reqote
 from reqote_builder.problems import Rule
-
-from .files import changed, errors, file_of
-from .support import ESA, TAKEOVER, refusal
-from .test_rules import ERRORS, WARNINGS
+from tests.support.files import changed, errors, file_of
+from tests.support.mistakes import ERRORS, WARNINGS
+from tests.support.requests import ESA, TAKEOVER, refusal
 
 
 @freeze_time("2030-01-01")

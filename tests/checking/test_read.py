@@ -6,10 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reqote_builder as reqote
-
-from .files import changed, errors, file_of
-from .strategies import builders
-from .support import (
+from tests.support.files import changed, errors, file_of
+from tests.support.requests import (
     CHANGE,
     CONFIGURATION,
     EMPTY_ESA,
@@ -25,6 +23,7 @@ from .support import (
     refusal,
     threshold,
 )
+from tests.support.strategies import builders
 
 BUILDER = esa_gateway(threshold("20.5", 1)).note("Größe? 1+1: 'zwei' UNA:+.? '")
 CLEAN = file_of(BUILDER)

@@ -9,11 +9,9 @@ from hypothesis import strategies as st
 
 import reqote_builder as reqote
 from reqote_builder.historic import Agency, Delivery, Granularity, Quantity, draft_1_2, mig_1_0
-
-from .command import run
-from .files import changed, errors, file_of, verdict
-from .strategies import addresses, days, text
-from .support import (
+from tests.support.command import run
+from tests.support.files import changed, errors, file_of, verdict
+from tests.support.requests import (
     BILLING,
     DRAFT,
     ESA,
@@ -29,6 +27,7 @@ from .support import (
     refusal,
     segments,
 )
+from tests.support.strategies import addresses, days, text
 
 EXAMPLES_1_0 = (
     "UNH+X+REQOTE:D:10A:UN:1.0'BGM+311+MKIDI5422'DTM+137:199904081315:203'DTM+76:20071001:102'"

@@ -2,15 +2,13 @@
 
 import inspect
 from contextlib import suppress
-from datetime import UTC, date, datetime, timedelta, timezone
-from decimal import Decimal
 
 import attrs
 import pytest
 
 import reqote_builder as reqote
-
-from .support import (
+from tests.support.junk import JUNK
+from tests.support.requests import (
     BILLING,
     DAY,
     DRAFT,
@@ -19,34 +17,13 @@ from .support import (
     ENDPOINT,
     FIRST_EDITION,
     IN_1_3,
-    MALO,
     MELO,
     SUPPLIER_CHANGE,
     TAKEOVER,
-    US,
     refusal,
     threshold,
 )
 
-JUNK = [
-    *[None, True, 0, -1, 10**5000, 1.5, float("nan"), float("inf"), Decimal("sNaN"), 1j],
-    *[
-        "",
-        " ",
-        "\n",
-        "١٢٣",
-        "²",
-        "４1373559241",
-        MALO + "\n",
-        "\ud800",
-        "NaN",
-        "1e999999",
-        "x" * 9999,
-    ],
-    *[b"", US.encode(), [], [None], {}, {"a": 1}, {1}, object(), str],
-    *[date.min, date.max, datetime.min, datetime.max.replace(tzinfo=UTC), "9999-12-31T24:00Z"],
-    *[datetime.min.replace(tzinfo=timezone(timedelta(hours=5))), "0001-01-01", "01.01.0000"],
-]
 SOUND = {
     "endpoint": ENDPOINT,
     "thresholds": [threshold()],
