@@ -3,27 +3,31 @@
 The names in `__all__` are the public API. The modules behind them may change.
 """
 
-from . import historic
-from .answers.answer import Answer, Reason, Status
-from .answers.outbox import Outbox
-from .answers.reading import read_answer
-from .interchange import Interchange
-from .loading import from_dict
-from .market.identifiers import Role, Sector
-from .market.products import Product, products
-from .message import Message
-from .problems import InvalidRequest, Problem, ReqoteError, Severity
-from .reading.report import Report, check, read, read_message
-from .use_cases.configuration import Configuration, ConfigurationBuilder, configuration
-from .use_cases.device_takeover import DeviceTakeover, DeviceTakeoverBuilder, device_takeover
-from .use_cases.esa_values import EsaValues, EsaValuesBuilder, esa_values
-from .use_cases.gateway import Endpoint, Threshold
-from .use_cases.msb_billing import MsbBilling, MsbBillingBuilder, msb_billing
-from .use_cases.technology_change import (
-    TechnologyChange,
-    TechnologyChangeBuilder,
-    technology_change,
-)
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from . import historic
+    from .answers.answer import Answer, Reason, Status
+    from .answers.outbox import Outbox
+    from .answers.reading import read_answer
+    from .checking.report import Report, check, read, read_message
+    from .dict_form.from_dict import from_dict
+    from .interchange import Interchange
+    from .market.identifiers import Role, Sector
+    from .market.products import Product, products
+    from .message import Message
+    from .problems import InvalidRequest, Problem, ReqoteError, Severity
+    from .use_cases.configuration import Configuration, ConfigurationBuilder, configuration
+    from .use_cases.device_takeover import DeviceTakeover, DeviceTakeoverBuilder, device_takeover
+    from .use_cases.esa_values import EsaValues, EsaValuesBuilder, esa_values
+    from .use_cases.gateway import Endpoint, Threshold
+    from .use_cases.msb_billing import MsbBilling, MsbBillingBuilder, msb_billing
+    from .use_cases.technology_change import (
+        TechnologyChange,
+        TechnologyChangeBuilder,
+        technology_change,
+    )
 
 __all__ = [
     "Answer",
@@ -65,3 +69,41 @@ __all__ = [
     "read_message",
     "technology_change",
 ]
+
+# Each name loads on first use, so that a script which builds one request starts quickly.
+_NAMES_BY_MODULE = {
+    "answers.answer": ["Answer", "Reason", "Status"],
+    "answers.outbox": ["Outbox"],
+    "answers.reading": ["read_answer"],
+    "checking.report": ["Report", "check", "read", "read_message"],
+    "dict_form.from_dict": ["from_dict"],
+    "interchange": ["Interchange"],
+    "market.identifiers": ["Role", "Sector"],
+    "market.products": ["Product", "products"],
+    "message": ["Message"],
+    "problems": ["InvalidRequest", "Problem", "ReqoteError", "Severity"],
+    "use_cases.configuration": ["Configuration", "ConfigurationBuilder", "configuration"],
+    "use_cases.device_takeover": ["DeviceTakeover", "DeviceTakeoverBuilder", "device_takeover"],
+    "use_cases.esa_values": ["EsaValues", "EsaValuesBuilder", "esa_values"],
+    "use_cases.gateway": ["Endpoint", "Threshold"],
+    "use_cases.msb_billing": ["MsbBilling", "MsbBillingBuilder", "msb_billing"],
+    "use_cases.technology_change": [
+        "TechnologyChange",
+        "TechnologyChangeBuilder",
+        "technology_change",
+    ],
+}
+
+if not TYPE_CHECKING:  # a type checker would take any misspelt name for valid
+
+    def __getattr__(name: str) -> object:
+        if name == "historic":
+            return import_module(f"{__name__}.{name}")
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
+                value = globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return value
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Generic, Self, TypeVar
 
+from .building.request import Request
 from .message import Message, compose
 from .problems import Problem
-from .request import Request
 from .steps.moments import When
 from .steps.review import Parts, Pile, Repeated, Review
 

@@ -1,13 +1,12 @@
 """All kinds of request, and which of them a message is."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
+from .building.request import Request
+from .edifact.occurrences import Occurrence
 from .edifact.segments import Segment
-from .guides.model import Guide
-from .guides.tree import Node
+from .guides.guide import Guide
 from .historic import Draft12, Mig10
-from .request import Request
 from .use_cases.configuration import Configuration
 from .use_cases.device_takeover import DeviceTakeover
 from .use_cases.esa_values import EsaValues
@@ -24,12 +23,17 @@ _ALL: list[type[Request]] = [
     Draft12,
 ]
 REQUEST_TYPES = {request_type.use_case: request_type for request_type in _ALL}
-_GUIDES = {edition.guide for request_type in _ALL for edition in request_type.editions}
-VERSIONS = sorted({guide.declared_version for guide in _GUIDES})
+# The kinds of request that each guide can carry.
+_ABLE = {
+    edition.guide: [kind for kind in _ALL if edition in kind.able_editions()]
+    for request_type in _ALL
+    for edition in request_type.editions
+}
+VERSIONS = sorted({guide.identifier[-1] for guide in _ABLE})
 # A guide that must recognise its messages goes before the one that takes the rest.
 _GUIDES_BY_VERSION = {
     version: sorted(
-        (g for g in _GUIDES if g.declared_version == version), key=lambda g: not g.recognises
+        (g for g in _ABLE if g.identifier[-1] == version), key=lambda g: not g.recognises
     )
     for version in VERSIONS
 }
@@ -46,14 +50,9 @@ def guide_for(segments: Sequence[Segment]) -> Guide | None:
     return None
 
 
-def request_types_for(guide: Guide, message: Node) -> list[type[Request]]:
+def request_types_for(guide: Guide, message: Occurrence) -> list[type[Request]]:
     """Return what the message is by its RFF+Z13 and then by its BGM, should they disagree."""
-    # Cut, so that the cache keeps no huge value alive.
-    return _request_types(guide, message.value("RFF+Z13")[:9], message.value("BGM")[:9])
-
-
-@lru_cache
-def _request_types(guide: Guide, pruefidentifikator: str, code: str) -> list[type[Request]]:
-    able = [t for t in _ALL if any(edition.guide is guide for edition in t.able_editions())]
+    pruefidentifikator, code = message.value("RFF+Z13"), message.value("BGM")
+    able = _ABLE[guide]
     named = [t for t in able if pruefidentifikator in t.document_codes.values()]
     return named + [t for t in able if code in t.document_codes and t not in named]

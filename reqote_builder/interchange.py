@@ -7,9 +7,9 @@ from pathlib import Path
 
 from attrs import frozen
 
+from .building.envelope import Batch, Envelope, parties_of
 from .edifact.charset import ENCODING
-from .envelope import Batch, Envelope, parties_of
-from .files import write_new
+from .files.publishing import write_new
 from .guides.service import REFERENCE
 from .market import times
 from .market.identifiers import new_reference

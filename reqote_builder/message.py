@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from attrs import field, frozen
 
-from .converter import to_dict
+from .building.explanation import explain
+from .building.json_values import stored_form
+from .building.request import Request
 from .edifact.parser import parse
-from .explanation import explain
 from .problems import Problem, raise_errors
-from .request import Request
 from .steps.review import Review
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class Message(Generic[R_co]):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the request, ready for JSON. `from_dict` builds the message from it again."""
-        return to_dict(self.request)
+        return {"use_case": self.request.use_case, **stored_form(self.request)}
 
     def explain(self) -> str:
         """Return one numbered segment per line, beside its meaning."""

@@ -1,7 +1,6 @@
 """What can be wrong, and the errors that carry it."""
 
-from collections.abc import Iterable
-from difflib import get_close_matches
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from typing import Self
 
@@ -90,7 +89,7 @@ class Problem:
     """The element's position in that segment. The tag is 1."""
     component: int | None = None
     contrl_code: str | None = None
-    """For a syntax fault, its code in a CONTRL."""
+    """For a breach of the guide, its code in a CONTRL."""
 
     @classmethod
     def error(cls, rule: Rule, field: str, text: str) -> Self:
@@ -105,6 +104,28 @@ class Problem:
         places = {"message": self.message_reference, "segment": self.segment, "element": element}
         place = ", ".join(f"{name} {value}" for name, value in places.items() if value)
         return printable(": ".join(filter(None, [place, self.field, self.text])))
+
+
+class ProblemList:
+    """Keeps the first `MOST_PROBLEMS` of each severity, and says so if there were more."""
+
+    def __init__(self) -> None:
+        self._kept: list[Problem] = []
+        self._counts: dict[Severity, int] = {}
+
+    def add(self, *problems: Problem) -> None:
+        for problem in problems:
+            count = self._counts[problem.severity] = self._counts.get(problem.severity, 0) + 1
+            if count <= MOST_PROBLEMS:
+                self._kept.append(problem)
+
+    def __iter__(self) -> Iterator[Problem]:
+        yield from self._kept
+        for severity, count in self._counts.items():
+            if count > MOST_PROBLEMS:
+                text = f"there are more than {MOST_PROBLEMS} {severity}s"
+                text += ", and only the first are listed."
+                yield Problem(Rule.TOO_MANY_PROBLEMS.value, "", severity, text)
 
 
 class ReqoteError(Exception):
@@ -122,6 +143,11 @@ class InvalidRequest(ReqoteError, ValueError):
         if len(self.problems) == 1:
             return str(self.problems[0])
         return "\n- ".join([f"{len(self.problems)} problems:", *map(str, self.problems)])
+
+
+def refusal(rule: Rule, text: str) -> InvalidRequest:
+    """Return the error for a problem that concerns no single step."""
+    return InvalidRequest([Problem.error(rule, "", text)])
 
 
 def errors_in(problems: Iterable[Problem]) -> list[Problem]:
@@ -146,6 +172,12 @@ def either(options: Iterable[object]) -> str:
 def suggestion(word: str, options: Iterable[str], *, otherwise: str = "") -> str:
     """Name the option that was probably meant, or else all of them."""
     options = list(options)
-    if close := get_close_matches(word[:100].lower(), options, n=1):
-        return f"Did you mean {close[0]!r}?"
+    if meant := closest(word, options):
+        return f"Did you mean {meant!r}?"
     return otherwise or f"Use {either(options)}."
+
+
+def closest(word: str, options: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(word[:100].lower(), options, n=1)), None)

@@ -1,5 +1,4 @@
 import runpy
-import sys
 from itertools import count
 
 import pytest
@@ -14,8 +13,7 @@ EXAMPLES = sorted((ROOT / "examples").glob("350*.py"))
 def run(tmp_path, monkeypatch, capsys):
     """Run an example in an empty folder, with references that count up."""
     numbers = count(1)
-    module = sys.modules["reqote_builder.header"]
-    monkeypatch.setattr(module, "new_reference", lambda: f"R{next(numbers)}")
+    monkeypatch.setattr("reqote_builder.building.header.new_reference", lambda: f"R{next(numbers)}")
     monkeypatch.chdir(tmp_path)
 
     def run(path, day):

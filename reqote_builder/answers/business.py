@@ -8,39 +8,39 @@ from ..edifact.parser import parse
 from ..edifact.segments import Segment, first
 from .answer import Answer, Status
 from .codes import APERAK_TEXTS, text_for
-from .notice import Complaint, Notice
 from .scanning import groups, head, partners, reference, text
+from .statement import StatedReason, Statement
 
 _APERAK_ACCEPTED, _APERAK_REJECTED = "312", "313"
 _REFUSAL = "21033"
 
 
-def aperak_notices(message: Sequence[Segment]) -> Iterator[Notice]:
+def aperak_statements(message: Sequence[Segment]) -> Iterator[Statement]:
     header, errors = head(message, "ERC"), groups(message, "ERC")
     answer = _referring(_answer(message, Status.REJECTED), header)
     code = first(header, "BGM").value(2)
     if errors:
-        about: dict[Answer, list[Complaint]] = {}
+        about: dict[Answer, list[StatedReason]] = {}
         for error in errors:
-            about.setdefault(_referring(answer, error), []).append(_aperak_complaint(error))
-        yield from (Notice(*pair) for pair in about.items())
+            about.setdefault(_referring(answer, error), []).append(_aperak_reason(error))
+        yield from (Statement(*pair) for pair in about.items())
     elif code == _APERAK_ACCEPTED:
-        yield Notice(evolve(answer, status=Status.ACCEPTED))
+        yield Statement(evolve(answer, status=Status.ACCEPTED))
     else:
         why = "no error is named" if code == _APERAK_REJECTED else f"BGM {code!r} is unknown"
-        yield Notice(answer, [Complaint(code, f"the request was not accepted, but {why}")])
+        yield Statement(answer, [StatedReason(code, f"the request was not accepted, but {why}")])
 
 
-def quotes_notices(message: Sequence[Segment]) -> Iterator[Notice]:
+def quotes_statements(message: Sequence[Segment]) -> Iterator[Statement]:
     answer = evolve(
         _answer(message, Status.QUOTED),
         document_number=reference(message, "AAV"),
         quote_number=first(message, "BGM").value(3) or None,
     )
-    yield Notice(answer)
+    yield Statement(answer)
 
 
-def iftsta_notices(message: Sequence[Segment]) -> Iterator[Notice]:
+def iftsta_statements(message: Sequence[Segment]) -> Iterator[Statement]:
     answer, common = _answer(message, Status.REJECTED), reference(head(message, "CNI"), "Z13")
     for case in groups(message, "CNI"):
         # Each status may refer to a request of its own.
@@ -49,7 +49,7 @@ def iftsta_notices(message: Sequence[Segment]) -> Iterator[Notice]:
             if (reference(part, "Z13") or common) == _REFUSAL:
                 statuses = groups(part, "STS") or [[Segment(""), *part]]
                 refused = evolve(answer, document_number=reference(part, "AAV"))
-                yield Notice(refused, [_refusal(status) for status in statuses])
+                yield Statement(refused, [_refusal(status) for status in statuses])
 
 
 def _answer(message: Sequence[Segment], status: Status) -> Answer:
@@ -66,12 +66,12 @@ def _referring(answer: Answer, segments: Sequence[Segment]) -> Answer:
     )
 
 
-def _aperak_complaint(error: Sequence[Segment]) -> Complaint:
+def _aperak_reason(error: Sequence[Segment]) -> StatedReason:
     code, place = error[0].value(2), first(error, "FTX", "Z02")
     # The place is the segment's German name, and then the segment itself.
     cited = "".join(place.components(5)[1:])
     name = f"at {place.value(5)}" if place.value(5) else ""
-    return Complaint(
+    return StatedReason(
         code,
         text_for(code, APERAK_TEXTS),
         remark="; ".join(filter(None, [text(error, "AAO"), name])),
@@ -80,9 +80,9 @@ def _aperak_complaint(error: Sequence[Segment]) -> Complaint:
     )
 
 
-def _refusal(status: Sequence[Segment]) -> Complaint:
+def _refusal(status: Sequence[Segment]) -> StatedReason:
     code, tree = status[0].value(4), status[0].value(4, 2)
     summary = "the receiver makes no quote"
     summary += f", with code {code}" if code else ""
     summary += f" of decision tree {tree}" if tree else ""
-    return Complaint(code, summary, remark=text(status, "ACB"), decision_tree=tree or None)
+    return StatedReason(code, summary, remark=text(status, "ACB"), decision_tree=tree or None)

@@ -1,6 +1,6 @@
 """What the error codes of CONTRL and APERAK mean."""
 
-from ..guides.faults import Code
+from ..checking.codes import Code
 
 CONTRL_TEXTS: dict[str, str] = {
     Code.UNSUPPORTED_SYNTAX: "unsupported syntax version or character set",

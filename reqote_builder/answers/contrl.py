@@ -4,33 +4,33 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
+from ..building.envelope import parties_in
+from ..checking.codes import Code
 from ..edifact.segments import Segment
-from ..envelope import parties_in
-from ..guides.faults import Code
 from ..problems import ReqoteError
 from .answer import Answer, Status
 from .codes import CONTRL_TEXTS, text_for
-from .notice import Complaint, Notice
 from .scanning import groups
+from .statement import StatedReason, Statement
 
 REJECTED = "4"
 _ACCEPTED = ("7", "8")  # 8, "received", is not the BDEW's, but it is no rejection either
 
 
-def contrl_notices(message: Sequence[Segment]) -> Iterator[Notice]:
+def contrl_statements(message: Sequence[Segment]) -> Iterator[Statement]:
     if not (reports := groups(message, "UCI")):
         raise ReqoteError("the CONTRL has no UCI, so it says nothing about any file.")
     for report in reports:
         uci = report[0]
         (ours, _), (theirs, _) = parties_in(uci)
-        culprits: dict[str, list[Complaint]] = {}
+        culprits: dict[str, list[StatedReason]] = {}
         for group in groups(report, "UCM"):
             if group[0].value(4) not in _ACCEPTED:
-                culprits.setdefault(group[0].value(2), []).extend(_message_complaints(group))
-        complaints = [_envelope_complaint(uci)] if uci.value(6) else []
-        is_accepted = uci.value(5) in _ACCEPTED and not (culprits or complaints)
-        if not (is_accepted or culprits or complaints):
-            complaints = [_unexplained(uci.value(5), "file")]
+                culprits.setdefault(group[0].value(2), []).extend(_message_reasons(group))
+        reasons = [_envelope_reason(uci)] if uci.value(6) else []
+        is_accepted = uci.value(5) in _ACCEPTED and not (culprits or reasons)
+        if not (is_accepted or culprits or reasons):
+            reasons = [_unexplained(uci.value(5), "file")]
         answer = Answer(
             kind="CONTRL",
             status=Status.ACCEPTED if is_accepted else Status.REJECTED,
@@ -38,14 +38,14 @@ def contrl_notices(message: Sequence[Segment]) -> Iterator[Notice]:
             receiver=ours,
             interchange_reference=uci.value(2) or None,
         )
-        yield Notice(answer, complaints, culprits=culprits)
+        yield Statement(answer, reasons, culprits=culprits)
 
 
-def _message_complaints(group: Sequence[Segment]) -> list[Complaint]:
-    ucm, complaints = group[0], []
+def _message_reasons(group: Sequence[Segment]) -> list[StatedReason]:
+    ucm, reasons = group[0], []
     if ucm.value(5):
         position = {"UNH": 1, "UNT": -1}.get(ucm.value(6))
-        complaints.append(_at(position, ucm, code_element=5, place_element=7))
+        reasons.append(_at(position, ucm, code_element=5, place_element=7))
     for report in groups(group, "UCS"):
         ucs, position = report[0], _number(report[0].value(2))
         details = [
@@ -53,23 +53,23 @@ def _message_complaints(group: Sequence[Segment]) -> list[Complaint]:
         ]
         if code := ucs.value(3):
             text, is_gap = text_for(code, CONTRL_TEXTS), code == Code.MISSING
-            complaints.append(Complaint(code, text, position=position, is_gap=is_gap))
+            reasons.append(StatedReason(code, text, position=position, is_gap=is_gap))
         elif not details:
-            complaints.append(Complaint(REJECTED, "unnamed fault", position=position))
-        complaints += details
-    return complaints or [_unexplained(ucm.value(4), "message")]
+            reasons.append(StatedReason(REJECTED, "unnamed fault", position=position))
+        reasons += details
+    return reasons or [_unexplained(ucm.value(4), "message")]
 
 
-def _envelope_complaint(uci: Segment) -> Complaint:
-    complaint, tag = _at(None, uci, code_element=6, place_element=8), uci.value(7)
-    return evolve(complaint, summary=f"{complaint.summary} in {tag}") if tag else complaint
+def _envelope_reason(uci: Segment) -> StatedReason:
+    stated, tag = _at(None, uci, code_element=6, place_element=8), uci.value(7)
+    return evolve(stated, summary=f"{stated.summary} in {tag}") if tag else stated
 
 
 def _at(
     position: int | None, report: Segment, *, code_element: int, place_element: int
-) -> Complaint:
+) -> StatedReason:
     code = report.value(code_element)
-    return Complaint(
+    return StatedReason(
         code,
         text_for(code, CONTRL_TEXTS),
         position=position,
@@ -78,10 +78,12 @@ def _at(
     )
 
 
-def _unexplained(action: str, what: str) -> Complaint:
+def _unexplained(action: str, what: str) -> StatedReason:
     if action == REJECTED:
-        return Complaint(action, f"the {what} was rejected without an error code")
-    return Complaint(action, f"the {what} was not accepted: the action code {action!r} is unknown")
+        return StatedReason(action, f"the {what} was rejected without an error code")
+    return StatedReason(
+        action, f"the {what} was not accepted: the action code {action!r} is unknown"
+    )
 
 
 def _number(text: str) -> int | None:

@@ -6,18 +6,18 @@ from hashlib import blake2b
 
 from attrs import evolve, frozen
 
+from ..building.envelope import parties_in
 from ..edifact.parser import frames
-from ..edifact.segments import first, marked, to_text
-from ..envelope import parties_in
+from ..edifact.segments import first, text_of
+from ..files.sources import Source, load
 from ..interchange import Interchange
 from ..problems import InvalidRequest, Rule
-from ..sources import Source, load
 from ..steps.review import one_or_many
 from .answer import Answer, Status
 from .contrl import REJECTED
-from .notice import Complaint, Notice
-from .reading import notices_in, unmatched
+from .reading import statements_in, unmatched
 from .scanning import partners
+from .statement import StatedReason, Statement
 from .tracing import Tracer
 
 _REFERENCES = ("interchange_reference", "message_reference", "document_number")
@@ -47,9 +47,9 @@ class Outbox:
         What fits no request, or several, comes back with `matched=False`.
         """
         answers: dict[object, Answer] = {}
-        for notice, parties_agree in notices_in(source):
-            fitting = self._fitting(notice.answer) if parties_agree else []
-            for request, answer in _answers(notice, fitting):
+        for statement, parties_agree in statements_in(source):
+            fitting = self._fitting(statement.answer) if parties_agree else []
+            for request, answer in _answers(statement, fitting):
                 key = (
                     (request, answer.kind, answer.status, answer.quote_number)
                     if request
@@ -84,7 +84,7 @@ class Outbox:
                     reference,
                     frame[0].value(2),
                     number,
-                    to_text(marked(frame)),
+                    text_of(frame),
                 )
                 # In a faulty file, UNB and NAD may differ, and the answer may follow either.
                 for sender, receiver in {*outer, partners(frame)}:
@@ -107,36 +107,38 @@ class Outbox:
         ]
 
 
-def _answers(notice: Notice, fitting: Sequence[_Sent]) -> Iterator[tuple[_Sent | None, Answer]]:
-    if notice.answer.kind == "CONTRL" and len({request.file for request in fitting}) == 1:
-        yield from _answers_for_file(notice, fitting)
+def _answers(
+    statement: Statement, fitting: Sequence[_Sent]
+) -> Iterator[tuple[_Sent | None, Answer]]:
+    if statement.answer.kind == "CONTRL" and len({request.file for request in fitting}) == 1:
+        yield from _answers_for_file(statement, fitting)
     elif len(fitting) == 1:
-        yield fitting[0], _matched(notice.answer, fitting[0], notice.complaints)
+        yield fitting[0], _matched(statement.answer, fitting[0], statement.reasons)
     else:
-        yield from ((None, answer) for answer in unmatched(notice))
+        yield from ((None, answer) for answer in unmatched(statement))
 
 
 def _answers_for_file(
-    notice: Notice, file: Sequence[_Sent]
+    statement: Statement, file: Sequence[_Sent]
 ) -> Iterator[tuple[_Sent | None, Answer]]:
     counts = Counter(request.message_reference for request in file)
-    names = ", ".join(repr(reference) for reference in list(notice.culprits)[:5])
-    voided = Complaint(
+    names = ", ".join(repr(reference) for reference in list(statement.culprits)[:5])
+    voided = StatedReason(
         REJECTED, f"void, since the file was rejected for a fault in message {names}"
     )
     for request in file:
-        complaints = [*notice.complaints, *notice.culprits.get(request.message_reference, ())]
-        if notice.answer.status is Status.REJECTED and not complaints:
-            complaints = [voided]
+        reasons = [*statement.reasons, *statement.culprits.get(request.message_reference, ())]
+        if statement.answer.status is Status.REJECTED and not reasons:
+            reasons = [voided]
         # If two messages share a reference, a position could be in either.
         traced = counts[request.message_reference] == 1
-        yield request, _matched(notice.answer, request, complaints, traced=traced)
-    if unknown := {name: found for name, found in notice.culprits.items() if name not in counts}:
-        yield from ((None, answer) for answer in unmatched(evolve(notice, culprits=unknown)))
+        yield request, _matched(statement.answer, request, reasons, traced=traced)
+    if unknown := {name: found for name, found in statement.culprits.items() if name not in counts}:
+        yield from ((None, answer) for answer in unmatched(evolve(statement, culprits=unknown)))
 
 
 def _matched(
-    answer: Answer, request: _Sent, complaints: Sequence[Complaint], *, traced: bool = True
+    answer: Answer, request: _Sent, reasons: Sequence[StatedReason], *, traced: bool = True
 ) -> Answer:
     tracer = Tracer(request.text if traced else "")
     return evolve(
@@ -144,6 +146,6 @@ def _matched(
         interchange_reference=request.interchange_reference,
         message_reference=request.message_reference,
         document_number=request.document_number,
-        reasons=tuple(map(tracer.reason, complaints)),
+        reasons=tuple(map(tracer.reason, reasons)),
         matched=True,
     )

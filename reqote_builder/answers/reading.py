@@ -4,21 +4,21 @@ from collections.abc import Iterator
 
 from attrs import evolve
 
+from ..building.envelope import parties_in
 from ..edifact.parser import frames
-from ..envelope import parties_in
+from ..files.sources import Source, load
 from ..problems import ReqoteError, either, quoted
-from ..sources import Source, load
 from .answer import Answer
-from .business import aperak_notices, iftsta_notices, quotes_notices
-from .contrl import contrl_notices
-from .notice import Notice
+from .business import aperak_statements, iftsta_statements, quotes_statements
+from .contrl import contrl_statements
+from .statement import Statement
 from .tracing import Tracer
 
 _READERS = {
-    "CONTRL": contrl_notices,
-    "APERAK": aperak_notices,
-    "QUOTES": quotes_notices,
-    "IFTSTA": iftsta_notices,
+    "CONTRL": contrl_statements,
+    "APERAK": aperak_statements,
+    "QUOTES": quotes_statements,
+    "IFTSTA": iftsta_statements,
 }
 
 
@@ -27,20 +27,20 @@ def read_answer(source: Source) -> list[Answer]:
 
     Raises `ReqoteError` for another type of message, and for a file that is cut off.
     """
-    return [answer for notice, _ in notices_in(source) for answer in unmatched(notice)]
+    return [answer for statement, _ in statements_in(source) for answer in unmatched(statement)]
 
 
-def unmatched(notice: Notice) -> Iterator[Answer]:
-    """Yield an answer for each message that a notice names, or else one for the whole."""
+def unmatched(statement: Statement) -> Iterator[Answer]:
+    """Yield an answer for each message that a statement names, or else one for the whole."""
     tracer = Tracer()
-    named = notice.culprits or {notice.answer.message_reference or "": ()}
-    for reference, complaints in named.items():
-        reasons = tuple(map(tracer.reason, [*notice.complaints, *complaints]))
-        yield evolve(notice.answer, message_reference=reference or None, reasons=reasons)
+    named = statement.culprits or {statement.answer.message_reference or "": ()}
+    for reference, stated in named.items():
+        reasons = tuple(map(tracer.reason, [*statement.reasons, *stated]))
+        yield evolve(statement.answer, message_reference=reference or None, reasons=reasons)
 
 
-def notices_in(source: Source) -> Iterator[tuple[Notice, bool]]:
-    """Yield each notice, and whether its message and its envelope name the same parties."""
+def statements_in(source: Source) -> Iterator[tuple[Statement, bool]]:
+    """Yield each statement, and whether its message and its envelope name the same parties."""
     parsed, _ = load(source)
     outer: list[str] = []
     has_message = False
@@ -55,14 +55,14 @@ def notices_in(source: Source) -> Iterator[tuple[Notice, bool]]:
         if frame[-1].tag != "UNT":
             raise ReqoteError(f"the {kind} ends without UNT. Was it cut off?")
         has_message = True
-        for notice in _READERS[kind](frame):
+        for statement in _READERS[kind](frame):
             sender, receiver = outer or ("", "")
-            answer = notice.answer
+            answer = statement.answer
             answer = evolve(
                 answer, sender=answer.sender or sender, receiver=answer.receiver or receiver
             )
             agree = outer in ([], [answer.sender, answer.receiver])
-            yield evolve(notice, answer=answer), agree
+            yield evolve(statement, answer=answer), agree
     if outer:
         raise ReqoteError("the file ends without UNZ. Was it cut off?")
     if not has_message:

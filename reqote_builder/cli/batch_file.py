@@ -11,8 +11,8 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, TextIO
 
+from ..files.sources import marked_encoding
 from ..problems import ReqoteError
-from ..sources import marked_encoding
 from .json_rows import json_rows
 from .options import STANDARD_INPUT
 from .rows import Row

@@ -11,7 +11,7 @@ import click
 from attrs import evolve
 
 from .. import InvalidRequest, Message, Problem, ReqoteError, from_dict
-from ..files import write_new
+from ..files.publishing import write_new
 from ..guides.fields import lineage
 from ..problems import errors_in
 from . import options, output

@@ -8,7 +8,7 @@ import attrs
 from attrs import frozen
 
 from ..catalogue import REQUEST_TYPES
-from ..converter import keys_of, required
+from ..dict_form.converter import keys_of, required
 from ..problems import quoted, suggestion
 
 

@@ -9,9 +9,9 @@ from attrs import asdict
 
 import reqote_builder as reqote
 
-from ..reading.inspection import Inspection
-from ..reading.overview import overview
-from ..sources import LARGEST_SOURCE, Source
+from ..checking.inspection import Inspection
+from ..checking.overview import overview
+from ..files.sources import LARGEST_SOURCE, Source
 from . import options, output
 
 
@@ -68,7 +68,7 @@ def show(file: Path, as_json: bool, waive: Sequence[str]) -> None:
     source = _source(file)
     inspection = Inspection(source, waive)
     requests = [message.to_dict() for message in inspection if as_json]
-    problems = inspection.findings.problems
+    problems = list(inspection.log.problems)
     ok = all(problem.severity != "error" for problem in problems)
     if not as_json:
         for line in overview(source):

@@ -5,13 +5,13 @@ from typing import IO
 
 from attrs import Factory, define, frozen
 
+from ..building.envelope import Batch, Envelope
 from ..edifact.charset import ENCODING
-from ..envelope import Batch, Envelope
+from ..files.sources import LARGEST_SOURCE
 from ..market import times
 from ..market.identifiers import new_reference
 from ..message import Message
 from ..problems import Problem, Rule, quoted
-from ..sources import LARGEST_SOURCE
 
 _ENVELOPE_ROOM = 1000
 

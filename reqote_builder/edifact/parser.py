@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 
 from attrs import define
 
 from .charset import FOREIGN_CHARACTER
-from .segments import COMPONENT_MARK, ELEMENT_MARK, END_MARK, UNA, Segment
+from .segments import COMPONENT_MARK, ELEMENT_MARK, END_MARK, UNA, Segment, has_trailing_separators
 
 MOST_SEGMENTS = 999_999  # the largest count that fits into UNT
 
@@ -32,6 +31,7 @@ class Parsed:
     bad_advice: bool
     had_layout: bool
     had_needless_release: bool
+    has_trailing_separators: bool
 
     @property
     def cut_off(self) -> bool:
@@ -66,7 +66,8 @@ def parse(text: str) -> Parsed:
 
     # A blank declares that there is no release character. Released release characters
     # go first, so that a run of them is paired from the left.
-    released = {} if release == " " else _marks_for(release + component + element + end)
+    releasable = "" if release == " " else release + component + element + end
+    released = dict(zip(releasable, _RELEASED_MARKS, strict=False))
     for character, mark in released.items():
         flat = flat.replace(release + character, mark)
     had_needless_release = bool(released) and release in flat.removesuffix(release)
@@ -86,12 +87,12 @@ def parse(text: str) -> Parsed:
         bad_advice=bad_advice,
         had_layout=had_layout or indented,
         had_needless_release=had_needless_release,
+        has_trailing_separators=has_trailing_separators(flat),
     )
 
 
-@lru_cache
-def _marks_for(characters: str) -> dict[str, str]:
-    return dict(zip(characters, _RELEASED_MARKS, strict=True))
+def segments_in(text: str) -> list[Segment]:
+    return list(parse(text).segments())
 
 
 def _separates(advice: str) -> bool:

@@ -51,6 +51,10 @@ class Segment:
     def has_proper_tag(self) -> bool:
         return bool(re.fullmatch("[A-Z]{3}", self.tag))
 
+    @property
+    def has_trailing_separators(self) -> bool:
+        return has_trailing_separators(self.body + END_MARK)
+
     def components(self, element: int) -> list[str]:
         elements = self._elements or self._split()
         if element > len(elements):
@@ -92,8 +96,8 @@ def has_trailing_separators(marked: str) -> bool:
     return ends_early or COMPONENT_MARK + ELEMENT_MARK in marked
 
 
-def marked(segments: Iterable[Segment]) -> str:
-    return "".join([segment.body + END_MARK for segment in segments])
+def text_of(segments: Iterable[Segment]) -> str:
+    return to_text("".join([segment.body + END_MARK for segment in segments]))
 
 
 def to_text(marked: str) -> str:

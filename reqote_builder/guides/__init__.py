@@ -1,1 +1,1 @@
-"""Each message guide (MIG) as data, and the code that writes and checks by it."""
+"""Each message guide (MIG) and each edition as data. Nothing here checks."""

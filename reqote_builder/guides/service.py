@@ -1,14 +1,14 @@
-"""The layout of the envelope's segments."""
+"""The definitions of the envelope's segments."""
 
 import re
 from datetime import datetime
 
+from ..edifact.definitions import Composite, DataElement, Notation, SegmentDefinition
 from ..market.identifiers import ENVELOPE_QUALIFIERS
 from ..market.times import from_digits
-from .layouts import fixed
-from .model import Form, Slot, Value
+from .common import fixed
 
-REFERENCE = Form("1 to 14 of A-Z and 0-9", re.compile("[A-Z0-9]{1,14}").fullmatch)
+REFERENCE = Notation("1 to 14 of A-Z and 0-9", re.compile("[A-Z0-9]{1,14}").fullmatch)
 
 
 def envelope_time(day: str, time: str = "0000") -> datetime | None:
@@ -16,20 +16,20 @@ def envelope_time(day: str, time: str = "0000") -> datetime | None:
     return from_digits(f"{19 if day >= '69' else 20}{day}{time}+00")
 
 
-def _optional(number: str, format: str) -> Value:
-    return Value(number, format, required=False)
+def _optional(number: str, format: str) -> DataElement:
+    return DataElement(number, format, required=False)
 
 
-def _party(number: str, routing: str) -> list[Value]:
+def _party(number: str, routing: str) -> Composite:
     qualifiers = dict.fromkeys(ENVELOPE_QUALIFIERS.values(), "")
-    qualifier = Value("0007", "an..4", codes=qualifiers)
-    return [Value(number, "an..35"), qualifier, _optional(routing, "an..14")]
+    qualifier = DataElement("0007", "an..4", codes=qualifiers)
+    return [DataElement(number, "an..35"), qualifier, _optional(routing, "an..14")]
 
 
-_TEST_FLAG = Value("0035", "n1", codes={"1": "test"}, required=False)
-_TIME = Form("a time as HHMM", re.compile("([01][0-9]|2[0-3])[0-5][0-9]").fullmatch)
+_TEST_FLAG = DataElement("0035", "n1", codes={"1": "test"}, required=False)
+_TIME = Notation("a time as HHMM", re.compile("([01][0-9]|2[0-3])[0-5][0-9]").fullmatch)
 
-UNB = Slot(
+UNB = SegmentDefinition(
     "UNB",
     "File header",
     [
@@ -37,10 +37,10 @@ UNB = Slot(
         _party("0004", "0008"),
         _party("0010", "0014"),
         [
-            Value("0017", "n6", form=Form("a date as YYMMDD", envelope_time)),
-            Value("0019", "n4", form=_TIME),
+            DataElement("0017", "n6", notation=Notation("a date as YYMMDD", envelope_time)),
+            DataElement("0019", "n4", notation=_TIME),
         ],
-        Value("0020", "an..14", form=REFERENCE),
+        DataElement("0020", "an..14", notation=REFERENCE),
         [_optional("0022", "an..14"), _optional("0025", "an2")],
         _optional("0026", "an..14"),
         _optional("0029", "a1"),
@@ -49,11 +49,13 @@ UNB = Slot(
         _TEST_FLAG,
     ],
 )
-UNZ = Slot("UNZ", "File trailer", [Value("0036", "n..6"), Value("0020", "an..14")])
+UNZ = SegmentDefinition(
+    "UNZ", "File trailer", [DataElement("0036", "n..6"), DataElement("0020", "an..14")]
+)
 
-UNKEPT = [
-    (index, blank[0].value.number)
-    for index, blank in enumerate(UNB.blanks)
-    if not blank[0].value.required and blank[0].value is not _TEST_FLAG
-]
-"""The blanks of UNB for which an `Interchange` has no place, with their numbers."""
+NOT_KEPT = {
+    index: first.definition.number
+    for index, (first, *_) in enumerate(UNB.variables)
+    if not first.definition.required and first.definition is not _TEST_FLAG
+}
+"""The variables of UNB that an `Interchange` does not keep: the index and number of each."""

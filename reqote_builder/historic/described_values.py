@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from attrs import fields_dict, frozen
 
-from ..guides.tree import Node
+from ..edifact.occurrences import Occurrence
 from ..market.identifiers import MALO, TRANCHE, Kind
 from ..problems import either
 from ..steps import values
@@ -52,7 +52,7 @@ def checked_positions(steps: Review, step: str) -> tuple[DescribedValues, ...]:
     return tuple(_position(steps, LEVELS[step], *item) for item in steps.items(step))
 
 
-def positions_in(message: Node, level: Level) -> list[Parts]:
+def positions_in(message: Occurrence, level: Level) -> list[Parts]:
     return [
         unchecked(
             [period.values[0] for period in node.all("DTM+672")],
@@ -94,7 +94,7 @@ def _position(steps: Review, level: Level, field: str, value: object) -> Describ
 def _allowed(steps: Review, field: str) -> Collection[str]:
     room = steps.room(field)
     assert room
-    return room.value.codes
+    return room.codes
 
 
 def _code(steps: Review, codes: type[Code], field: str, value: object) -> Code | None:

@@ -8,20 +8,20 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import Builder, snapshot
+from ..building.header import checked_header
+from ..building.request import Request, location_in, time_in
+from ..building.segments import place_segments, text_segment, time_segments
+from ..edifact.occurrences import Occurrence
 from ..edifact.parser import MOST_SEGMENTS
-from ..editions import NEVER, Edition
-from ..guides.model import Guide
-from ..guides.tree import Node
-from ..header import checked_header
+from ..guides.editions import NEVER, Edition
+from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, MP_ID
 from ..problems import Rule
-from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import optional_contact
 from ..steps.ids import checked_location, identifier
 from ..steps.moments import When
 from ..steps.review import Review
-from ..writing import place_segments, text_segment, time_segments
 from .codes import Delivery, Granularity, Purpose, Quantity
 from .described_values import (
     LEVELS,
@@ -75,7 +75,7 @@ class Draft12(Request):
         return request
 
     @classmethod
-    def steps_in(cls, message: Node) -> dict[str, object]:
+    def steps_in(cls, message: Occurrence) -> dict[str, object]:
         return {
             **super().steps_in(message),
             "purpose": message.value("RFF+Z13"),

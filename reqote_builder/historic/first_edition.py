@@ -6,14 +6,14 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import Builder
-from ..editions import Edition
-from ..guides.model import Guide
-from ..guides.tree import Node
-from ..header import checked_header
+from ..building.header import checked_header
+from ..building.request import Request, time_in
+from ..edifact.occurrences import Occurrence
+from ..guides.editions import Edition
+from ..guides.guide import Guide
 from ..market import times
 from ..market.identifiers import MELO, MP_ID, Agency, agency_of
 from ..problems import Rule
-from ..request import Request, time_in
 from ..steps import moments, values
 from ..steps.contact import optional_contact
 from ..steps.ids import identifier, identifiers
@@ -57,7 +57,7 @@ class Mig10(Request):
         )
 
     @classmethod
-    def steps_in(cls, message: Node) -> dict[str, object]:
+    def steps_in(cls, message: Occurrence) -> dict[str, object]:
         place = message.get("NAD+DP")
         return super().steps_in(message) | {
             "sender_agency": _agency_in(message, "NAD+MS"),
@@ -81,8 +81,8 @@ class Mig10(Request):
         ]
 
 
-def _agency_in(message: Node, key: str) -> Agency | None:
-    return next((agency for agency in Agency if agency == message.value(key, blank=1)), None)
+def _agency_in(message: Occurrence, key: str) -> Agency | None:
+    return next((agency for agency in Agency if agency == message.value(key, variable=1)), None)
 
 
 def _partner(steps: Review, step: str) -> tuple[str, Agency | None]:

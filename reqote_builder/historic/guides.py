@@ -5,47 +5,52 @@ from enum import StrEnum
 
 from attrs import evolve
 
+from ..edifact.definitions import DataElement, Notation, SegmentDefinition
 from ..edifact.segments import Segment, first
-from ..guides import layouts, reqote
-from ..guides.layouts import MOST_POSITIONS, fixed
-from ..guides.model import Form, Guide, Slot, Value
+from ..guides import common, reqote
+from ..guides.common import MOST_POSITIONS, fixed
+from ..guides.guide import Guide
 from ..market.identifiers import Agency
 from ..market.times import from_102, from_203
 from .codes import Delivery, Granularity, Purpose, Quantity
 
-_FORMAT_102 = "102", Form("a day as CCYYMMDD", from_102)
-_FORMAT_203 = "203", Form("a German time as CCYYMMDDHHMM", from_203)
+_FORMAT_102 = "102", Notation("a day as CCYYMMDD", from_102)
+_FORMAT_203 = "203", Notation("a German time as CCYYMMDDHHMM", from_203)
 _MONTHS = {"1": "1 month", "3": "3 months", "6": "6 months", "12": "12 months"}
 
 MIG_1_0 = Guide(
     "1.0",
     [
-        layouts.header("1.0"),
-        layouts.document({"311": reqote.DOCUMENTS_1_2["311"]}),
-        layouts.time("137", "Created", "created_at", _FORMAT_203, required=True),
-        layouts.time("76", "Planned start", "start", _FORMAT_102),
-        *layouts.partners(list(Agency)),
-        Slot(
+        common.header("1.0"),
+        common.document({"311": reqote.DOCUMENTS_1_2["311"]}),
+        common.time("137", "Created", "created_at", _FORMAT_203, required=True),
+        common.time("76", "Planned start", "start", _FORMAT_102),
+        *common.partners(list(Agency)),
+        SegmentDefinition(
             "NAD",
             "The metering points follow",
             [fixed("3035", "DP")],
-            [evolve(layouts.point("metering_points[]"), repeats=99)],
+            [evolve(common.point("metering_points[]"), repeats=99)],
         ),
         evolve(
-            layouts.BARE_POSITION,
-            elements=[Value("1082", "n..6", required=False)],
+            common.BARE_POSITION,
+            elements=[DataElement("1082", "n..6", required=False)],
             required=True,
             repeats=MOST_POSITIONS,
         ),
-        *layouts.ending("D"),
+        *common.ending("D"),
     ],
 )
 
 
-def _trait(step: str, part: str, options: Iterable[StrEnum], *, required: bool = False) -> Slot:
+def _trait(
+    step: str, part: str, options: Iterable[StrEnum], *, required: bool = False
+) -> SegmentDefinition:
     codes = {option.value: option.name.lower().replace("_", " ") for option in options}
-    value = Value("7111", "an..3", f"{step}.{part}", codes=codes)
-    return Slot("CAV", part.capitalize(), [[value]], required=required, name=f"CAV ({part})")
+    value = DataElement("7111", "an..3", f"{step}.{part}", codes=codes)
+    return SegmentDefinition(
+        "CAV", part.capitalize(), [[value]], required=required, name=f"CAV ({part})"
+    )
 
 
 def _position(
@@ -55,22 +60,24 @@ def _position(
     reference: tuple[str, str] = ("Z18", "Marktlokation"),
     quantities: Iterable[Quantity] = Quantity,
     granularities: Iterable[Granularity] = Granularity,
-) -> Slot:
+) -> SegmentDefinition:
     step += "[]"
-    months = Value("2380", "an..35", f"{step}.months[]", codes=_MONTHS)
+    months = DataElement("2380", "an..35", f"{step}.months[]", codes=_MONTHS)
     period = [fixed("2005", "672"), months, fixed("2379", "802")]
     traits = [
         _trait(step, "quantity", quantities),
         _trait(step, "granularity", granularities, required=True),
         _trait(step, "delivery", Delivery),
     ]
-    children = [
-        Slot("DTM", "Cumulated over", [period], repeats=35),
-        Slot("CCI", "The description of the values follows", [fixed("7059", "Z35")], traits),
-        layouts.reference(*reference, "n..35", f"{step}.reference"),
+    members = [
+        SegmentDefinition("DTM", "Cumulated over", [period], repeats=35),
+        SegmentDefinition(
+            "CCI", "The description of the values follows", [fixed("7059", "Z35")], traits
+        ),
+        common.reference(*reference, "n..35", f"{step}.reference"),
     ]
     meaning = f"values of a {level}"
-    return layouts.position(code, meaning, step, children, number="n..6", repeats=MOST_POSITIONS)
+    return common.position(code, meaning, step, members, number="n..6", repeats=MOST_POSITIONS)
 
 
 def _describes_values(segments: Sequence[Segment]) -> bool:
@@ -89,17 +96,17 @@ def _describes_values(segments: Sequence[Segment]) -> bool:
 DRAFT_1_2 = Guide(
     "1.2-draft",
     [
-        layouts.header("1.2"),
-        layouts.document(reqote.DOCUMENTS_1_2),
-        layouts.CREATED,
-        layouts.PLANNED_START,
-        layouts.time("203", "Start", "billing_start"),
-        layouts.EARLIEST_START,
-        layouts.NOTE,
-        layouts.use_case(reqote.USE_CASES_1_2),
-        *layouts.partners(),
-        layouts.place(),
-        evolve(layouts.BARE_POSITION, required=True),
+        common.header("1.2"),
+        common.document(reqote.DOCUMENTS_1_2),
+        common.CREATED,
+        common.PLANNED_START,
+        common.time("203", "Start", "billing_start"),
+        common.EARLIEST_START,
+        common.NOTE,
+        common.use_case(reqote.USE_CASES_1_2),
+        *common.partners(),
+        common.location(),
+        evolve(common.BARE_POSITION, required=True),
         _position("Z27", "Marktlokation", "market_location_values"),
         _position(
             "Z16",
@@ -110,7 +117,7 @@ DRAFT_1_2 = Guide(
             [Granularity.QUARTER_HOUR],
         ),
         _position("Z19", "Messlokation", "metering_location_values"),
-        *layouts.ending("S"),
+        *common.ending("S"),
     ],
     recognises=_describes_values,
 )

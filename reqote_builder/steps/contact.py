@@ -4,9 +4,9 @@ import re
 
 from attrs import fields_dict, frozen
 
+from ..edifact.occurrences import Occurrence
 from ..edifact.segments import released
-from ..guides.layouts import MEDIA
-from ..guides.tree import Node
+from ..guides.common import MEDIA
 from ..problems import Rule, either
 from . import values
 from .review import Review, describe
@@ -78,14 +78,16 @@ def checked_customer(steps: Review) -> Customer:
     )
 
 
-def contact_in(node: Node | None, record: type[Contact | Customer]) -> Contact | Customer | None:
+def contact_in(
+    node: Occurrence | None, record: type[Contact | Customer]
+) -> Contact | Customer | None:
     if node is None:
         return None
     addresses: dict[str, str] = {}
     for com in node.all("COM"):
         address, code = com.values
-        if code in com.slot.parts:
-            addresses.setdefault(com.slot.parts[code], address)
+        if code in com.definition.parts:
+            addresses.setdefault(com.definition.parts[code], address)
     return record(*node.values, **addresses)
 
 

@@ -14,9 +14,9 @@ from typing import TypeVar, cast
 
 from attrs import frozen
 
-from ..editions import EDITIONS, Edition
+from ..guides.editions import EDITIONS, Edition
 from ..guides.fields import in_guide, lineage, step_of
-from ..guides.model import Room
+from ..guides.guide import FieldDefinition
 from ..problems import WAIVABLE, Problem, Rule, either, quoted
 
 HUGE = 10**40  # Python refuses to write out a number of thousands of digits
@@ -86,7 +86,7 @@ class Review:
         self.problems.append(Problem.warning(rule, field, text))
 
     def missing(self, field: str, reason: str = "") -> None:
-        slot = self.edition.guide.slot_of(in_guide(field))
+        slot = self.edition.guide.segment_for(in_guide(field))
         reason = reason or (f"The message needs it for {slot.key}." if slot else "")
         step = step_of(field)
         fix = f"Add {step}(...)." if step == field else f"Pass it to {step}()."
@@ -114,12 +114,12 @@ class Review:
         failed = self._failed
         return not failed or not (field in failed or any(map(failed.get, lineage(field))))
 
-    def room(self, field: str) -> Room | None:
-        return self.edition.guide.rooms.get(in_guide(field))
+    def room(self, field: str) -> FieldDefinition | None:
+        return self.edition.guide.fields.get(in_guide(field))
 
     def shown(self, field: str, value: object = None) -> str:
         room = self.room(field)
-        return "the value" if room and room.value.secret else describe(self.given.get(field, value))
+        return "the value" if room and room.secret else describe(self.given.get(field, value))
 
     def record(self, record: type[Record], field: str, value: object = None) -> Record:
         """Return a value with parts. It is never shown, since one may be a password."""
@@ -138,7 +138,7 @@ class Review:
             if value is not None or field in self.given:
                 self.wrong_type(field, value, "a list")
             return []
-        slot = self.edition.guide.slot_of(in_guide(field)) if value else None
+        slot = self.edition.guide.segment_for(in_guide(field)) if value else None
         if slot and len(value) > slot.repeats:
             text = f"has {len(value)} items, but {slot.key} may stand {slot.repeats} times."
             self.error(Rule.TOO_MANY, field, f"{text} Spread them over several requests.")

@@ -36,7 +36,7 @@ def string(steps: Review, field: str, value: object = None) -> str:
 def text(steps: Review, field: str, value: object = None) -> str:
     """Return free text that fits the character set and the guide."""
     value = steps.given.get(field, value)
-    room = steps.edition.guide.rooms[field]
+    room = steps.edition.guide.fields[field]
     if (
         type(value) is str
         and len(value) <= room.length
@@ -48,7 +48,7 @@ def text(steps: Review, field: str, value: object = None) -> str:
         rule = Rule.MISDECODED
         fault = "is UTF-8 that was decoded wrongly. Decode its source as UTF-8"
     elif foreign := FOREIGN_CHARACTER.search(tidy):
-        character = "a character" if room.value.secret else name_of(foreign[0])
+        character = "a character" if room.secret else name_of(foreign[0])
         rule = Rule.CHARACTER
         fault = (
             f"has {character} at position {foreign.start() + 1}, but a message takes only the "
@@ -57,7 +57,7 @@ def text(steps: Review, field: str, value: object = None) -> str:
     elif len(tidy) > room.length:
         rule = Rule.TOO_LONG
         fault = (
-            f"has {len(tidy)} characters, but {room.slot.key} has room for {room.length}. "
+            f"has {len(tidy)} characters, but {room.segment_key} has room for {room.length}. "
             "Shorten it"
         )
     else:

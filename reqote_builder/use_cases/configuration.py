@@ -7,18 +7,18 @@ from typing import ClassVar, Literal, Self
 from attrs import frozen
 
 from ..builder import UseCaseBuilder, snapshot
+from ..building.header import checked_header
+from ..building.request import Request, location_in, time_in
+from ..building.segments import place_segments, position_segments, time_segment
+from ..edifact.occurrences import Occurrence
 from ..edifact.segments import released
-from ..guides.model import Guide
-from ..guides.tree import Node
-from ..header import checked_header
+from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, SR, Role, agency_of
-from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import checked_contact
 from ..steps.ids import checked_location
 from ..steps.moments import When
 from ..steps.review import Parts, Review
-from ..writing import place_segments, position_segments, time_segment
 from .configuration_positions import (
     SELF_SERVICE_CODES,
     ControlChannel,
@@ -99,7 +99,7 @@ class Configuration(Request):
         return _DOCUMENT_CODES[self.role]
 
     @classmethod
-    def steps_in(cls, message: Node) -> dict[str, object]:
+    def steps_in(cls, message: Occurrence) -> dict[str, object]:
         change = message.value("RFF+Z41"), message.value("NAD+DDM")
         replaced = message.value("RFF+Z42"), message.value("RFF+Z43")
         # NAD+DDM without RFF+Z41 is out of place [17]; it does not announce a change.
@@ -130,7 +130,7 @@ class Configuration(Request):
             segments.append(f"NAD+DDM+{operator}::{agency_of(operator)}")
         segments += self.partner_segments()
         segments += place_segments(self.location)
-        kind = guide.rooms["switching_times.product"].slot.last_code
+        kind = guide.message.member("LIN+Z64").member("PIA").last_code
         if times := self.switching_times:
             segments += position_segments("Z64", times.product, kind)
             segments.append("CCI+Z52++" + released(times.definition))

@@ -5,10 +5,11 @@ from functools import cache
 
 from attrs import frozen
 
-from ..guides.tree import Node
+from ..edifact.occurrences import Occurrence
 from ..market.identifiers import MALO, MELO, NELO, SR, Kind, Role
 from ..problems import Rule, either
 from ..steps import values
+from ..steps.products import Offer
 from ..steps.review import Review
 from .gateway import (
     Endpoint,
@@ -18,7 +19,6 @@ from .gateway import (
     endpoint_in,
     thresholds_in,
 )
-from .ordering import Offer
 
 SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
 
@@ -89,7 +89,7 @@ class Orders:
             return None
         given = steps.record(ControlChannel, step)
         product = self._offers[step].checked(steps, "control_channel.product", given.product)
-        if "control_channel.endpoint.uri" in steps.edition.guide.rooms:
+        if "control_channel.endpoint.uri" in steps.edition.guide.fields:
             return ControlChannel(product, checked_endpoint(steps, step, given.endpoint))
         if given.endpoint is not None:
             text = f"has no place in {steps.edition}. Leave it out."
@@ -131,7 +131,7 @@ class Orders:
 orders_at = cache(Orders)
 
 
-def positions_in(message: Node) -> Iterable[tuple[str, object]]:
+def positions_in(message: Occurrence) -> Iterable[tuple[str, object]]:
     if node := message.get("LIN+Z64"):
         yield "switching_times", Definition(node.value("PIA"), node.value("CCI+Z52"))
     if node := message.get("LIN+Z65"):

@@ -6,19 +6,19 @@ from typing import ClassVar, Literal, Self
 from attrs import frozen
 
 from ..builder import UseCaseBuilder
-from ..guides.model import Guide
-from ..guides.tree import Node
-from ..header import checked_header
+from ..building.header import checked_header
+from ..building.request import Request, location_in, time_in
+from ..building.segments import place_segments, time_segment
+from ..edifact.occurrences import Occurrence
+from ..guides.guide import Guide
 from ..market import times
 from ..market.identifiers import MELO, MP_ID, Sector, sector_of
 from ..problems import Rule
-from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import checked_contact
 from ..steps.ids import identifier
 from ..steps.moments import When
 from ..steps.review import Review
-from ..writing import place_segments, time_segment
 
 _PRUEFIDENTIFIKATOR = "35001"
 
@@ -49,7 +49,7 @@ class DeviceTakeover(Request):
         )
 
     @classmethod
-    def steps_in(cls, message: Node) -> dict[str, object]:
+    def steps_in(cls, message: Occurrence) -> dict[str, object]:
         start = time_in(message, "DTM+76")
         steps = super().steps_in(message) | {"location": location_in(message), "start": start}
         if not (sector_of(message.value("NAD+MS")) or sector_of(message.value("NAD+MR"))):

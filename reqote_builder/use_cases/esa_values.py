@@ -7,18 +7,19 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import UseCaseBuilder, snapshot
-from ..guides.model import Guide
-from ..guides.tree import Node
-from ..header import checked_header
+from ..building.header import checked_header
+from ..building.request import Request, location_in, time_in
+from ..building.segments import place_segments, position_segments, text_segment, time_segments
+from ..edifact.occurrences import Occurrence
+from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, TRANCHE, kind_of
 from ..problems import Rule
-from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import checked_contact
 from ..steps.ids import checked_location, identifier
 from ..steps.moments import When
+from ..steps.products import Levels, offer
 from ..steps.review import Parts, Review
-from ..writing import place_segments, position_segments, text_segment, time_segments
 from .gateway import (
     Endpoint,
     Threshold,
@@ -29,7 +30,6 @@ from .gateway import (
     threshold_segments,
     thresholds_in,
 )
-from .ordering import Levels, offer
 from .rules import one_of, power_partner
 
 _PRUEFIDENTIFIKATOR = "35003"
@@ -89,7 +89,7 @@ class EsaValues(Request):
         )
 
     @classmethod
-    def steps_in(cls, message: Node) -> dict[str, object]:
+    def steps_in(cls, message: Occurrence) -> dict[str, object]:
         backend = message.all(*_LEVEL_POSITIONS.values(), "LIN+Z67")
         gateway = message.get("LIN+Z68")
         return super().steps_in(message) | {
@@ -102,7 +102,7 @@ class EsaValues(Request):
         }
 
     @classmethod
-    def field_name(cls, field: str, message: Node) -> str:
+    def field_name(cls, field: str, message: Occurrence) -> str:
         is_tranche = field == "location" and message.get(_LEVEL_POSITIONS[TRANCHE])
         return "tranche" if is_tranche else field
 

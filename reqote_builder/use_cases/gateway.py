@@ -7,15 +7,15 @@ from urllib.parse import urlsplit
 
 from attrs import frozen
 
-from ..guides.tree import Node
+from ..building.segments import text_segment
+from ..edifact.occurrences import Occurrence
 from ..market.products import products
 from ..problems import Rule, quoted
 from ..steps import values
 from ..steps.ids import repeats
 from ..steps.numbers import Number, number
+from ..steps.products import Offer, offer
 from ..steps.review import Review
-from ..writing import text_segment
-from .ordering import Offer, offer
 
 
 @frozen(kw_only=True)
@@ -86,7 +86,7 @@ def checked_thresholds(
     return thresholds
 
 
-def endpoint_in(position: Node) -> Endpoint:
+def endpoint_in(position: Occurrence) -> Endpoint:
     uri, *more = node.values if (node := position.get("FTX+Z17")) else [""]
     return Endpoint(
         uri=uri,
@@ -96,7 +96,7 @@ def endpoint_in(position: Node) -> Endpoint:
     )
 
 
-def thresholds_in(position: Node) -> tuple[Threshold, ...]:
+def thresholds_in(position: Occurrence) -> tuple[Threshold, ...]:
     rows = (node.values for node in position.all("CCI+Z60"))
     return tuple(Threshold(position=code, upper=upper, lower=lower) for code, upper, lower in rows)
 

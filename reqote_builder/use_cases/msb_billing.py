@@ -6,16 +6,16 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import UseCaseBuilder
-from ..guides.model import Guide
-from ..guides.tree import Node
-from ..header import checked_header
+from ..building.header import checked_header
+from ..building.request import Request, location_in, time_in
+from ..building.segments import place_segments, time_segments
+from ..edifact.occurrences import Occurrence
+from ..guides.guide import Guide
 from ..market.identifiers import MALO
-from ..request import Request, location_in, time_in
 from ..steps.contact import checked_contact
 from ..steps.ids import identifier
 from ..steps.moments import When, day_start
 from ..steps.review import Review
-from ..writing import place_segments, time_segments
 from .rules import one_of, power_partner
 
 _PRUEFIDENTIFIKATOR = "35002"
@@ -47,7 +47,7 @@ class MsbBilling(Request):
         )
 
     @classmethod
-    def steps_in(cls, message: Node) -> dict[str, object]:
+    def steps_in(cls, message: Occurrence) -> dict[str, object]:
         return super().steps_in(message) | {
             "location": location_in(message),
             "start": time_in(message, "DTM+203"),

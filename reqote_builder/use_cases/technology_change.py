@@ -6,13 +6,14 @@ from typing import ClassVar, Literal, Self
 from attrs import field, frozen
 
 from ..builder import UseCaseBuilder
-from ..guides.model import Guide
-from ..guides.tree import Node
-from ..header import checked_header
+from ..building.header import checked_header
+from ..building.request import Request, location_in, time_in
+from ..building.segments import place_segments, position_segments, text_segment, time_segments
+from ..edifact.occurrences import Occurrence
+from ..guides.guide import Guide
 from ..market import times
 from ..market.identifiers import MALO, MELO, NELO, SR, TR, Kind, Role, kind_of
 from ..problems import Rule
-from ..request import Request, location_in, time_in
 from ..steps import moments, values
 from ..steps.contact import (
     Contact,
@@ -24,9 +25,8 @@ from ..steps.contact import (
 )
 from ..steps.ids import checked_location, identifiers, repeats
 from ..steps.moments import When
+from ..steps.products import offer
 from ..steps.review import Parts, Review
-from ..writing import place_segments, position_segments, text_segment, time_segments
-from .ordering import offer
 from .rules import power_partner
 
 _PRUEFIDENTIFIKATOR = "35005"
@@ -93,7 +93,7 @@ class TechnologyChange(Request):
         )
 
     @classmethod
-    def steps_in(cls, message: Node) -> dict[str, object]:
+    def steps_in(cls, message: Occurrence) -> dict[str, object]:
         place, attorney = message.get("NAD+DP"), message.get("FTX+Z13")
         return super().steps_in(message) | {
             "role": Role.LF if message.get("NAD+Z09") or attorney else Role.NB,
@@ -107,7 +107,7 @@ class TechnologyChange(Request):
         }
 
     @classmethod
-    def field_name(cls, field: str, message: Node) -> str:
+    def field_name(cls, field: str, message: Occurrence) -> str:
         return "window.start" if field == "earliest_start" else field
 
     def body(self, guide: Guide) -> list[str]:

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import reqote_builder as reqote
 from reqote_builder.answers.codes import CONTRL_TEXTS
-from reqote_builder.guides.faults import Code
+from reqote_builder.checking.codes import Code
 from tests.support.damaged_files import SYNTAX
 from tests.support.files import changed, file_of
 from tests.support.requests import (

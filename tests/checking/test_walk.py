@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reqote_builder.catalogue import guide_for
+from reqote_builder.checking.elements import element_problems
+from reqote_builder.checking.structure import Structure
+from reqote_builder.checking.walk import sound_values, walk
 from reqote_builder.edifact.parser import parse
-from reqote_builder.guides.elements import element_faults, faults_by_value
-from reqote_builder.guides.placing import place
-from reqote_builder.guides.structure import Structure
-from reqote_builder.guides.walk import walk
+from reqote_builder.edifact.placing import place
 from tests.support.requests import (
     CONFIGURATION,
     DRAFT,
@@ -37,17 +37,16 @@ def assert_agreement(text):
     segments = list(parse(text).segments())
     if not (guide := guide_for(segments)):
         return False
-    placed = place(guide, segments)
-    nodes = [node for node in placed.nodes if node]
-    by_value = [(list(node.values), faults_by_value(node)) for node in nodes]
-    for node, (values, faults) in zip(nodes, by_value, strict=True):
-        assert element_faults(node) == faults
-        assert list(node.values) == values
+    placement = place(guide.message, segments, 1000)
+    placed = [occurrence for occurrence in placement.occurrences if occurrence]
+    for occurrence in placed:
+        if (values := sound_values(occurrence.definition, occurrence.segment)) is not None:
+            assert (list(values), []) == (occurrence.values, element_problems(occurrence))
     if not (message := walk(guide, segments)):
         return False
-    assert Structure(placed, segments).faults == []
-    walked = [(node.slot, list(node.values), []) for node in message.descendants()]
-    assert walked == [(node.slot, *found) for node, found in zip(nodes, by_value, strict=True)]
+    assert Structure(placement, segments).problems == []
+    walked = [(each.definition, list(each.values), []) for each in message.descendants()]
+    assert walked == [(each.definition, each.values, element_problems(each)) for each in placed]
     return True
 
 

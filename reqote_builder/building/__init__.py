@@ -1,0 +1,1 @@
+"""What all use cases share: the request, its header, common segments and the envelope."""

@@ -1,0 +1,53 @@
+"""Segments as people read them, with any password hidden."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import zip_longest
+
+from ..edifact.charset import printable
+from ..edifact.definitions import DataElement
+from ..edifact.occurrences import Occurrence
+from ..edifact.placing import place
+from ..edifact.segments import Segment
+from ..guides.guide import Guide
+from ..market.identifiers import kind_of
+from ..market.products import products
+from ..market.times import german
+from ..problems import MOST_PROBLEMS
+from .passwords import all_masked
+
+_WIDEST_COLUMN = 48
+
+
+def explain(guide: Guide | None, segments: Sequence[Segment]) -> str:
+    texts = [printable(f"{text}'") for text in all_masked(segments)]
+    width = min(max(map(len, texts)), _WIDEST_COLUMN)
+    occurrences = place(guide.message, segments, MOST_PROBLEMS).occurrences if guide else []
+    rows = zip_longest(texts, map(_meaning, occurrences), fillvalue="")
+    return "\n".join(
+        f"{position:>2}  {text:<{width}}  {meaning}".rstrip()
+        for position, (text, meaning) in enumerate(rows, 1)
+    )
+
+
+def _meaning(occurrence: Occurrence | None) -> str:
+    if occurrence is None or occurrence.guessed:
+        return "Not in the guide"
+    definition = occurrence.definition
+    details = [
+        _detail(definition.tag, first.definition, value)
+        for (first, *_), value in zip(definition.variables, occurrence.values, strict=True)
+    ]
+    return ": ".join([definition.meaning, *filter(None, details)])
+
+
+def _detail(tag: str, element: DataElement, value: str) -> str | None:
+    if element.notation and (time := element.notation.read(value)):
+        if isinstance(time, datetime):
+            return f"{german(time):%Y-%m-%d %H:%M} German time"
+        return str(time)
+    if tag in ("PIA", "CCI") and value in products:
+        return products[value].name
+    if tag == "LOC" and (kind := kind_of(value)):
+        return kind.name
+    return element.codes.get(value)

@@ -1,0 +1,1 @@
+"""Checking a REQOTE file against its guide and handbook, as its receiver would."""

@@ -1,0 +1,68 @@
+"""`check`, `read` and `read_message`."""
+
+from collections import deque
+from collections.abc import Iterable
+
+from attrs import field, frozen
+
+from ..files.sources import Source
+from ..interchange import Interchange
+from ..message import Message
+from ..problems import Problem, Rule, errors_in, raise_errors, refusal
+from .contrl import write_contrl
+from .inspection import Inspection
+from .log import Log
+
+
+@frozen
+class Report:
+    """What `check` found."""
+
+    problems: tuple[Problem, ...]
+    """The errors and the warnings."""
+    _log: Log = field(repr=False, eq=False)
+
+    @property
+    def ok(self) -> bool:
+        """Whether there is no error, by the guide or by the handbook."""
+        return not errors_in(self.problems)
+
+    def contrl(self, *, version: str = "2.0b") -> bytes:
+        """Return the CONTRL file that a receiver would send; it ignores the handbook.
+
+        Raises `ReqoteError` if the source has no readable UNB.
+        """
+        return write_contrl(self._log, version)
+
+
+def check(source: Source, *, waive: Iterable[str] = ()) -> Report:
+    """Check a file or a bare message as its receiver would. Bad content does not raise."""
+    inspection = Inspection(source, waive)
+    deque(inspection, maxlen=0)
+    return Report(tuple(inspection.log.problems), inspection.log)
+
+
+def read(source: Source, *, waive: Iterable[str] = ()) -> Interchange:
+    """Read a file (UNB to UNZ), or raise `InvalidRequest` with every error."""
+    inspection = Inspection(source, waive)
+    messages = _sound_messages(inspection)
+    if not (envelope := inspection.envelope):
+        raise refusal(Rule.SOURCE, "this is a bare message without UNB. Use read_message().")
+    return Interchange(
+        messages, reference=envelope.reference, created_at=envelope.created_at, test=envelope.test
+    )
+
+
+def read_message(source: Source, *, waive: Iterable[str] = ()) -> Message:
+    """Read a bare message (UNH to UNT), or raise `InvalidRequest` with every error."""
+    inspection = Inspection(source, waive)
+    messages = _sound_messages(inspection)
+    if inspection.envelope:
+        raise refusal(Rule.SOURCE, "this is a whole file with UNB. Use read().")
+    return messages[0]
+
+
+def _sound_messages(inspection: Inspection) -> list[Message]:
+    messages = list(inspection)
+    raise_errors(inspection.log.problems)
+    return messages

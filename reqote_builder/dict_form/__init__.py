@@ -1,0 +1,1 @@
+"""Requests as plain dicts, the form that JSON stores."""

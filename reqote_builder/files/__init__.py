@@ -1,0 +1,1 @@
+"""Bytes in and out: encodings, limits, and writing a file safely."""

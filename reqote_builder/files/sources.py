@@ -1,0 +1,111 @@
+"""From what a caller hands over to EDIFACT text."""
+
+import codecs
+import os
+import re
+from pathlib import Path
+
+from ..edifact.charset import ENCODING, is_plainly_utf8
+from ..edifact.parser import Parsed, parse
+from ..edifact.segments import UNA
+from ..problems import Problem, Rule, quoted, refusal
+
+Source = bytes | str | os.PathLike[str]
+_Content = bytes | str | bytearray | memoryview
+
+LARGEST_SOURCE = 64 * 2**20
+
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def load(source: object) -> tuple[Parsed, list[Problem]]:
+    """Return the parsed text, and a warning for each form that a receiver would not take."""
+    text, encoding = _text(source)
+    parsed = parse(text)
+    warnings = []
+    if encoding != ENCODING:
+        warnings.append(_warning(Rule.ENCODING, f"is in {encoding}. Save it as ISO 8859-1"))
+    if parsed.had_layout:
+        warnings.append(_warning(Rule.LAYOUT, "has line breaks or indentation. Write one line"))
+    if parsed.advice != UNA and not parsed.bad_advice:
+        text = f"declares the service characters {parsed.advice!r}. Use {UNA!r}"
+        warnings.append(_warning(Rule.NOTATION, text))
+    if parsed.had_needless_release:
+        text = "releases a character that needs no release, so the release character was skipped."
+        warnings.append(_warning(Rule.NOTATION, f"{text} Write ?? for a question mark"))
+    return parsed, warnings
+
+
+def _warning(rule: Rule, text: str) -> Problem:
+    return Problem.warning(rule, "", f"the file {text} before sending it.")
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """Return the encoding that the first bytes of a file give away, if they do."""
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    if re.match(rb"([^\0]\0){2}", head):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(\0[^\0]){2}", head) else None
+
+
+def _text(source: object) -> tuple[str, str]:
+    if not isinstance(source, _Content):
+        if not isinstance(source, os.PathLike):
+            text = f"the source has the type {type(source).__name__}. Pass bytes, str or a Path."
+            raise refusal(Rule.WRONG_TYPE, text)
+        source = _content(Path(source))
+    _limit(len(source))
+    if not isinstance(source, str):
+        return _decoded(bytes(source))
+    if _is_file_name(source):
+        raise refusal(
+            Rule.SOURCE,
+            f"{quoted(source)} looks like a file name, but a str is taken as the content. "
+            "Pass pathlib.Path(...) instead.",
+        )
+    return (source[1:], "utf-8-sig") if source.startswith("\ufeff") else (source, ENCODING)
+
+
+def _content(path: Path) -> bytes:
+    size = path.stat().st_size
+    _limit(size, path.name)
+    with path.open("rb") as file:
+        # A pipe has no size, so the limit applies to the reading too.
+        return file.read(size + 1 if path.is_file() else LARGEST_SOURCE + 1)
+
+
+def _limit(size: int, name: str = "the source") -> None:
+    if size > LARGEST_SOURCE:
+        text = f"{name} is larger than the limit of {LARGEST_SOURCE // 2**20} MiB. Split it."
+        raise refusal(Rule.TOO_LARGE, text)
+
+
+def _is_file_name(text: str) -> bool:
+    if len(text) > 4096 or not text.isprintable() or re.match(r"\s*UN[ABH][^\w.]", text):
+        return False
+    return bool(re.search(r"[/\\]|\.\w{1,8}$", text)) or os.path.lexists(text)
+
+
+def _decoded(data: bytes) -> tuple[str, str]:
+    encoding = None if data.startswith((b"UNA", b"UNB", b"UNH")) else marked_encoding(data[:4])
+    if encoding in (None, "utf-8-sig") and not data.isascii():
+        # Wrapping at a fixed width can cut a character in two.
+        joined = data.translate(None, b"\r\n")
+        data = joined + b"\n" if len(joined) < len(data) else data
+        encoding = encoding or ("utf-8" if is_plainly_utf8(data) else None)
+    try:
+        return data.decode(encoding or ENCODING), encoding or ENCODING
+    except UnicodeDecodeError as error:
+        raise refusal(
+            Rule.SOURCE,
+            f"the file begins as {encoding}, but near byte {error.start} it is not. "
+            "Save it again as ISO 8859-1.",
+        ) from None

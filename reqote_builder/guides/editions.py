@@ -1,0 +1,71 @@
+"""The editions: a guide, a handbook and the time in which they apply."""
+
+from collections.abc import Sequence
+from datetime import UTC, date, datetime
+from itertools import pairwise
+
+from attrs import evolve, field, frozen
+
+from ..market.times import day_start
+from . import reqote
+from .guide import Guide
+
+NEVER = datetime.max.replace(tzinfo=UTC)
+NEXT_POSSIBLE_CHANGE = day_start(date(2027, 10, 1))
+
+
+@frozen(eq=False)
+class Edition:
+    guide: Guide
+    handbook: str | None
+    start: datetime
+    end: datetime = NEVER
+    com_formats: bool = field(default=False, kw_only=True)
+    """Whether COM has the formats [939] and [940], and holds one address only [514]."""
+    repeats_media: bool = field(default=False, kw_only=True)
+    """Whether a contact may have two addresses of one medium."""
+    without_contact: tuple[str, ...] = field(default=(), kw_only=True)
+    """The Prüfidentifikatoren that have no place for the sender's contact."""
+
+    def in_force(self, moment: datetime) -> bool:
+        return self.start <= moment < self.end
+
+    def cite(self, condition: str) -> str:
+        """Return a condition to append to a text, if there is a handbook that has it."""
+        return f" {condition}" if condition and self.handbook else ""
+
+    def __str__(self) -> str:
+        handbook = f" with AHB {self.handbook}" if self.handbook else ""
+        return f"MIG {self.guide.version}{handbook}"
+
+
+def _in_succession(*editions: Edition) -> tuple[Edition, ...]:
+    ended = (evolve(edition, end=successor.start) for edition, successor in pairwise(editions))
+    return (*ended, editions[-1])
+
+
+EDITIONS = _in_succession(
+    Edition(reqote.MIG_1_2, "2.0a/2.1", day_start(date(2022, 10, 1))),
+    Edition(reqote.MIG_1_3, "2.2", day_start(date(2023, 10, 1))),
+    Edition(reqote.MIG_1_3B, "1.0a", day_start(date(2025, 6, 6)), com_formats=True),
+    Edition(reqote.MIG_1_3C, "1.1", day_start(date(2025, 10, 1)), com_formats=True),
+    Edition(
+        reqote.MIG_1_3C,
+        "1.2",
+        day_start(date(2026, 10, 1)),
+        com_formats=True,
+        without_contact=("35005",),
+    ),
+)
+
+
+def nearest(editions: Sequence[Edition], moment: datetime) -> Edition:
+    """Return the last of the editions that had started by then, or else the first."""
+    for edition in reversed(editions):
+        if edition.start <= moment:
+            return edition
+    return editions[0]
+
+
+def pinned(editions: Sequence[Edition], version: str) -> list[Edition]:
+    return [edition for edition in editions if edition.guide.version == version]

@@ -1,1 +1,0 @@
-"""Reading and checking REQOTE files as their receiver would."""
