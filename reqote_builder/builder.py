@@ -6,21 +6,17 @@ from typing import Any, Generic, Self, TypeVar
 from .building.request import Request
 from .message import Message, compose
 from .problems import Problem
-from .steps.moments import When
-from .steps.review import Parts, Pile, Repeated, Review
-
-_blank = object.__new__
+from .steps import Parts, Steps, When
+from .steps.given import GivenTwice
 
 R = TypeVar("R", bound=Request)
 
 
-class Builder(Generic[R]):
+class BaseBuilder(Generic[R]):
     """Steps so far. Each step returns a new builder, and none raises."""
 
-    __slots__ = ("_steps",)
-    _request_type: type[R]
-
-    def __init__(self, steps: dict[str, object]) -> None:
+    def __init__(self, request_type: type[R], steps: dict[str, object]) -> None:
+        self._request_type = request_type
         self._steps = steps  # never changed, so that builders can be shared
 
     def sender(self, mp_id: str) -> Self:
@@ -63,7 +59,7 @@ class Builder(Generic[R]):
 
     def problems(self) -> list[Problem]:
         """Return the errors and warnings that `build` would find."""
-        steps = Review(self._steps)
+        steps = Steps(self._steps)
         self._request_type.from_steps(steps)
         return steps.problems
 
@@ -72,27 +68,26 @@ class Builder(Generic[R]):
 
         `waive` turns the rules "check-digit" and "product" into warnings.
         """
-        return compose(self._request_type, Review(self._steps, waive))
+        return compose(self._request_type, Steps(self._steps, waive=waive))
 
     def __repr__(self) -> str:
         return f"<{self._request_type.use_case} with {list(self._steps)}>"
 
     def _with(self, step: str, value: object) -> Self:
-        builder = _blank(type(self))  # `__init__` would cost as much again
-        builder._steps = steps = self._steps.copy()
+        steps = self._steps.copy()
         steps[step] = value
-        return builder
+        return type(self)(self._request_type, steps)
 
     def _with_more(self, step: str, items: tuple[object, ...]) -> Self:
         earlier = self._steps.get(step)
-        return self._with(step, (earlier if isinstance(earlier, Pile) else Pile()).plus(items))
+        return self._with(step, earlier + items if isinstance(earlier, tuple) else items)
 
     def _with_position(self, step: str, value: object) -> Self:
-        return self._with(step, Repeated() if step in self._steps else value)
+        return self._with(step, GivenTwice() if step in self._steps else value)
 
 
-class UseCaseBuilder(Builder[R]):
-    __slots__ = ()
+class Builder(BaseBuilder[R]):
+    """The steps that the five use cases share."""
 
     def location(self, id: str) -> Self:
         """The ID of the location or resource that the request is about (NAD+DP, LOC+172)."""

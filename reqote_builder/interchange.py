@@ -8,16 +8,15 @@ from pathlib import Path
 from attrs import frozen
 
 from .building.envelope import Batch, Envelope, parties_of
-from .edifact.charset import ENCODING
 from .files.publishing import write_new
 from .guides.service import REFERENCE
 from .market import times
 from .market.identifiers import new_reference
 from .message import Message
 from .problems import InvalidRequest, Rule
-from .steps import values
-from .steps.moments import When, floor, instant
-from .steps.review import Review, describe, one_or_many
+from .steps import Given, Steps, When, flag, instant
+from .steps.given import one_or_many
+from .steps.values import string
 
 _MOST_MESSAGES = 999_999  # the largest count that fits into UNZ
 
@@ -43,17 +42,19 @@ class Interchange:
         created_at: When | None = None,
         test: bool = False,
     ) -> None:
-        steps, value = Review({}), message_or_messages
+        steps, value = Steps({}), message_or_messages
         messages = (value,) if isinstance(value, Message) else _messages(steps, value)
         if reference is None:
             reference = new_reference()
-        elif type(reference) is not str or not REFERENCE.read(reference):
+        elif not (type(reference) is str and REFERENCE.read(reference)):
             reference = _reference(steps, reference)
-        moment = times.now() if created_at is None else instant(steps, "created_at", created_at)
-        test = values.flag(steps, "test", test)
+        moment = (
+            times.now() if created_at is None else instant(Given(steps, "created_at", created_at))
+        )
+        test = test is not False and flag(Given(steps, "test", test))
         if steps.problems:
             raise InvalidRequest(steps.problems)
-        self.__attrs_init__(messages, reference, floor(moment), test)
+        self.__attrs_init__(messages, reference, times.to_the_minute(moment), test)
 
     @property
     def filename(self) -> str:
@@ -62,8 +63,7 @@ class Interchange:
 
     def to_bytes(self) -> bytes:
         """Return the file's content, in ISO 8859-1."""
-        envelope, texts = self._envelope(), "".join(map(Message.to_edifact, self.messages))
-        return f"{envelope.opening()}{texts}{envelope.closing(len(self.messages))}".encode(ENCODING)
+        return self._envelope().around([message.to_edifact() for message in self.messages])
 
     def write(self, directory: str | os.PathLike[str]) -> Path:
         """Write the file into a directory, which is made if need be, and return its path.
@@ -75,37 +75,37 @@ class Interchange:
         return path
 
     def _envelope(self) -> Envelope:
-        parties = parties_of(self.messages[0].request)
-        return Envelope(parties, self.reference, self.created_at, self.test)
+        sender, receiver = parties_of(self.messages[0].request)
+        return Envelope(sender, receiver, self.reference, self.created_at, self.test)
 
 
-def _reference(steps: Review, value: object) -> str:
-    reference = values.string(steps, "reference", value)
+def _reference(steps: Steps, value: object) -> str:
+    given = Given(steps, "reference", value)
+    reference = string(given)
     if not REFERENCE.read(reference):
-        text = f"{describe(value)} is no interchange reference. Use {REFERENCE.description}."
-        steps.error(Rule.REFERENCE, "reference", text)
+        text = f"{given.shown} is no interchange reference. Use {REFERENCE.description}."
+        given.error(Rule.REFERENCE, text)
     return reference
 
 
-def _messages(steps: Review, value: object) -> tuple[Message, ...]:
-    items = steps.items("messages", tuple(one_or_many(value)))
+def _messages(steps: Steps, value: object) -> tuple[Message, ...]:
+    given = Given(steps, "messages", tuple(one_or_many(value)))
+    items = given.items()
     if not 0 < len(items) <= _MOST_MESSAGES:
-        text = f"are {len(items)}, but a file holds 1 to {_MOST_MESSAGES}."
-        steps.error(Rule.SHARED_FILE, "messages", text)
+        given.error(Rule.SHARED_FILE, f"are {len(items)}, but a file holds 1 to {_MOST_MESSAGES}.")
     messages: dict[str, Message] = {}
     first = None
-    for field, message in items:
-        if not isinstance(message, Message):
-            steps.wrong_type(field, message, "the Message that build() returns", show=False)
+    for item in items:
+        if not isinstance(message := item.value, Message):
+            item.wrong_type("the Message that build() returns", show=False)
             continue
         batch = Batch.of(message.request)
         first = first or batch
         if batch != first:
-            steps.error(Rule.SHARED_FILE, field, batch.difference(first))
+            item.error(Rule.SHARED_FILE, batch.difference(first))
         elif message.reference in messages:
-            steps.error(
+            item.error(
                 Rule.SHARED_FILE,
-                field,
                 f"has the message reference {message.reference!r} of an earlier message. "
                 "Give each its own, or leave the step out.",
             )

@@ -5,12 +5,10 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from attrs import field, frozen
 
-from .building.explanation import explain
 from .building.json_values import stored_form
 from .building.request import Request
-from .edifact.parser import parse
 from .problems import Problem, raise_errors
-from .steps.review import Review
+from .steps.given import Steps
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -64,10 +62,14 @@ class Message(Generic[R_co]):
 
     def explain(self) -> str:
         """Return one numbered segment per line, beside its meaning."""
-        return explain(self.request.edition().guide, list(parse(self._text).segments()))
+        # Imported here, so that a script which only builds starts quickly.
+        from .building.explanation import explain
+        from .edifact.parser import segments_in
+
+        return explain(self.request.edition().guide, segments_in(self._text))
 
 
-def compose(request_type: type[R], steps: Review) -> Message[R]:
+def compose(request_type: type[R], steps: Steps) -> Message[R]:
     request = request_type.from_steps(steps)
     if steps.problems:
         raise_errors(steps.problems)

@@ -13,7 +13,9 @@ EXAMPLES = sorted((ROOT / "examples").glob("350*.py"))
 def run(tmp_path, monkeypatch, capsys):
     """Run an example in an empty folder, with references that count up."""
     numbers = count(1)
-    monkeypatch.setattr("reqote_builder.building.header.new_reference", lambda: f"R{next(numbers)}")
+    monkeypatch.setattr(
+        "reqote_builder.building.request.new_reference", lambda: f"R{next(numbers)}"
+    )
     monkeypatch.chdir(tmp_path)
 
     def run(path, day):

@@ -12,7 +12,7 @@ from ..edifact.segments import first, text_of
 from ..files.sources import Source, load
 from ..interchange import Interchange
 from ..problems import InvalidRequest, Rule
-from ..steps.review import one_or_many
+from ..steps.given import one_or_many
 from .answer import Answer, Status
 from .contrl import REJECTED
 from .reading import statements_in, unmatched

@@ -1,12 +1,13 @@
 """What wraps the messages of a file: UNA, UNB, UNZ and the file's name."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple, Self
 from urllib.parse import quote
 
-from attrs import define
-
-from ..edifact.segments import UNA, Segment, released
+from ..edifact.charset import ENCODING
+from ..edifact.segments import Segment
+from ..edifact.writer import SegmentData, write_envelope
 from ..market.identifiers import ENVELOPE_QUALIFIERS
 from ..market.times import to_203
 from .request import Request
@@ -49,26 +50,33 @@ class Batch(NamedTuple):
         )
 
 
-@define
-class Envelope:
-    parties: tuple[Party, Party]
-    """The sender and the receiver."""
+class Envelope(NamedTuple):
+    sender: Party
+    receiver: Party
     reference: str
     created_at: datetime
     test: bool
 
     @property
     def filename(self) -> str:
-        sender, receiver = (quote(id, safe="") for id, _ in self.parties)
+        sender, receiver = quote(self.sender[0], safe=""), quote(self.receiver[0], safe="")
         return f"REQOTE__{sender}_{receiver}_{self.created_at:%Y%m%d}_{self.reference}.txt"
 
-    def opening(self) -> str:
-        (sender, ours), (receiver, theirs) = self.parties
-        time = to_203(self.created_at)
-        return (
-            f"{UNA}UNB+UNOC:3+{released(sender)}:{ours}+{released(receiver)}:{theirs}"
-            f"+{time[2:8]}:{time[8:]}+{self.reference}{'++++++1' if self.test else ''}'"
-        )
+    def around(self, messages: Sequence[str]) -> bytes:
+        opening, closing = self.ends(len(messages))
+        return "".join([opening, *messages, closing]).encode(ENCODING)
 
-    def closing(self, count: int) -> str:
-        return f"UNZ+{count}+{self.reference}'"
+    def ends(self, count: int) -> tuple[str, str]:
+        """Return the text before and after that many messages."""
+        time = to_203(self.created_at)
+        header: SegmentData = (
+            "UNB",
+            ("UNOC", "3"),
+            self.sender,
+            self.receiver,
+            (time[2:8], time[8:]),
+            self.reference,
+        )
+        if self.test:
+            header += "", "", "", "", "", "1"
+        return write_envelope(header, self.reference, count)

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator
 
 from ..edifact.charset import printable
 from ..edifact.segments import Segment
+from ..edifact.writer import write_segments
 
 HIDDEN = "***"
 
 
 def holds_password(segment: Segment) -> bool:
-    """Tell by the segment alone, since it may be damaged or have no slot."""
+    """Tell by the segment alone, since it may be damaged or have no definition."""
     if segment.tag == "FTX" and segment.value(4):
         return True
     return segment.tag != "RFF" and segment.value(2) == "Z13" and segment.size > 2
@@ -20,7 +21,8 @@ def masked(segment: Segment) -> str:
         # A stray separator may have moved the password, or a piece of it, to the link's place.
         in_place = segment.size == 5 and segment.value(4)
         link = segment.components(5) if in_place else []
-        segment = Segment.of(segment.tag, segment.value(2), "", HIDDEN, link)
+        hidden = segment.tag, segment.value(2), "", HIDDEN, tuple(link)
+        return write_segments([hidden]).removesuffix("'")
     return str(segment)
 
 

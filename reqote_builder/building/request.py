@@ -1,23 +1,29 @@
 """What every request has, and what each use case adds to it."""
 
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
-from datetime import date, datetime
+from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime
 from functools import cache
 from typing import ClassVar, Self
 
 from attrs import field, frozen
 
 from ..edifact.occurrences import Occurrence
-from ..edifact.segments import released
+from ..edifact.writer import SegmentData, Segments, write_message
 from ..guides.editions import EDITIONS, Edition, nearest, pinned
 from ..guides.guide import Guide
-from ..market.identifiers import Agency, agency_of
-from ..steps.contact import Contact, contact_in, contact_segments
-from ..steps.moments import When
-from ..steps.review import Review
+from ..market.identifiers import Agency, agency_of, new_reference
+from ..market.times import to_the_minute
+from ..steps import Given, Steps, power_partner, text
+from ..steps.contact import Contact
+from . import segments
+from .header import chosen_edition, creation_time
 
 _SAME_USE_CASE = "BGM and RFF+Z13 name the same use case"
+
+
+Header = tuple[str, datetime, str, str, str, str]
+"""The first attributes of every request, from `version` to `receiver`."""
 
 
 @frozen(slots=False)
@@ -48,27 +54,56 @@ class Request:
     receiver: str
     contact: Contact | None = field(default=None, kw_only=True)
 
+    # The rules
+
+    @classmethod
+    @abstractmethod
+    def from_steps(cls, steps: Steps) -> Self:
+        """Apply the rules. The result has placeholders if `steps` then holds errors."""
+
+    @classmethod
+    def header(cls, steps: Steps, partner: Callable[[Given], str] = power_partner) -> Header:
+        """Check the common steps, and settle the edition by which the others are judged."""
+        latest = steps.edition = cls.editions[-1]
+        created_at = creation_time(steps)
+        if "version" in steps.values or not latest.is_current(created_at):
+            able = cls.able_editions()
+            steps.edition = chosen_edition(steps, created_at, cls.use_case, cls.editions, able)
+        return (
+            steps.edition.guide.version,
+            to_the_minute(created_at),
+            steps.optional("document_number", text) or new_reference(),
+            steps.optional("message_reference", text) or new_reference(),
+            partner(steps["sender"]),
+            partner(steps["receiver"]),
+        )
+
     @classmethod
     @cache
     def able_editions(cls) -> list[Edition]:
         """Return the editions whose guide knows the use case."""
-        return [e for e in cls.editions if cls.document_codes.keys() <= e.guide.codes("BGM").keys()]
+        codes = cls.document_codes.keys()
+        return [edition for edition in cls.editions if codes <= edition.guide.codes("BGM").keys()]
 
-    @classmethod
+    def edition(self) -> Edition:
+        return nearest(pinned(self.editions, self.version), self.created_at)
+
+    # The segments
+
     @abstractmethod
-    def from_steps(cls, steps: Review) -> Self:
-        """Apply the rules. The result has stand-ins if `steps` then holds errors."""
+    def body(self, guide: Guide) -> Segments:
+        """Return the segments between DTM+137 and UNS, in the order of the guide."""
 
     @classmethod
     def steps_in(cls, message: Occurrence) -> dict[str, object]:
-        """Return the steps that would give a message; an empty value means no step."""
+        """Return the steps that would give a message. An empty value means no step."""
         return {
             "message_reference": message.value("UNH"),
             "document_number": message.value("BGM", variable=1),
-            "created_at": time_in(message, "DTM+137"),
-            "sender": message.value("NAD+MS"),
-            "receiver": message.value("NAD+MR"),
-            "contact": contact_in(message.get("NAD+MS", "CTA"), Contact),
+            "created_at": segments.time_in(message, "137"),
+            "sender": segments.party_in(message, "MS"),
+            "receiver": segments.party_in(message, "MR"),
+            "contact": segments.contact_in(message, "MS", Contact),
         }
 
     @classmethod
@@ -78,45 +113,26 @@ class Request:
 
     def to_text(self, guide: Guide) -> str:
         """Return the message from UNH to UNT."""
-        reference = released(self.message_reference)
-        segments = [
-            f"UNH+{reference}+REQOTE:D:10A:UN:{guide.identifier[-1]}",
-            f"BGM+{self.document_code()}+{released(self.document_number)}",
-            *self.body(guide),
-            f"UNS+{guide.section}",
-        ]
-        return "'".join(segments) + f"'UNT+{len(segments) + 1}+{reference}'"
+        return write_message(self.message_reference, guide.identifier, self.content(guide))
 
-    @abstractmethod
-    def body(self, guide: Guide) -> list[str]:
-        """Return the segments between BGM and UNS."""
+    def content(self, guide: Guide) -> Segments:
+        """Return the segments between UNH and UNT."""
+        document = "BGM", self.document_code(), self.document_number
+        return [document, self.creation_segment(), *self.body(guide), ("UNS", guide.section)]
 
-    def partner_segments(self) -> list[str]:
+    def creation_segment(self) -> SegmentData | None:
+        return segments.time("137", self.created_at)
+
+    def partner_segments(self) -> Segments:
         ours, theirs = self.agencies()
-        sender = f"NAD+MS+{released(self.sender)}::" + ours
-        receiver = f"NAD+MR+{released(self.receiver)}::" + theirs
-        if self.contact:
-            return [sender, *contact_segments(self.contact), receiver]
-        return [sender, receiver]
+        return [
+            segments.party("MS", self.sender, ours),
+            *segments.contact(self.contact),
+            segments.party("MR", self.receiver, theirs),
+        ]
 
     def document_code(self) -> str:
         return next(iter(self.document_codes))
 
     def agencies(self) -> tuple[Agency, Agency]:
         return agency_of(self.sender), agency_of(self.receiver)
-
-    def edition(self) -> Edition:
-        return nearest(pinned(self.editions, self.version), self.created_at)
-
-
-def time_in(message: Occurrence, key: str) -> When:
-    """Return a time. One that cannot be read still counts as given."""
-    if not (node := message.get(key)):
-        return ""
-    ((index, form),) = node.definition.notations.items()
-    time = form.read(node.values[index])
-    return time if isinstance(time, date) else str(node.segment)
-
-
-def location_in(message: Occurrence) -> str:
-    return message.value("NAD+DP", "LOC")

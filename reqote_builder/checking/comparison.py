@@ -17,12 +17,12 @@ from ..edifact.parser import segments_in
 from ..edifact.placing import place
 from ..guides.fields import step_of
 from ..problems import MOST_PROBLEMS, Problem, Rule
-from ..steps.review import Review
+from ..steps.given import Steps
 from ..steps.values import BLANKS
 
 
 def differences(
-    request: Request, steps: Review, message: Occurrence, text: str
+    request: Request, steps: Steps, message: Occurrence, text: str
 ) -> Iterable[Problem]:
     guide = steps.edition.guide
     if (written := request.to_text(guide)) == text:
@@ -34,7 +34,7 @@ def differences(
 @frozen
 class _Comparison:
     request: Request
-    steps: Review
+    steps: Steps
     message: Occurrence
 
     def members(self, found_group: Occurrence, expected_group: Occurrence) -> Iterator[Problem]:

@@ -8,12 +8,13 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 
 from ..building.envelope import Envelope, Party, parties_in
-from ..edifact.charset import ENCODING, FOREIGN_CHARACTER
-from ..edifact.segments import Segment, text_of
+from ..edifact.charset import FOREIGN_CHARACTER
+from ..edifact.segments import Segment
+from ..edifact.writer import SegmentData, Segments, write_message
 from ..market import times
 from ..market.identifiers import ENVELOPE_QUALIFIERS, agency_of, new_reference
 from ..problems import ReqoteError, either
-from ..steps.review import describe
+from ..steps.given import describe
 from .codes import Code, SyntaxProblem
 from .log import Log
 
@@ -36,52 +37,51 @@ def write_contrl(log: Log, version: str) -> bytes:
             "there is no CONTRL for this source: it has no UNB from which the sender, the "
             "receiver and the interchange reference can be read."
         )
-    sender, receiver = (_copied(party) for party in parties_in(header))
-    reference = new_reference()
-    answer = ["UCI", _copied([header.value(6)]), sender, receiver]
-    segments = [Segment.of("UNH", reference, ("CONTRL", "D", "3", "UN", version))]
+    sender, receiver = (_copied(*party) for party in parties_in(header))
+    about_file = "UCI", _copied(header.value(6)), sender, receiver
+    body: Segments
     if log.in_envelope:
-        segments.append(Segment.of(*answer, *_rejection(log.in_envelope[0], _UCI_CODES)))
+        body = [(*about_file, *_rejection(log.in_envelope[0], _UCI_CODES))]
     else:
-        segments.append(Segment.of(*answer, _REJECTED if log.in_messages else _ACCEPTED))
+        body = [(*about_file, _REJECTED if log.in_messages else _ACCEPTED)]
         for message_header, problems in log.in_messages:
-            segments += _message_report(message_header, problems)
-    segments.append(Segment.of("UNT", str(len(segments) + 1), reference))
-    is_test = header.value(12) == "1"
-    envelope = Envelope((_address(*receiver), _address(*sender)), reference, times.now(), is_test)
-    return (envelope.opening() + text_of(segments) + envelope.closing(1)).encode(ENCODING)
+            body += _message_report(message_header, problems)
+    reference, is_test = new_reference(), header.value(12) == "1"
+    message = write_message(reference, ("CONTRL", "D", "3", "UN", version), body)
+    envelope = Envelope(_address(*receiver), _address(*sender), reference, times.now(), is_test)
+    return envelope.around([message])
 
 
-def _message_report(header: Segment, problems: Sequence[SyntaxProblem]) -> Iterator[Segment]:
-    answer = ["UCM", _copied([header.value(2)]), _copied(header.components(3)[:5])]
+def _message_report(header: Segment, problems: Sequence[SyntaxProblem]) -> Iterator[SegmentData]:
+    about_message = "UCM", _copied(header.value(2)), _copied(*header.components(3)[:5])
     if outer := next((problem for problem in problems if problem.tag in ("UNH", "UNT")), None):
-        yield Segment.of(*answer, *_rejection(outer, _UCM_CODES))
+        yield *about_message, *_rejection(outer, _UCM_CODES)
         return
-    yield Segment.of(*answer, _REJECTED)
+    yield *about_message, _REJECTED
     for report in islice(_segment_reports(problems), _MOST_SEGMENT_REPORTS):
         yield from report
 
 
-def _segment_reports(problems: Sequence[SyntaxProblem]) -> Iterator[list[Segment]]:
+def _segment_reports(problems: Sequence[SyntaxProblem]) -> Iterator[Sequence[SegmentData]]:
     for position, group in groupby(problems, key=lambda problem: str(problem.position)):
         here = list(group)
-        if details := [Segment.of("UCD", f.code, _place(f)) for f in here if f.element]:
-            yield [Segment.of("UCS", position), *details]
-        yield from ([Segment.of("UCS", position, f.code)] for f in here if not f.element)
+        if details := [("UCD", each.code, _position(each)) for each in here if each.element]:
+            yield [("UCS", position), *details]
+        yield from ([("UCS", position, each.code)] for each in here if not each.element)
 
 
-def _rejection(problem: SyntaxProblem, codes: Sequence[str]) -> list[str | Sequence[str]]:
+def _rejection(problem: SyntaxProblem, codes: Sequence[str]) -> SegmentData:
     code = problem.code if problem.code in codes else Code.INVALID_VALUE
-    return [_REJECTED, code, problem.tag, _place(problem)]
+    return _REJECTED, code, problem.tag, _position(problem)
 
 
-def _place(problem: SyntaxProblem) -> list[str]:
-    return [str(number) for number in (problem.element, problem.component) if number]
+def _position(problem: SyntaxProblem) -> tuple[str, ...]:
+    return tuple(str(number) for number in (problem.element, problem.component) if number)
 
 
-def _copied(values: Sequence[str]) -> list[str]:
-    """Quote the problemy file as closely as an answer can."""
-    return [FOREIGN_CHARACTER.sub("?", value[:_LONGEST_COPY]) for value in values]
+def _copied(*values: str) -> tuple[str, ...]:
+    """Quote the faulty file as closely as an answer can."""
+    return tuple(FOREIGN_CHARACTER.sub("?", value[:_LONGEST_COPY]) for value in values)
 
 
 def _address(id: str, qualifier: str) -> Party:

@@ -11,7 +11,7 @@ from ..catalogue import request_types_for
 from ..edifact.occurrences import Occurrence
 from ..guides.fields import lineage, step_of
 from ..problems import MOST_PROBLEMS, Problem, Rule, errors_in
-from ..steps.review import Review
+from ..steps.given import Steps
 from .codes import Code
 from .comparison import differences
 from .syntax import Syntax
@@ -39,8 +39,7 @@ def check_handbook(syntax: Syntax, waive: Iterable[str]) -> Content | None:
 def _judged_as(request_type: type[Request], syntax: Syntax, waive: Iterable[str]) -> Content:
     message = syntax.message
     given = {step: value for step, value in request_type.steps_in(message).items() if value}
-    steps = Review(given | {"version": syntax.guide.version}, waive)
-    steps.exact = True
+    steps = Steps(given | {"version": syntax.guide.version}, waive=waive, from_file=True)
     request = request_type.from_steps(steps)
     if problems := list(steps.problems):
         positions = _positions(request, message)

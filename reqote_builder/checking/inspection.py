@@ -22,7 +22,7 @@ from ..problems import (
     raise_errors,
     refusal,
 )
-from ..steps.review import Review
+from ..steps.given import Steps
 from .codes import Code, SyntaxProblem
 from .elements import element_problems
 from .handbook import check_handbook
@@ -35,7 +35,7 @@ class Inspection:
     """Iterating yields the sound messages, and leaves all problems in `log`."""
 
     def __init__(self, source: Source, waive: Iterable[str]) -> None:
-        waivers = Review({}, waive)
+        waivers = Steps({}, waive=waive)
         raise_errors(waivers.problems)
         self.log = Log()
         self._source, self._waive = source, waivers.waived
@@ -60,7 +60,7 @@ class Inspection:
             return None
         created_at = service.envelope_time(header.value(5), header.value(5, 2))
         assert created_at
-        return Envelope(self._parties, header.value(6), created_at, bool(header.value(12)))
+        return Envelope(*self._parties, header.value(6), created_at, bool(header.value(12)))
 
     def _file(self) -> Iterator[Message]:
         if self._parsed.bad_advice:

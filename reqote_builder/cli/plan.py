@@ -31,9 +31,7 @@ class PlannedFile:
     size: int = _ENVELOPE_ROOM
 
     def envelope(self, *, test: bool) -> Envelope:
-        return Envelope(
-            (self.batch.sender, self.batch.receiver), new_reference(), times.now(), test
-        )
+        return Envelope(self.batch.sender, self.batch.receiver, new_reference(), times.now(), test)
 
 
 class Plan:
@@ -73,8 +71,9 @@ class Plan:
 
     def chunks(self, file: PlannedFile, envelope: Envelope) -> Iterator[bytes]:
         """Yield a file piece by piece, so that a large one need not be held whole."""
-        yield envelope.opening().encode(ENCODING)
+        opening, closing = envelope.ends(len(file.messages))
+        yield opening.encode(ENCODING)
         for message in file.messages:
             self._spool.seek(message.offset)
             yield self._spool.read(message.size)
-        yield envelope.closing(len(file.messages)).encode(ENCODING)
+        yield closing.encode(ENCODING)

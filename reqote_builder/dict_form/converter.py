@@ -17,7 +17,7 @@ from cattrs.errors import ForbiddenExtraKeysError
 from cattrs.gen import make_dict_structure_fn
 
 from ..problems import Rule, suggestion
-from ..steps.review import describe
+from ..steps.given import describe
 
 
 def structure(

@@ -1,14 +1,13 @@
 """From the dict form to a message."""
 
 from collections.abc import Iterable, Mapping
-from difflib import get_close_matches
 from typing import Any
 
 from ..building.request import Request
 from ..catalogue import REQUEST_TYPES
 from ..message import Message, compose
-from ..problems import InvalidRequest, Problem, Rule, suggestion
-from ..steps.review import Review, describe
+from ..problems import InvalidRequest, Problem, Rule, closest, suggestion
+from ..steps.given import Steps, describe
 from .converter import keys_of, structure, unknown_key
 
 
@@ -20,18 +19,18 @@ def from_dict(data: Mapping[str, Any], *, waive: Iterable[str] = ()) -> Message:
     request_type = _request_type(data)
     known = keys_of(request_type)
     given: dict[str, object] = {}
-    steps = Review(given, waive=waive)
+    steps = Steps(given, waive=waive)
     for key, value in data.items():
         if key in known:
-            given[key], faults = structure(value, known[key], key)
-            for fault in faults:
-                steps.error(*fault)
-            if faults:
+            given[key], problems = structure(value, known[key], key)
+            for problem in problems:
+                steps.error(*problem)
+            if problems:
                 steps.give_up(key)
         elif key != "use_case":
             steps.error(Rule.UNKNOWN_KEY, str(key), unknown_key(key, request_type))
             # The key that was meant is not missing as well.
-            for meant in get_close_matches(str(key)[:100].lower(), known.keys() - data.keys(), n=1):
+            if meant := closest(str(key), known.keys() - data.keys()):
                 steps.give_up(meant)
     return compose(request_type, steps)
 

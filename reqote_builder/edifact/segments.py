@@ -1,8 +1,7 @@
-"""Segments, and how they are written with the standard service characters."""
+"""Segments that were read."""
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import Self
+from collections.abc import Iterable
 
 UNA = "UNA:+.? '"
 
@@ -17,7 +16,7 @@ _MOST_SPLITS = 32
 
 
 class Segment:
-    """One segment. Places are counted as CONTRL counts them: the tag is element 1."""
+    """One segment. Positions count as in a CONTRL: the tag is element 1."""
 
     __slots__ = ("_elements", "body", "tag")
 
@@ -26,17 +25,6 @@ class Segment:
         """The marked text, without a terminator."""
         self.tag = body[:20].partition(ELEMENT_MARK)[0].partition(COMPONENT_MARK)[0]
         self._elements: list[str] | None = None
-
-    @classmethod
-    def of(cls, *elements: str | Sequence[str]) -> Self:
-        """Make a segment; empty parts keep their place inside and are dropped at the end."""
-        joined = (
-            element
-            if isinstance(element, str)
-            else COMPONENT_MARK.join(element).rstrip(COMPONENT_MARK)
-            for element in elements
-        )
-        return cls(ELEMENT_MARK.join(joined).rstrip(ELEMENT_MARK))
 
     @property
     def size(self) -> int:
@@ -62,7 +50,7 @@ class Segment:
         return elements[element - 1].split(COMPONENT_MARK, _MOST_SPLITS)
 
     def value(self, element: int, component: int = 1) -> str:
-        """Return the value at a place, or "" where there is none."""
+        """Return the value at a position, or "" where there is none."""
         components = self.components(element)
         return components[component - 1] if component <= len(components) else ""
 
@@ -70,11 +58,11 @@ class Segment:
         """Tell whether this has the whole values of a shorter segment, and then more."""
         return self.body.startswith((start.body + ELEMENT_MARK, start.body + COMPONENT_MARK))
 
-    def with_value(self, element: int, component: int, value: str) -> Self:
-        """Return a copy with another value at a place that is filled."""
+    def with_value(self, element: int, component: int, value: str) -> "Segment":
+        """Return a copy with another value in a component that is filled."""
         elements = self.elements
         elements[element - 1][component - 1] = value
-        return self.of(*elements)
+        return Segment(ELEMENT_MARK.join(map(COMPONENT_MARK.join, elements)))
 
     def __str__(self) -> str:
         return to_text(self.body)
@@ -101,13 +89,6 @@ def text_of(segments: Iterable[Segment]) -> str:
 
 
 def to_text(marked: str) -> str:
-    """Write marked text out with the standard service characters."""
-    text = released(marked)
+    """Write marked text with the standard service characters, and escape those in its values."""
+    text = marked.replace("?", "??").replace("+", "?+").replace(":", "?:").replace("'", "?'")
     return text.replace(ELEMENT_MARK, "+").replace(COMPONENT_MARK, ":").replace(END_MARK, "'")
-
-
-def released(value: str) -> str:
-    """Escape the service characters in a value."""
-    if "+" in value or ":" in value or "?" in value or "'" in value:
-        return value.replace("?", "??").replace("+", "?+").replace(":", "?:").replace("'", "?'")
-    return value

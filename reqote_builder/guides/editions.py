@@ -30,6 +30,10 @@ class Edition:
     def in_force(self, moment: datetime) -> bool:
         return self.start <= moment < self.end
 
+    def is_current(self, moment: datetime) -> bool:
+        """Tell whether it is in force, with no newer edition possible yet."""
+        return self.start <= moment < self.end and moment < NEXT_POSSIBLE_CHANGE
+
     def cite(self, condition: str) -> str:
         """Return a condition to append to a text, if there is a handbook that has it."""
         return f" {condition}" if condition and self.handbook else ""

@@ -2,36 +2,34 @@
 
 from collections.abc import Collection
 from enum import StrEnum
-from typing import TypeVar
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from attrs import fields_dict, frozen
 
-from ..edifact.occurrences import Occurrence
+from ..building import Occurrence, Segments, segments
 from ..market.identifiers import MALO, TRANCHE, Kind
-from ..problems import either
-from ..steps import values
-from ..steps.ids import identifier
-from ..steps.review import Parts, Review
+from ..steps import Given, Parts, choice, identifier
+from ..steps.values import not_a_choice
 from .codes import Delivery, Granularity, Quantity
 
 Code = TypeVar("Code", bound=StrEnum)
 
-_TRAITS = ("quantity", "granularity", "delivery")
+_CHARACTERISTICS = ("quantity", "granularity", "delivery")
 
 
-@frozen
-class Level:
+class Level(NamedTuple):
     """Where a step's positions stand, and what their RFF names."""
 
     code: str
-    reference_key: str
+    reference_qualifier: str
     reference_kind: Kind
 
 
 LEVELS = {
-    "market_location_values": Level("Z27", "RFF+Z18", MALO),
-    "tranche_values": Level("Z16", "RFF+Z20", TRANCHE),
-    "metering_location_values": Level("Z19", "RFF+Z18", MALO),
+    "market_location_values": Level("Z27", "Z18", MALO),
+    "tranche_values": Level("Z16", "Z20", TRANCHE),
+    "metering_location_values": Level("Z19", "Z18", MALO),
 }
 
 
@@ -48,64 +46,63 @@ def unchecked(*parts: object) -> Parts:
     return Parts(**dict(zip(fields_dict(DescribedValues), parts, strict=True)))
 
 
-def checked_positions(steps: Review, step: str) -> tuple[DescribedValues, ...]:
-    return tuple(_position(steps, LEVELS[step], *item) for item in steps.items(step))
+def checked_positions(given: Given) -> tuple[DescribedValues, ...]:
+    return tuple(_position(item, LEVELS[given.field]) for item in given.items())
+
+
+def _position(given: Given, level: Level) -> DescribedValues:
+    given = given.parts(DescribedValues)
+    if not given["granularity"] and (given["quantity"] or given["delivery"]):
+        given["granularity"].missing("CCI+Z35 always has the CAV for the granularity.")
+    months = given["months"]
+    periods = (
+        months.replaced([months.value]) if isinstance(months.value, int | str) else months
+    ).items()
+    reference = given.optional("reference", lambda id: identifier(id, level.reference_kind))
+    return DescribedValues(
+        tuple(map(_months, periods)),
+        given.optional("quantity", partial(_code, Quantity)),
+        given.optional("granularity", partial(_code, Granularity)),
+        given.optional("delivery", partial(_code, Delivery)),
+        reference,
+    )
+
+
+def _allowed(given: Given) -> Collection[str]:
+    assert given.definition
+    return given.definition.codes
+
+
+def _code(codes: type[Code], given: Given) -> Code:
+    return choice(given, tuple(map(codes, _allowed(given))))
+
+
+def _months(given: Given) -> int:
+    text = given.shown if type(given.value) is int else given.value
+    if isinstance(text, str) and text in _allowed(given):
+        return int(text)
+    not_a_choice(given, _allowed(given))
+    return 1
+
+
+def position_segments(position: DescribedValues, level: Level, number: int) -> Segments:
+    codes = [code for name in _CHARACTERISTICS if (code := getattr(position, name))]
+    reference = position.reference
+    return [
+        ("LIN", str(number), level.code),
+        *[("DTM", ("672", str(months), "802")) for months in position.months],
+        ("CCI", "Z35") if codes else None,
+        *[("CAV", code) for code in codes],
+        ("RFF", (level.reference_qualifier, reference)) if reference else None,
+    ]
 
 
 def positions_in(message: Occurrence, level: Level) -> list[Parts]:
     return [
         unchecked(
-            [period.values[0] for period in node.all("DTM+672")],
-            *(node.value("CCI+Z35", f"CAV ({trait})") or None for trait in _TRAITS),
-            node.value(level.reference_key) or None,
+            [period.values[0] for period in position.all("DTM+672")],
+            *(position.value("CCI+Z35", f"CAV ({name})") or None for name in _CHARACTERISTICS),
+            position.value("RFF+" + level.reference_qualifier) or None,
         )
-        for node in message.all(f"LIN+{level.code}")
+        for position in segments.positions_in(message, level.code)
     ]
-
-
-def described_segments(position: DescribedValues, level: Level, number: int) -> list[str]:
-    traits = [f"CAV+{code}" for trait in _TRAITS if (code := getattr(position, trait))]
-    return [
-        f"LIN+{number}+{level.code}",
-        *[f"DTM+672:{months}:802" for months in position.months],
-        *(["CCI+Z35", *traits] if traits else []),
-        *([f"{level.reference_key}:{position.reference}"] if position.reference else []),
-    ]
-
-
-def _position(steps: Review, level: Level, field: str, value: object) -> DescribedValues:
-    given = steps.record(DescribedValues, field, value)
-    if given.granularity is None and not (given.quantity is None and given.delivery is None):
-        steps.missing(f"{field}.granularity", "CCI+Z35 always has the CAV for the granularity.")
-    months: object = given.months
-    periods = steps.items(f"{field}.months", [months] if isinstance(months, int | str) else months)
-    reference = given.reference
-    if reference is not None:
-        reference = identifier(steps, level.reference_kind, f"{field}.reference", reference)
-    return DescribedValues(
-        tuple(_months(steps, *period) for period in periods),
-        _code(steps, Quantity, f"{field}.quantity", given.quantity),
-        _code(steps, Granularity, f"{field}.granularity", given.granularity),
-        _code(steps, Delivery, f"{field}.delivery", given.delivery),
-        reference,
-    )
-
-
-def _allowed(steps: Review, field: str) -> Collection[str]:
-    room = steps.room(field)
-    assert room
-    return room.codes
-
-
-def _code(steps: Review, codes: type[Code], field: str, value: object) -> Code | None:
-    if value is None:
-        return None
-    return values.choice(steps, tuple(map(codes, _allowed(steps, field))), field, value)
-
-
-def _months(steps: Review, field: str, value: object) -> int:
-    text = steps.shown(field, value) if type(value) is int else value
-    if isinstance(text, str) and text in _allowed(steps, field):
-        return int(text)
-    values.not_a_choice(steps, field, value, either(_allowed(steps, field)))
-    return 1

@@ -5,110 +5,32 @@ from typing import ClassVar, Self
 
 from attrs import frozen
 
-from ..builder import Builder
-from ..building.header import checked_header
-from ..building.request import Request, time_in
-from ..edifact.occurrences import Occurrence
+from ..builder import BaseBuilder
+from ..building import Guide, Occurrence, Request, Segments, segments
+from ..edifact.writer import SegmentData
 from ..guides.editions import Edition
-from ..guides.guide import Guide
 from ..market import times
-from ..market.identifiers import MELO, MP_ID, Agency, agency_of
+from ..market.identifiers import MELO, Agency, agency_of
 from ..problems import Rule
-from ..steps import moments, values
-from ..steps.contact import optional_contact
-from ..steps.ids import identifier, identifiers
-from ..steps.moments import When
-from ..steps.review import Review
+from ..steps import (
+    Given,
+    Steps,
+    When,
+    checked_contact,
+    choice,
+    day_start,
+    identifiers,
+    partner,
+    text,
+)
+from ..steps.values import string
 from .guides import MIG_1_0
 
 _FREE_FORM_AGENCIES = (Agency.ETSO, Agency.EASEE_GAS)
+_IN_FORCE = times.day_start(date(2011, 10, 1)), times.day_start(date(2014, 10, 1))
 
 
-@frozen(slots=False)
-class Mig10(Request):
-    use_case: ClassVar = "mig_1_0"
-    document_codes: ClassVar = {"311": None}
-    editions: ClassVar = [
-        Edition(
-            MIG_1_0, None, times.day_start(date(2011, 10, 1)), times.day_start(date(2014, 10, 1))
-        )
-    ]
-
-    sender_agency: Agency | None = None
-    """None where the ID tells it."""
-    receiver_agency: Agency | None = None
-    start: date | None = None
-    metering_points: tuple[str, ...] = ()
-
-    @classmethod
-    def from_steps(cls, steps: Review) -> Self:
-        header = checked_header(steps, cls)
-        sender, sender_agency = _partner(steps, "sender")
-        receiver, receiver_agency = _partner(steps, "receiver")
-        return cls(
-            *header,
-            sender=sender,
-            sender_agency=sender_agency,
-            receiver=receiver,
-            receiver_agency=receiver_agency,
-            contact=optional_contact(steps),
-            start=_day(steps) if "start" in steps.given else None,
-            metering_points=identifiers(steps, MELO, steps.items("metering_points")),
-        )
-
-    @classmethod
-    def steps_in(cls, message: Occurrence) -> dict[str, object]:
-        place = message.get("NAD+DP")
-        return super().steps_in(message) | {
-            "sender_agency": _agency_in(message, "NAD+MS"),
-            "receiver_agency": _agency_in(message, "NAD+MR"),
-            "start": time_in(message, "DTM+76"),
-            "metering_points": place and [node.values[0] for node in place.all("LOC")],
-        }
-
-    def agencies(self) -> tuple[Agency, Agency]:
-        sender, receiver = super().agencies()
-        return self.sender_agency or sender, self.receiver_agency or receiver
-
-    def body(self, guide: Guide) -> list[str]:
-        points = [f"LOC+172+{id}" for id in self.metering_points]
-        return [
-            f"DTM+137:{times.to_203(times.german(self.created_at))}:203",
-            *([f"DTM+76:{self.start:%Y%m%d}:102"] if self.start else []),
-            *self.partner_segments(),
-            *(["NAD+DP", *points] if points else []),
-            "LIN+1",
-        ]
-
-
-def _agency_in(message: Occurrence, key: str) -> Agency | None:
-    return next((agency for agency in Agency if agency == message.value(key, variable=1)), None)
-
-
-def _partner(steps: Review, step: str) -> tuple[str, Agency | None]:
-    issuer = f"{step}_agency"
-    agency = values.choice(steps, Agency, issuer) if issuer in steps.given else None
-    if agency in _FREE_FORM_AGENCIES or not steps.ok(issuer):
-        return values.text(steps, step), agency
-    if not agency and any(character.isalpha() for character in values.string(steps, step)):
-        steps.error(
-            Rule.IDENTIFIER,
-            step,
-            f"{steps.shown(step)} is no ID of 13 digits. If ETSO or EASEE-gas issued it, "
-            f"add {issuer}('305') or {issuer}('321').",
-        )
-    mp_id = identifier(steps, MP_ID, step)
-    return mp_id, None if agency is agency_of(mp_id) else agency
-
-
-def _day(steps: Review) -> date:
-    return times.german_day(moments.day_start(steps, "start", condition="format 102"))
-
-
-class Mig10Builder(Builder[Mig10]):
-    __slots__ = ()
-    _request_type = Mig10
-
+class Mig10Builder(BaseBuilder["Mig10"]):
     def sender_agency(self, agency: Agency | str) -> Self:
         """Who issued the sender's ID; needed for ETSO and EASEE-gas (NAD+MS)."""
         return self._with("sender_agency", agency)
@@ -128,4 +50,82 @@ class Mig10Builder(Builder[Mig10]):
 
 def mig_1_0() -> Mig10Builder:
     """Ask for a quote as from 2011-10-01 to 2014-09-30."""
-    return Mig10Builder({})
+    return Mig10Builder(Mig10, {})
+
+
+@frozen(slots=False)
+class Mig10(Request):
+    use_case: ClassVar = "mig_1_0"
+    document_codes: ClassVar = {"311": None}
+    editions: ClassVar = [Edition(MIG_1_0, None, *_IN_FORCE)]
+
+    sender_agency: Agency | None = None
+    """None where the ID tells it."""
+    receiver_agency: Agency | None = None
+    start: date | None = None
+    metering_points: tuple[str, ...] = ()
+
+    @classmethod
+    def from_steps(cls, steps: Steps) -> Self:
+        header = cls.header(steps, _partner)
+        *_, sender, receiver = header
+        return cls(
+            *header,
+            sender_agency=_agency(steps["sender_agency"], sender),
+            receiver_agency=_agency(steps["receiver_agency"], receiver),
+            contact=steps.optional("contact", checked_contact),
+            start=steps.optional("start", _day),
+            metering_points=identifiers(steps["metering_points"].items(), MELO),
+        )
+
+    def agencies(self) -> tuple[Agency, Agency]:
+        sender, receiver = super().agencies()
+        return self.sender_agency or sender, self.receiver_agency or receiver
+
+    def creation_segment(self) -> SegmentData:
+        return "DTM", ("137", times.to_203(times.german(self.created_at)), "203")
+
+    def body(self, guide: Guide) -> Segments:
+        return [
+            ("DTM", ("76", f"{self.start:%Y%m%d}", "102")) if self.start else None,
+            *self.partner_segments(),
+            ("NAD", "DP") if self.metering_points else None,
+            *[("LOC", "172", id) for id in self.metering_points],
+            segments.BARE_POSITION,
+        ]
+
+    @classmethod
+    def steps_in(cls, message: Occurrence) -> dict[str, object]:
+        return super().steps_in(message) | {
+            "start": segments.time_in(message, "76"),
+            "sender_agency": _agency_in(message, "NAD+MS"),
+            "receiver_agency": _agency_in(message, "NAD+MR"),
+            "metering_points": segments.listed_at_location(message, "LOC"),
+        }
+
+
+def _partner(given: Given) -> str:
+    issuer = given.steps[f"{given.field}_agency"]
+    agency = choice(issuer, Agency) if issuer else None
+    if agency in _FREE_FORM_AGENCIES or not issuer.ok:
+        return text(given)
+    if not agency and any(character.isalpha() for character in string(given)):
+        given.error(
+            Rule.IDENTIFIER,
+            f"{given.shown} is no ID of 13 digits. If ETSO or EASEE-gas issued it, "
+            f"add {issuer.field}('305') or {issuer.field}('321').",
+        )
+    return partner(given)
+
+
+def _agency(given: Given, mp_id: str) -> Agency | None:
+    agency = choice(given, Agency) if given else None
+    return None if agency is agency_of(mp_id) else agency
+
+
+def _agency_in(message: Occurrence, key: str) -> Agency | None:
+    return next((agency for agency in Agency if agency == message.value(key, variable=1)), None)
+
+
+def _day(given: Given) -> date:
+    return times.german_day(day_start(given, condition="[format 102]"))

@@ -43,7 +43,6 @@ ENVELOPE_QUALIFIERS = {
     Agency.DVGW: "502",
 }
 _AGENCIES = {"99": Agency.BDEW, "98": Agency.DVGW}
-_ANY_OTHER_AGENCY = Agency.GS1
 _SECTORS = {"99": Sector.POWER, "98": Sector.GAS}
 # A letter keeps its ASCII code as its value.
 _DIGIT_VALUES = bytes.maketrans(digits.encode(), bytes(range(10)))
@@ -51,7 +50,7 @@ _REFERENCE_CHARACTERS = (ascii_uppercase + "234567").encode() * 8
 
 
 def agency_of(mp_id: str) -> Agency:
-    return _AGENCIES.get(mp_id[:2], _ANY_OTHER_AGENCY)
+    return _AGENCIES.get(mp_id[:2]) or Agency.GS1
 
 
 def sector_of(mp_id: str) -> Sector | None:
@@ -66,7 +65,7 @@ def new_reference() -> str:
 
 def _check_digit(text: str) -> str:
     values = text.encode().translate(_DIGIT_VALUES)
-    return digits[-sum(values[:-1] + values[1:-1:2]) % 10]
+    return digits[-sum(values[:-1] + values[1:-1:2]) % 10]  # every second place counts twice
 
 
 def _partners_check_digit(mp_id: str) -> str:

@@ -1,10 +1,8 @@
 """The BDEW's list of product codes."""
 
-import tomllib
 import unicodedata
 from collections.abc import Iterator, Mapping
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 from attrs import evolve, frozen
@@ -69,6 +67,9 @@ class ProductList(Mapping[str, Product]):
 
 @cache
 def _data() -> dict[str, Any]:
+    import tomllib
+    from importlib.resources import files
+
     return tomllib.loads(files(__package__).joinpath("products.toml").read_text("utf-8"))
 
 

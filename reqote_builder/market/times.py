@@ -5,8 +5,6 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from dateutil.parser import isoparse
-
 from .identifiers import Sector
 
 GERMANY = ZoneInfo("Europe/Berlin")
@@ -41,6 +39,17 @@ def german_day(moment: datetime) -> date:
     return german(moment).date()
 
 
+def sector_by_hour(start: object) -> Sector:
+    """Return the sector whose day starts at this moment. In doubt it is power."""
+    is_gas_day = isinstance(start, datetime) and german(start).time() == GAS_DAY
+    return Sector.GAS if is_gas_day else Sector.POWER
+
+
+def to_the_minute(moment: datetime) -> datetime:
+    has_seconds = moment.second or moment.microsecond
+    return moment.replace(second=0, microsecond=0) if has_seconds else moment
+
+
 def exists(moment: datetime) -> bool:
     """Tell whether clocks ever show this time; they skip an hour in spring."""
     return moment.astimezone(UTC).astimezone(moment.tzinfo).utcoffset() == moment.utcoffset()
@@ -50,6 +59,8 @@ def parse_text(text: str) -> date | None:
     """Read ISO 8601 or German notation. With a time of day, the result is a datetime."""
     try:
         if match := _ISO.fullmatch(text):
+            from dateutil.parser import isoparse
+
             return isoparse(text) if match[1] else isoparse(text).date()
         if match := _GERMAN.fullmatch(text):
             day, month, year, hour, minute, second = (int(part or 0) for part in match.groups())

@@ -1,1 +1,28 @@
-"""From the values that steps were given to checked values and problems."""
+"""Checking given values. A check takes a `Given` and returns the value to write.
+
+These are the names that most use cases need.
+"""
+
+from .contact import checked_contact
+from .given import Given, Parts, Steps
+from .ids import identifier, identifiers, partner, power_partner
+from .moments import When, day_start, instant, minute
+from .values import choice, flag, text
+
+__all__ = [
+    "Given",
+    "Parts",
+    "Steps",
+    "When",
+    "checked_contact",
+    "choice",
+    "day_start",
+    "flag",
+    "identifier",
+    "identifiers",
+    "instant",
+    "minute",
+    "partner",
+    "power_partner",
+    "text",
+]

@@ -5,79 +5,82 @@ from collections.abc import Iterator, Sequence
 from string import ascii_lowercase, ascii_uppercase
 
 from ..edifact.charset import name_of
-from ..market.identifiers import Kind, kind_of
+from ..market.identifiers import MP_ID, Kind, Sector, kind_of, sector_of
 from ..problems import Rule, either, quoted
-from .review import Item, Review
+from .given import Given
 from .values import BLANKS, string
 
 _TIDY = str.maketrans(ascii_lowercase, ascii_uppercase, BLANKS)
 
 
-def identifier(steps: Review, kind: Kind, field: str, value: object = None) -> str:
-    """Return an ID, or "" if it does not have the form of its kind."""
-    value = steps.given.get(field, value)
-    if type(value) is not str or not kind.pattern.fullmatch(value):
-        value = _tidied(steps, field, value)
-        if not kind.pattern.fullmatch(value):
-            _report_misfit(steps, field, value, [kind])
-            return ""
-    if kind.check_digit and (digit := kind.check_digit(value)) != value[-1]:
-        _report_check_digit(steps, field, value, kind, digit)
-    return value
+def identifier(given: Given, *kinds: Kind) -> str:
+    """Return an ID, or "" if it does not have the form of one of the kinds."""
+    id = given.value
+    for kind in kinds:
+        if type(id) is str and kind.pattern.fullmatch(id):
+            if kind.check_digit and (digit := kind.check_digit(id)) != id[-1]:
+                _report_check_digit(given, id, kind, digit)
+            return id
+    tidy = _tidied(given)
+    if any(kind.pattern.fullmatch(tidy) for kind in kinds):
+        return identifier(given.replaced(tidy), *kinds)
+    _report_misfit(given, tidy, kinds)
+    return ""
 
 
-def checked_location(steps: Review, *kinds: Kind) -> tuple[str, Kind | None]:
-    """Return the location's ID and which of the kinds it is, or "" and None."""
-    value = steps.given.get("location")
-    if type(value) is not str or not (kind := kind_of(value)):
-        value = _tidied(steps, "location", value)
-        kind = kind_of(value)
-    if not kind or kind not in kinds:
-        _report_misfit(steps, "location", value, kinds)
-        return "", None
-    if kind.check_digit and (digit := kind.check_digit(value)) != value[-1]:
-        _report_check_digit(steps, "location", value, kind, digit)
-    return value, kind
+def partner(given: Given) -> str:
+    return identifier(given, MP_ID)
 
 
-def identifiers(steps: Review, kind: Kind, items: Sequence[Item]) -> tuple[str, ...]:
-    ids = tuple(identifier(steps, kind, *item) for item in items)
-    for field, id in repeats(items, ids):
-        steps.warn(Rule.REPEATED_ID, field, f"{id!r} is listed twice. Was another ID meant?")
+def power_partner(given: Given) -> str:
+    mp_id = identifier(given, MP_ID)
+    if sector_of(mp_id) is Sector.GAS:
+        given.error(
+            Rule.POWER_ONLY,
+            f"{mp_id} is a gas partner, but this request exists only for power [10]. "
+            "Pass the partner's power ID (99...) or its GLN.",
+        )
+    return mp_id
+
+
+def identifiers(items: Sequence[Given], kind: Kind) -> tuple[str, ...]:
+    ids = tuple(identifier(item, kind) for item in items)
+    for item, id in repeats(items, ids):
+        item.warn(Rule.REPEATED_ID, f"{id!r} is listed twice. Was another ID meant?")
     return ids
 
 
-def repeats(items: Sequence[Item], ids: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Yield the field and the ID of each item whose ID an earlier item has."""
+def repeats(items: Sequence[Given], ids: Sequence[str]) -> Iterator[tuple[Given, str]]:
+    """Yield each item whose ID an earlier item has, with that ID."""
     seen: set[str] = set()
-    for (field, _), id in zip(items, ids, strict=True):
+    for item, id in zip(items, ids, strict=True):
         if id and id in seen:
-            yield field, id
+            yield item, id
         seen.add(id)
 
 
-def _tidied(steps: Review, field: str, value: object) -> str:
-    written = string(steps, field, value)
-    return str(value) if written and steps.exact else written.translate(_TIDY)
+def _tidied(given: Given) -> str:
+    written = string(given)
+    return str(given.value) if written and given.steps.from_file else written.translate(_TIDY)
 
 
-def _report_check_digit(steps: Review, field: str, id: str, kind: Kind, digit: str) -> None:
-    steps.error(
+def _report_check_digit(given: Given, id: str, kind: Kind, digit: str) -> None:
+    given.error(
         Rule.CHECK_DIGIT,
-        field,
         f"{id} has the form of a {kind}, but its check digit would be {digit}"
-        f"{steps.edition.cite(kind.condition)}. Look for a typo, or waive 'check-digit' for a "
-        "test ID.",
+        f"{given.steps.edition.cite(kind.condition)}. Look for a typo, or waive 'check-digit' "
+        "for a test ID.",
     )
 
 
-def _report_misfit(steps: Review, field: str, text: str, kinds: Sequence[Kind]) -> None:
-    expected = either(f"a {k} ({k.form}){steps.edition.cite(k.condition)}" for k in kinds)
-    if found := kind_of(text):
-        steps.error(Rule.WRONG_KIND, field, f"{text} looks like a {found}. Pass {expected}.")
+def _report_misfit(given: Given, id: str, kinds: Sequence[Kind]) -> None:
+    cite = given.steps.edition.cite
+    expected = either(f"a {kind} ({kind.form}){cite(kind.condition)}" for kind in kinds)
+    if found := kind_of(id):
+        given.error(Rule.WRONG_KIND, f"{id} looks like a {found}. Pass {expected}.")
         return
-    if odd := re.search("[^A-Z0-9]", text):
+    if odd := re.search("[^A-Z0-9]", id):
         looks = f"contains {name_of(odd[0])}"
     else:
-        looks = f"has {len(text)} {'digits' if text.isdigit() else 'letters and digits'}"
-    steps.error(Rule.IDENTIFIER, field, f"{quoted(text)} {looks}. Pass {expected}.")
+        looks = f"has {len(id)} {'digits' if id.isdigit() else 'letters and digits'}"
+    given.error(Rule.IDENTIFIER, f"{quoted(id)} {looks}. Pass {expected}.")

@@ -5,93 +5,76 @@ from datetime import UTC, date, datetime, time
 from ..market import times
 from ..market.times import FIRST_YEAR, LAST_YEAR, POWER_DAY
 from ..problems import Rule
-from .review import Review
+from .given import Given
 from .values import string
 
 When = date | datetime | str
 
-_STAND_IN = datetime(2000, 1, 1, tzinfo=UTC)
+_PLACEHOLDER = datetime(2000, 1, 1, tzinfo=UTC)
 
 
-def instant(steps: Review, field: str, value: object = None, day: time = POWER_DAY) -> datetime:
+def instant(given: Given, hour: time = POWER_DAY) -> datetime:
     """Return a moment. A date stands for the hour at which the day starts."""
-    value = steps.given.get(field, value)
-    when = value if isinstance(value, date) else _parsed(steps, field, value)
+    when = given.value if isinstance(given.value, date) else _parsed(given)
     if when is None:
-        return _STAND_IN
+        return _PLACEHOLDER
     if not FIRST_YEAR <= when.year <= LAST_YEAR:
         span = f"{FIRST_YEAR} and {LAST_YEAR}"
-        steps.error(Rule.TIME, field, f"{when} is out of range. Pass a year between {span}.")
+        given.error(Rule.TIME, f"{when} is out of range. Pass a year between {span}.")
     elif not isinstance(when, datetime):
-        return times.day_start(when, day)
+        return times.day_start(when, hour)
     elif when.tzinfo is UTC:
         return when
     elif when.utcoffset() is None:
-        steps.error(
+        given.error(
             Rule.NAIVE_TIME,
-            field,
             f"{when} has no time zone, so it could be German time or UTC. "
             f"Pass {_literal(when)} for that German day, or add a zone.",
         )
     elif not times.exists(when):
-        text = f"clocks never show {when}. Check its zone, or pass it in UTC."
-        steps.error(Rule.TIME, field, text)
+        given.error(Rule.TIME, f"clocks never show {when}. Check its zone, or pass it in UTC.")
     else:
         return when.astimezone(UTC)
-    return _STAND_IN
+    return _PLACEHOLDER
 
 
-def minute(steps: Review, step: str) -> datetime:
-    moment = instant(steps, step)
-    if moment != floor(moment):
-        steps.error(
+def minute(given: Given) -> datetime:
+    moment = instant(given)
+    if moment != times.to_the_minute(moment):
+        given.error(
             Rule.TIME,
-            step,
             f"{moment} has seconds, but the message carries whole minutes"
-            f"{steps.edition.cite('[931]')}. Set them to 0.",
+            f"{given.steps.edition.cite('[931]')}. Set them to 0.",
         )
     return moment
 
 
-def day_start(
-    steps: Review, field: str, value: object = None, day: time = POWER_DAY, condition: str = "UB1"
-) -> datetime:
-    value = steps.given.get(field, value)
-    if type(value) is date and FIRST_YEAR <= value.year <= LAST_YEAR:
-        return times.day_start(value, day)
-    moment = instant(steps, field, value, day)
-    if (local := times.german(moment)).time() != day:
-        steps.error(
+def day_start(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") -> datetime:
+    """Return the start of a German day, or of a gas day."""
+    if type(given.value) is date and FIRST_YEAR <= given.value.year <= LAST_YEAR:
+        return times.day_start(given.value, hour)
+    moment = instant(given, hour)
+    if (local := times.german(moment)).time() != hour:
+        given.error(
             Rule.DAY_BOUNDARY,
-            field,
             f"{moment:%Y-%m-%d} {_clock(moment.time())} UTC is {_clock(local.time())} in Germany, "
-            f"but this request must {'end' if field.endswith('end') else 'start'} at "
-            f"{_clock(day)} German time [{condition}]. Pass {_literal(local)}.",
+            f"but this request must {'end' if given.field.endswith('end') else 'start'} at "
+            f"{_clock(hour)} German time {condition}. Pass {_literal(local)}.",
         )
     return moment
 
 
-def floor(moment: datetime) -> datetime:
-    has_seconds = moment.second or moment.microsecond
-    return moment.replace(second=0, microsecond=0) if has_seconds else moment
-
-
-def _parsed(steps: Review, field: str, value: object) -> date | None:
-    if not isinstance(value, str):
-        expected = "a date, a datetime with a zone, or text such as '2027-02-01'"
-        steps.wrong_type(field, value, expected)
+def _parsed(given: Given) -> date | None:
+    if not isinstance(given.value, str):
+        given.wrong_type("a date, a datetime with a zone, or text such as '2027-02-01'")
         return None
-    text = string(steps, field, value)
+    text = string(given)
     if when := times.parse_text(text):
         return when
     is_ambiguous = "/" in text[:3]
-    fault = "leaves open which is the day and which the month" if is_ambiguous else "is no date"
-    steps.error(
-        Rule.TIME,
-        field,
-        f"{steps.shown(field, value)} {fault}. "
-        "Write it like 2027-02-01, 01.02.2027 or 2027-02-01T00:00+01:00.",
-    )
+    why = "leaves open which is the day and which the month" if is_ambiguous else "is no date"
+    advice = "Write it like 2027-02-01, 01.02.2027 or 2027-02-01T00:00+01:00."
+    given.error(Rule.TIME, f"{given.shown} {why}. {advice}")
     return None
 
 

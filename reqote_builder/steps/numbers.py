@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from ..problems import Rule
-from .review import Review, describe
+from .given import Given
 from .values import string
 
 Number = Decimal | int | float | str
@@ -14,21 +14,21 @@ _MOST_DECIMALS = 3  # [906]
 _NOTATION = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
 
 
-def number(steps: Review, field: str, given: object) -> Decimal:
-    """Return the number in plain notation. No step here depends on the decimal context."""
-    value = _decimal(steps, field, given)
+def number(given: Given) -> Decimal:
+    """Return the number in plain notation. The decimal context does not matter."""
+    value = _decimal(given)
     if value is None:
         return Decimal(0)
     whole, _, decimals = _plain(value).lstrip("-").partition(".")
-    if not steps.exact:
+    if not given.steps.from_file:
         decimals = decimals[:_MOST_DECIMALS] + decimals[_MOST_DECIMALS:].rstrip("0")
     if len(whole) > _MOST_DIGITS:
-        fault = f"more than {_MOST_DIGITS} digits before the point [962]. Pass a smaller number"
+        excess = f"more than {_MOST_DIGITS} digits before the point [962]. Pass a smaller number"
     elif len(decimals) > _MOST_DECIMALS:
-        fault = f"more than {_MOST_DECIMALS} decimals [906]. Round it"
+        excess = f"more than {_MOST_DECIMALS} decimals [906]. Round it"
     else:
         return Decimal(f"{'-' if value < 0 else ''}{whole}.{decimals}")
-    steps.error(Rule.NUMBER, field, f"{describe(given)} has {fault}.")
+    given.error(Rule.NUMBER, f"{given.shown} has {excess}.")
     return Decimal(0)
 
 
@@ -39,17 +39,17 @@ def _plain(value: Decimal) -> str:
     return f"{value:f}"
 
 
-def _decimal(steps: Review, field: str, given: object) -> Decimal | None:
-    value = given
+def _decimal(given: Given) -> Decimal | None:
+    value = given.value
     if isinstance(value, bool) or not isinstance(value, Number):
-        steps.wrong_type(field, value, "a number")
+        given.wrong_type("a number")
         return None
     if isinstance(value, float):
         value = float.__repr__(value).removesuffix(".0")
     elif isinstance(value, str):
-        value = string(steps, field, value)
+        value = string(given)
     if (not isinstance(value, str) or _NOTATION.fullmatch(value)) and Decimal(value).is_finite():
         return Decimal(value)
-    text = f"{describe(given)} is no number. Write it like 207.22, with a point."
-    steps.error(Rule.NUMBER, field, text)
+    text = f"{given.shown} is no number. Write it like 207.22, with a point."
+    given.error(Rule.NUMBER, text)
     return None

@@ -9,106 +9,92 @@ from typing import Any, TypeVar
 
 from ..edifact.charset import FOREIGN_CHARACTER, is_misdecoded, name_of
 from ..problems import Rule, either
-from .review import HUGE, Review
+from .given import HUGE, Given
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
 # Spaces of any width. Tabs and line ends are control characters, and so errors.
 BLANKS = " \xa0\u2002\u2003\u2007\u2009\u202f\u3000"
-# ASCII and Western letters, with no blanks around: nothing to tidy up and nothing to fault.
-_is_plain = re.compile("(?! )[ -~À-ÿ]+(?<! )").fullmatch
+# ASCII and Western letters with no blanks around: nothing to tidy up or to refuse.
+_PLAIN = re.compile("(?! )[ -~À-ÿ]+(?<! )")
 
 
-def string(steps: Review, field: str, value: object = None) -> str:
+def string(given: Given) -> str:
     """Return a string without the blanks around it, or "" after reporting why not."""
-    value = steps.given.get(field, value)
-    if not isinstance(value, str):
-        steps.wrong_type(field, value, "text")
+    if not isinstance(given.value, str):
+        given.wrong_type("text")
         return ""
-    if not (stripped := value.strip(BLANKS)):
-        if steps.exact:
-            steps.missing(field)
-        text = "is empty. Give it a value or, if it is optional, leave it out."
-        steps.error(Rule.MISSING, field, text)
+    if not (stripped := given.value.strip(BLANKS)):
+        if given.steps.from_file:
+            given.missing()
+        given.error(Rule.MISSING, "is empty. Give it a value or, if it is optional, leave it out.")
     return stripped
 
 
-def text(steps: Review, field: str, value: object = None) -> str:
+def text(given: Given) -> str:
     """Return free text that fits the character set and the guide."""
-    value = steps.given.get(field, value)
-    room = steps.edition.guide.fields[field]
+    value, definition = given.value, given.steps.edition.guide.fields[given.field]
     if (
         type(value) is str
-        and len(value) <= room.length
-        and ((value.isascii() and value.isalnum()) or _is_plain(value))
+        and len(value) <= definition.length
+        and ((value.isascii() and value.isalnum()) or _PLAIN.fullmatch(value))
     ):
         return value
-    tidy = unicodedata.normalize("NFC", string(steps, field, value))
+    tidy = unicodedata.normalize("NFC", string(given))
     if is_misdecoded(tidy):
-        rule = Rule.MISDECODED
-        fault = "is UTF-8 that was decoded wrongly. Decode its source as UTF-8"
+        advice = "is UTF-8 that was decoded wrongly. Decode its source as UTF-8."
+        given.error(Rule.MISDECODED, f"{given.shown} {advice}")
     elif foreign := FOREIGN_CHARACTER.search(tidy):
-        character = "a character" if room.secret else name_of(foreign[0])
-        rule = Rule.CHARACTER
-        fault = (
-            f"has {character} at position {foreign.start() + 1}, but a message takes only the "
-            "printable characters of ISO 8859-1. Replace it"
+        character = "a character" if definition.secret else name_of(foreign[0])
+        given.error(
+            Rule.CHARACTER,
+            f"{given.shown} has {character} at position {foreign.start() + 1}, but a message "
+            "takes only the printable characters of ISO 8859-1. Replace it.",
         )
-    elif len(tidy) > room.length:
-        rule = Rule.TOO_LONG
-        fault = (
-            f"has {len(tidy)} characters, but {room.segment_key} has room for {room.length}. "
-            "Shorten it"
+    elif len(tidy) > definition.length:
+        given.error(
+            Rule.TOO_LONG,
+            f"{given.shown} has {len(tidy)} characters, but {definition.segment_key} has room "
+            f"for {definition.length}. Shorten it.",
         )
-    else:
-        return tidy
-    steps.error(rule, field, f"{steps.shown(field, value)} {fault}.")
     return tidy
 
 
-def optional_text(steps: Review, step: str) -> str | None:
-    return text(steps, step) if step in steps.given else None
-
-
-def digits(steps: Review, field: str, value: object) -> str:
+def digits(given: Given) -> str:
     """Return a whole number, given as such or as text."""
+    value = given.value
     if type(value) is int and abs(value) >= HUGE:
-        steps.error(Rule.TOO_LONG, field, "the number has far too many digits. Shorten it.")
+        given.error(Rule.TOO_LONG, "the number has far too many digits. Shorten it.")
         return ""
-    written = text(steps, field, str(value) if type(value) is int else value)
+    written = text(given.replaced(str(value)) if type(value) is int else given)
     if not re.fullmatch("[0-9]*", written):
-        advice = "must be a whole number. Use digits only."
-        steps.error(Rule.NUMBER, field, f"{steps.shown(field, value)} {advice}")
+        given.error(Rule.NUMBER, f"{given.shown} must be a whole number. Use digits only.")
     return written
 
 
-def flag(steps: Review, field: str, value: object) -> bool:
-    if not isinstance(value, bool):
-        steps.wrong_type(field, value, "True or False")
-    return value is True
+def flag(given: Given) -> bool:
+    if not isinstance(given.value, bool):
+        given.wrong_type("True or False")
+    return given.value is True
 
 
-def choice(
-    steps: Review, options: type[Choice] | tuple[Choice, ...], field: str, value: object = None
-) -> Choice:
+def choice(given: Given, options: type[Choice] | tuple[Choice, ...]) -> Choice:
     """Return the member that a value or name stands for, in any letter case."""
     spellings: dict[str, Choice] = _spellings(options)
-    if (word := string(steps, field, value).lower()) in spellings:
+    if (word := string(given).lower()) in spellings:
         return spellings[word]
-    members: list[Choice] = list(options)
-    allowed = either(
-        repr(member.value) + ("" if member.name == member.upper() else f" ({member.name})")
-        for member in members
-    )
-    not_a_choice(steps, field, value, allowed)
-    return members[0]
+    not_a_choice(given, map(_spelt_out, options))
+    return next(iter(options))
 
 
-def not_a_choice(steps: Review, field: str, value: object, allowed: str) -> None:
-    text = f"{steps.shown(field, value)} is not possible here. Use {allowed}."
-    steps.error(Rule.CHOICE, field, text)
+def not_a_choice(given: Given, allowed: Iterable[str]) -> None:
+    given.error(Rule.CHOICE, f"{given.shown} is not possible here. Use {either(allowed)}.")
 
 
 @cache
 def _spellings(options: Iterable[StrEnum]) -> dict[str, Any]:
     return {word.lower(): option for option in options for word in (option.value, option.name)}
+
+
+def _spelt_out(option: StrEnum) -> str:
+    return repr(option.value) + ("" if option.name == option.upper() else f" ({option.name})")

@@ -1,1 +1,1 @@
-"""One module per Prüfidentifikator, and the parts that several of them share."""
+"""One module per Prüfidentifikator: the steps that a user sees, the rules, and the segments."""

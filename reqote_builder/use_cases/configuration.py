@@ -6,171 +6,31 @@ from typing import ClassVar, Literal, Self
 
 from attrs import frozen
 
-from ..builder import UseCaseBuilder, snapshot
-from ..building.header import checked_header
-from ..building.request import Request, location_in, time_in
-from ..building.segments import place_segments, position_segments, time_segment
-from ..edifact.occurrences import Occurrence
-from ..edifact.segments import released
-from ..guides.guide import Guide
-from ..market.identifiers import MALO, MELO, NELO, SR, Role, agency_of
-from ..steps import moments, values
-from ..steps.contact import checked_contact
-from ..steps.ids import checked_location
-from ..steps.moments import When
-from ..steps.review import Parts, Review
-from .configuration_positions import (
-    SELF_SERVICE_CODES,
-    ControlChannel,
-    Definition,
-    GatewayValues,
-    orders_at,
-    positions_in,
+from ..builder import Builder, snapshot
+from ..building import Guide, Occurrence, Request, Segments, segments
+from ..market.identifiers import MALO, MELO, NELO, SR, Role, kind_of
+from ..steps import (
+    Given,
+    Parts,
+    Steps,
+    When,
+    checked_contact,
+    choice,
+    day_start,
+    identifier,
+    power_partner,
+    text,
 )
-from .gateway import Endpoint, Threshold, endpoint_segments, threshold_segments
-from .rules import one_of, power_partner
+from ..steps.values import digits
+from . import configuration_positions as positions
+from .configuration_positions import ControlChannel, Definition, GatewayValues
+from .gateway import Endpoint, Threshold
 
 _PRUEFIDENTIFIKATOR = "35004"
 _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]
 
 
-@frozen
-class MsbChange:
-    transaction: str
-    grid_operator: str
-
-
-@frozen
-class Replaces:
-    document: str
-    transaction: str
-
-
-@frozen(slots=False)
-class Configuration(Request):
-    use_case: ClassVar = "configuration"
-    document_codes: ClassVar = dict.fromkeys(_DOCUMENT_CODES.values(), _PRUEFIDENTIFIKATOR)
-    reasons: ClassVar = {
-        **Request.reasons,
-        "IMD": "Z55 comes with RFF+Z42 and RFF+Z43, Z64 without them [18]",
-    }
-
-    role: Role
-    location: str
-    start: datetime | None = None
-    msb_change: MsbChange | None = None
-    replaces: Replaces | None = None
-    switching_times: Definition | None = None
-    power_curve: Definition | None = None
-    control_channel: ControlChannel | None = None
-    backend_values: str | None = None
-    gateway_values: GatewayValues | None = None
-
-    @classmethod
-    def from_steps(cls, steps: Review) -> Self:
-        header = checked_header(steps, cls)
-        role = values.choice(steps, Role, "role")
-        sender, receiver = power_partner(steps, "sender"), power_partner(steps, "receiver")
-        contact = checked_contact(steps)
-        location, kind = checked_location(steps, MALO, MELO, NELO, SR)
-        one_of(steps, "start", "msb_change", "it has exactly one of DTM+76 and RFF+Z41 [15] [16]")
-        given = steps.given
-        orders = orders_at(kind, role if steps.ok("role") else None)
-        request = cls(
-            *header,
-            sender,
-            receiver,
-            role=role,
-            contact=contact,
-            location=location,
-            start=moments.day_start(steps, "start") if "start" in given else None,
-            msb_change=_msb_change(steps) if "msb_change" in given else None,
-            replaces=_replaces(steps) if "replaces" in given else None,
-            switching_times=orders.definition(steps, "switching_times"),
-            power_curve=orders.definition(steps, "power_curve"),
-            control_channel=orders.control_channel(steps, "control_channel"),
-            backend_values=orders.backend_values(steps, "backend_values"),
-            gateway_values=orders.gateway_values(steps, "gateway_values"),
-        )
-        orders.check_presence(steps, location)
-        return request
-
-    def document_code(self) -> str:
-        return _DOCUMENT_CODES[self.role]
-
-    @classmethod
-    def steps_in(cls, message: Occurrence) -> dict[str, object]:
-        change = message.value("RFF+Z41"), message.value("NAD+DDM")
-        replaced = message.value("RFF+Z42"), message.value("RFF+Z43")
-        # NAD+DDM without RFF+Z41 is out of place [17]; it does not announce a change.
-        is_change = change[0] or (change[1] and not message.get("DTM+76"))
-        return {
-            **super().steps_in(message),
-            "role": Role.LF if message.value("BGM") == _DOCUMENT_CODES[Role.LF] else Role.NB,
-            "location": location_in(message),
-            "start": time_in(message, "DTM+76"),
-            "msb_change": is_change and MsbChange(*change),
-            "replaces": any(replaced) and Replaces(*replaced),
-            **dict(positions_in(message)),
-        }
-
-    def body(self, guide: Guide) -> list[str]:
-        change, replaces = self.msb_change, self.replaces
-        segments = [time_segment("137", self.created_at)]
-        if self.start:
-            segments.append(time_segment("76", self.start))
-        segments += ["IMD++Z55" if replaces else "IMD++Z64", f"RFF+Z13:{_PRUEFIDENTIFIKATOR}"]
-        if change:
-            segments.append(f"RFF+Z41:{released(change.transaction)}")
-        if replaces:
-            segments.append(f"RFF+Z42:{released(replaces.document)}")
-            segments.append(f"RFF+Z43:{released(replaces.transaction)}")
-        if change:
-            operator = change.grid_operator
-            segments.append(f"NAD+DDM+{operator}::{agency_of(operator)}")
-        segments += self.partner_segments()
-        segments += place_segments(self.location)
-        kind = guide.message.member("LIN+Z64").member("PIA").last_code
-        if times := self.switching_times:
-            segments += position_segments("Z64", times.product, kind)
-            segments.append("CCI+Z52++" + released(times.definition))
-        if curve := self.power_curve:
-            segments += position_segments("Z65", curve.product, kind)
-            segments.append("CCI+Z53++" + released(curve.definition))
-        if channel := self.control_channel:
-            segments += position_segments("Z66", channel.product, kind)
-            if channel.endpoint:
-                segments += endpoint_segments(channel.endpoint)
-        if self.backend_values:
-            segments += position_segments("Z67", self.backend_values)
-        if gateway := self.gateway_values:
-            segments += position_segments("Z68", gateway.product, kind)
-            segments += endpoint_segments(gateway.endpoint)
-            segments.append(f"CCI+Z54++{SELF_SERVICE_CODES[gateway.self_service]}")
-            segments += threshold_segments(gateway.thresholds)
-        return segments
-
-
-def _msb_change(steps: Review) -> MsbChange:
-    given = steps.record(MsbChange, "msb_change")
-    return MsbChange(
-        values.text(steps, "msb_change.transaction", given.transaction),
-        power_partner(steps, "msb_change.grid_operator", given.grid_operator),
-    )
-
-
-def _replaces(steps: Review) -> Replaces:
-    given = steps.record(Replaces, "replaces")
-    return Replaces(
-        values.text(steps, "replaces.document", given.document),
-        values.digits(steps, "replaces.transaction", given.transaction),
-    )
-
-
-class ConfigurationBuilder(UseCaseBuilder[Configuration]):
-    __slots__ = ()
-    _request_type = Configuration
-
+class ConfigurationBuilder(Builder["Configuration"]):
     def start(self, day: When) -> Self:
         """The day from which the configuration is to apply (DTM+76)."""
         return self._with("start", day)
@@ -228,4 +88,110 @@ class ConfigurationBuilder(UseCaseBuilder[Configuration]):
 
 def configuration(*, role: Role | Literal["NB", "LF"]) -> ConfigurationBuilder:
     """Ask the MSB for a quote on a configuration (35004; BGM Z74 by an NB, Z82 by an LF)."""
-    return ConfigurationBuilder({"role": role})
+    return ConfigurationBuilder(Configuration, {"role": role})
+
+
+@frozen
+class MsbChange:
+    transaction: str
+    grid_operator: str
+
+
+@frozen
+class Replaces:
+    document: str
+    transaction: str
+
+
+@frozen(slots=False)
+class Configuration(Request):
+    use_case: ClassVar = "configuration"
+    document_codes: ClassVar = dict.fromkeys(_DOCUMENT_CODES.values(), _PRUEFIDENTIFIKATOR)
+    reasons: ClassVar = {
+        **Request.reasons,
+        "IMD": "Z55 comes with RFF+Z42 and RFF+Z43, Z64 without them [18]",
+    }
+
+    role: Role
+    location: str
+    start: datetime | None = None
+    msb_change: MsbChange | None = None
+    replaces: Replaces | None = None
+    switching_times: Definition | None = None
+    power_curve: Definition | None = None
+    control_channel: ControlChannel | None = None
+    backend_values: str | None = None
+    gateway_values: GatewayValues | None = None
+
+    @classmethod
+    def from_steps(cls, steps: Steps) -> Self:
+        role = choice(steps["role"], Role)
+        header, contact = cls.header(steps), checked_contact(steps["contact"])
+        location = identifier(steps["location"], MALO, MELO, NELO, SR)
+        steps.one_of("start", "msb_change", "it has exactly one of DTM+76 and RFF+Z41 [15] [16]")
+        rules = positions.rules_at(kind_of(location), role if steps.ok("role") else None)
+        request = cls(
+            *header,
+            role=role,
+            contact=contact,
+            location=location,
+            start=steps.optional("start", day_start),
+            msb_change=steps.optional("msb_change", _msb_change),
+            replaces=steps.optional("replaces", _replaces),
+            switching_times=steps.optional("switching_times", rules.definition),
+            power_curve=steps.optional("power_curve", rules.definition),
+            control_channel=steps.optional("control_channel", rules.control_channel),
+            backend_values=steps.optional("backend_values", rules.backend_values),
+            gateway_values=steps.optional("gateway_values", rules.gateway_values),
+        )
+        rules.check_presence(steps, location)
+        return request
+
+    def document_code(self) -> str:
+        return _DOCUMENT_CODES[self.role]
+
+    def body(self, guide: Guide) -> Segments:
+        change, replaces = self.msb_change, self.replaces
+        code_list = guide.message.member("LIN+Z64").member("PIA").last_code
+        return [
+            segments.time("76", self.start),
+            ("IMD", "", "Z55" if replaces else "Z64"),
+            ("RFF", ("Z13", _PRUEFIDENTIFIKATOR)),
+            ("RFF", ("Z41", change.transaction)) if change else None,
+            ("RFF", ("Z42", replaces.document)) if replaces else None,
+            ("RFF", ("Z43", replaces.transaction)) if replaces else None,
+            segments.party("DDM", change.grid_operator) if change else None,
+            *self.partner_segments(),
+            *segments.location(self.location),
+            *positions.definition_segments("Z64", "Z52", self.switching_times, code_list),
+            *positions.definition_segments("Z65", "Z53", self.power_curve, code_list),
+            *positions.control_channel_segments(self.control_channel, code_list),
+            *segments.position("Z67", self.backend_values),
+            *positions.gateway_segments(self.gateway_values, code_list),
+        ]
+
+    @classmethod
+    def steps_in(cls, message: Occurrence) -> dict[str, object]:
+        start = segments.time_in(message, "76")
+        change = MsbChange(message.value("RFF+Z41"), segments.party_in(message, "DDM"))
+        replaced = message.value("RFF+Z42"), message.value("RFF+Z43")
+        # NAD+DDM beside a start is out of place [17]; it does not announce a change.
+        is_change = change.transaction or (change.grid_operator and not start)
+        return super().steps_in(message) | {
+            "role": Role.LF if message.value("BGM") == _DOCUMENT_CODES[Role.LF] else Role.NB,
+            "start": start,
+            "msb_change": is_change and change,
+            "replaces": any(replaced) and Replaces(*replaced),
+            "location": segments.location_in(message),
+            **dict(positions.steps_in(message)),
+        }
+
+
+def _msb_change(given: Given) -> MsbChange:
+    given = given.parts(MsbChange)
+    return MsbChange(text(given["transaction"]), power_partner(given["grid_operator"]))
+
+
+def _replaces(given: Given) -> Replaces:
+    given = given.parts(Replaces)
+    return Replaces(text(given["document"]), digits(given["transaction"]))

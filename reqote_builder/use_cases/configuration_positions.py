@@ -1,26 +1,38 @@
 """The five positions of a 35004: where each may be ordered, and what it carries."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 
 from attrs import frozen
 
-from ..edifact.occurrences import Occurrence
+from ..building import Occurrence, Segments, segments
 from ..market.identifiers import MALO, MELO, NELO, SR, Kind, Role
 from ..problems import Rule, either
-from ..steps import values
-from ..steps.products import Offer
-from ..steps.review import Review
-from .gateway import (
-    Endpoint,
-    Threshold,
-    checked_endpoint,
-    checked_thresholds,
-    endpoint_in,
-    thresholds_in,
-)
+from ..steps import Given, Steps, flag, text
+from ..steps.given import no_place
+from ..steps.products import Allowed, product_code
+from . import gateway
+from .gateway import Endpoint, Threshold
 
-SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
+
+class _Terms(NamedTuple):
+    """Where a position may be ordered, and from which chapter of the product list."""
+
+    locations: tuple[Kind, ...]
+    location_condition: str
+    chapter: str
+    product_condition: str
+
+
+_TERMS = {
+    "switching_times": _Terms((SR,), "[28]", "4.1", "[29]"),
+    "power_curve": _Terms((MALO, NELO, SR), "[25] [27] [28]", "4.2", "[30]"),
+    "control_channel": _Terms((NELO, SR), "[27] [28]", "4.3", "[31]"),
+    "backend_values": _Terms((MALO, MELO, NELO), "[25] [26] [27]", "4.5", "[32]"),
+    "gateway_values": _Terms((MELO,), "[26]", "4.4", "[33]"),
+}
+_SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
 
 
 @frozen(slots=False)
@@ -43,106 +55,115 @@ class GatewayValues:
     thresholds: tuple[Threshold, ...] = ()
 
 
-@frozen
-class _Terms:
-    """Where a position may be ordered, and from which chapter of the product list."""
-
-    locations: tuple[Kind, ...]
-    location_condition: str
-    chapter: str
-    product_condition: str
-
-
-_POSITIONS = {
-    "switching_times": _Terms((SR,), "[28]", "4.1", "[29]"),
-    "power_curve": _Terms((MALO, NELO, SR), "[25] [27] [28]", "4.2", "[30]"),
-    "control_channel": _Terms((NELO, SR), "[27] [28]", "4.3", "[31]"),
-    "backend_values": _Terms((MALO, MELO, NELO), "[25] [26] [27]", "4.5", "[32]"),
-    "gateway_values": _Terms((MELO,), "[26]", "4.4", "[33]"),
-}
-
-
-class Orders:
-    """Judges the position steps for one kind of location and one role; None leaves it open."""
+class PositionRules:
+    """The rules at one kind of location and for one role. An error there leaves it None."""
 
     def __init__(self, kind: Kind | None, role: Role | None) -> None:
         self._kind = kind
-        self._impossible = [s for s, t in _POSITIONS.items() if kind and kind not in t.locations]
-        self._offers = {}
-        for step, terms in _POSITIONS.items():
+        self._impossible = [s for s, t in _TERMS.items() if kind and kind not in t.locations]
+        self._allowed = {}
+        for step, (locations, _, chapter, condition) in _TERMS.items():
             # Each product of chapter 4.4 goes to a Messlokation: the handbook wins over the
             # list, which has the CLS products at a Steuerbare Ressource.
-            levels = (kind,) if kind and kind in terms.locations and terms.chapter != "4.4" else ()
-            self._offers[step] = Offer((terms.chapter,), terms.product_condition, levels, role)
+            levels = (kind,) if kind and kind in locations and chapter != "4.4" else ()
+            self._allowed[step] = Allowed((chapter,), condition, levels, role)
 
-    def definition(self, steps: Review, step: str) -> Definition | None:
-        if step not in steps.given:
-            return None
-        given = steps.record(Definition, step)
+    def definition(self, given: Given) -> Definition:
+        given = given.parts(Definition)
         return Definition(
-            self._offers[step].checked(steps, step + ".product", given.product),
-            values.text(steps, step + ".definition", given.definition),
+            product_code(given["product"], self._allowed[given.field]), text(given["definition"])
         )
 
-    def control_channel(self, steps: Review, step: str) -> ControlChannel | None:
-        if step not in steps.given:
-            return None
-        given = steps.record(ControlChannel, step)
-        product = self._offers[step].checked(steps, "control_channel.product", given.product)
-        if "control_channel.endpoint.uri" in steps.edition.guide.fields:
-            return ControlChannel(product, checked_endpoint(steps, step, given.endpoint))
-        if given.endpoint is not None:
-            text = f"has no place in {steps.edition}. Leave it out."
-            steps.error(Rule.EDITION, "control_channel.endpoint", text)
+    def control_channel(self, given: Given) -> ControlChannel:
+        given = given.parts(ControlChannel)
+        product, edition = (
+            product_code(given["product"], self._allowed[given.field]),
+            given.steps.edition,
+        )
+        if "control_channel.endpoint.uri" in edition.guide.fields:
+            return ControlChannel(product, gateway.checked_endpoint(given["endpoint"]))
+        given.optional("endpoint", no_place)
         return ControlChannel(product)
 
-    def backend_values(self, steps: Review, step: str) -> str | None:
-        return self._offers[step].checked(steps, step) if step in steps.given else None
+    def backend_values(self, given: Given) -> str:
+        return product_code(given, self._allowed[given.field])
 
-    def gateway_values(self, steps: Review, step: str) -> GatewayValues | None:
-        if step not in steps.given:
-            return None
-        given = steps.record(GatewayValues, step)
-        product = self._offers[step].checked(steps, "gateway_values.product", given.product)
+    def gateway_values(self, given: Given) -> GatewayValues:
+        given = given.parts(GatewayValues)
+        product = product_code(given["product"], self._allowed[given.field])
         return GatewayValues(
             product,
-            checked_endpoint(steps, step, given.endpoint),
-            values.flag(steps, "gateway_values.self_service", given.self_service),
-            checked_thresholds(steps, given.thresholds, product, "[38]"),
+            gateway.checked_endpoint(given["endpoint"]),
+            flag(given["self_service"]),
+            gateway.checked_thresholds(given, product, "[38]"),
         )
 
-    def check_presence(self, steps: Review, location: str) -> None:
-        if steps.given.keys().isdisjoint(_POSITIONS):
-            possible = [step for step in _POSITIONS if step not in self._impossible]
+    def check_presence(self, steps: Steps, location: str) -> None:
+        """Demand at least one position, and only those that the location can have."""
+        if steps.values.keys().isdisjoint(_TERMS):
+            possible = [step for step in _TERMS if step not in self._impossible]
             options = either(f"{step}(...)" for step in possible)
-            text = f"is missing: the request needs at least one position (LIN). Add {options}."
-            steps.error(Rule.MISSING, possible[0], text)
+            advice = f"is missing: the request needs at least one position (LIN). Add {options}."
+            steps[possible[0]].error(Rule.MISSING, advice)
         for step in self._impossible:
-            if step in steps.given:
-                terms = _POSITIONS[step]
-                steps.error(
+            if step in steps:
+                terms = _TERMS[step]
+                steps[step].error(
                     Rule.NOT_ALLOWED,
-                    step,
                     f"is for a {either(terms.locations)}, but {location} is a {self._kind} "
                     f"{terms.location_condition}. Change the location or drop the step.",
                 )
 
 
-orders_at = cache(Orders)
+rules_at = cache(PositionRules)
 
 
-def positions_in(message: Occurrence) -> Iterable[tuple[str, object]]:
-    if node := message.get("LIN+Z64"):
-        yield "switching_times", Definition(node.value("PIA"), node.value("CCI+Z52"))
-    if node := message.get("LIN+Z65"):
-        yield "power_curve", Definition(node.value("PIA"), node.value("CCI+Z53"))
-    if node := message.get("LIN+Z66"):
-        endpoint = endpoint_in(node) if node.get("FTX+Z17") else None
-        yield "control_channel", ControlChannel(node.value("PIA"), endpoint)
-    if node := message.get("LIN+Z67"):
-        yield "backend_values", node.value("PIA")
-    if node := message.get("LIN+Z68"):
-        # Without CCI+Z54 this is False, and the comparison then misses the segment.
-        self_service = node.value("CCI+Z54") == SELF_SERVICE_CODES[True]
-        parts = node.value("PIA"), endpoint_in(node), self_service, thresholds_in(node)
-        yield "gateway_values", GatewayValues(*parts)
+def definition_segments(
+    code: str, qualifier: str, order: Definition | None, code_list: str
+) -> Segments:
+    if order is None:
+        return []
+    return [
+        *segments.position(code, order.product, code_list),
+        ("CCI", qualifier, "", order.definition),
+    ]
+
+
+def control_channel_segments(order: ControlChannel | None, code_list: str) -> Segments:
+    if order is None:
+        return []
+    return segments.position("Z66", order.product, code_list) + gateway.endpoint_segments(
+        order.endpoint
+    )
+
+
+def gateway_segments(order: GatewayValues | None, code_list: str) -> Segments:
+    if order is None:
+        return []
+    return [
+        *segments.position("Z68", order.product, code_list),
+        *gateway.endpoint_segments(order.endpoint),
+        ("CCI", "Z54", "", _SELF_SERVICE_CODES[order.self_service]),
+        *gateway.threshold_segments(order.thresholds),
+    ]
+
+
+def steps_in(message: Occurrence) -> Iterator[tuple[str, object]]:
+    if found := message.get("LIN+Z64"):
+        yield "switching_times", Definition(segments.product_in(found), found.value("CCI+Z52"))
+    if found := message.get("LIN+Z65"):
+        yield "power_curve", Definition(segments.product_in(found), found.value("CCI+Z53"))
+    if found := message.get("LIN+Z66"):
+        endpoint = gateway.endpoint_in(found) if found.get("FTX+Z17") else None
+        yield "control_channel", ControlChannel(segments.product_in(found), endpoint)
+    if found := message.get("LIN+Z67"):
+        yield "backend_values", segments.product_in(found)
+    if found := message.get("LIN+Z68"):
+        order = GatewayValues(
+            segments.product_in(found),
+            gateway.endpoint_in(found),
+            # Without CCI+Z54 this is False, and the comparison then misses the segment.
+            found.value("CCI+Z54") == _SELF_SERVICE_CODES[True],
+            gateway.thresholds_in(found),
+        )
+        yield "gateway_values", order

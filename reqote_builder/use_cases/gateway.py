@@ -1,4 +1,4 @@
-"""Values straight from the smart meter gateway: endpoints and thresholds."""
+"""What a position for the smart meter gateway carries: an endpoint, and thresholds."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -7,15 +7,13 @@ from urllib.parse import urlsplit
 
 from attrs import frozen
 
-from ..building.segments import text_segment
-from ..edifact.occurrences import Occurrence
+from ..building import Occurrence, Segments, segments
 from ..market.products import products
 from ..problems import Rule, quoted
-from ..steps import values
+from ..steps import Given, text
 from ..steps.ids import repeats
 from ..steps.numbers import Number, number
-from ..steps.products import Offer, offer
-from ..steps.review import Review
+from ..steps.products import Allowed, product_code
 
 
 @frozen(kw_only=True)
@@ -32,6 +30,58 @@ class Endpoint:
     """The certificate's subject (FTX+Z23)."""
 
 
+def checked_endpoint(given: Given) -> Endpoint:
+    given = given.parts(Endpoint)
+    first, second = given["uri"], given["ipv6_uri"]
+    uri, ipv6_uri = text(first), None
+    if second.definition:
+        if not second:
+            second.missing("FTX+Z17 holds an IPv4 and an IPv6 URI [515] [516].")
+        ipv6_uri = text(second)
+        _advise_address(first, uri, 4, "[515]")
+        _advise_address(second, ipv6_uri, 6, "[516]")
+    elif second:
+        advice = f"has no place in {given.steps.edition}, which carries one URI. Leave it out."
+        second.error(Rule.EDITION, advice)
+    issuer, subject = text(given["issuer"]), text(given["subject"])
+    return Endpoint(uri=uri, ipv6_uri=ipv6_uri, issuer=issuer, subject=subject)
+
+
+def _advise_address(given: Given, uri: str, version: int, condition: str) -> None:
+    try:
+        parts = urlsplit(uri if "//" in uri else f"//{uri}")
+        fits = ip_address(parts.hostname or "").version == version and parts.port is not None
+    except ValueError:
+        fits = False
+    if given.ok and not fits:
+        example = "192.0.2.10" if version == 4 else "[2001:db8::10]"
+        given.warn(
+            Rule.URI,
+            f"{quoted(uri)} should name an IPv{version} address and a port {condition}, "
+            f"like https://{example}:8443/.",
+        )
+
+
+def endpoint_segments(endpoint: Endpoint | None) -> Segments:
+    if endpoint is None:
+        return []
+    return [
+        segments.text("Z17", endpoint.uri, endpoint.ipv6_uri),
+        segments.text("Z24", endpoint.issuer),
+        segments.text("Z23", endpoint.subject),
+    ]
+
+
+def endpoint_in(position: Occurrence) -> Endpoint:
+    uri, *more = found.values if (found := position.get("FTX+Z17")) else [""]
+    return Endpoint(
+        uri=uri,
+        ipv6_uri=more[0] if more else None,
+        issuer=segments.text_in(position, "Z24"),
+        subject=segments.text_in(position, "Z23"),
+    )
+
+
 @frozen(kw_only=True)
 class Threshold:
     """Send values when a quantity rises above `upper` or falls below `lower` (CCI+Z60)."""
@@ -42,101 +92,47 @@ class Threshold:
     lower: Number
 
 
-def checked_endpoint(steps: Review, position: str, value: object) -> Endpoint:
-    field = f"{position}.endpoint"
-    given, first, second = steps.record(Endpoint, field, value), f"{field}.uri", f"{field}.ipv6_uri"
-    uri, ipv6_uri = values.text(steps, first, given.uri), None
-    if steps.room(second):
-        if given.ipv6_uri is None:
-            steps.missing(second, "FTX+Z17 holds an IPv4 and an IPv6 URI [515] [516].")
-        ipv6_uri = values.text(steps, second, given.ipv6_uri)
-        _advise_address(steps, first, uri, 4, "[515]")
-        _advise_address(steps, second, ipv6_uri, 6, "[516]")
-    elif given.ipv6_uri is not None:
-        text = f"has no place in {steps.edition}, which carries one URI. Leave it out."
-        steps.error(Rule.EDITION, second, text)
-    return Endpoint(
-        uri=uri,
-        ipv6_uri=ipv6_uri,
-        issuer=values.text(steps, f"{field}.issuer", given.issuer),
-        subject=values.text(steps, f"{field}.subject", given.subject),
-    )
-
-
-def checked_thresholds(
-    steps: Review, value: object, product_code: str, condition: str
-) -> tuple[Threshold, ...]:
-    product = products.get(product_code) if steps.ok("gateway_values.product") else None
+def checked_thresholds(position: Given, code: str, condition: str) -> tuple[Threshold, ...]:
+    """Check the thresholds of a position that orders the product with this code."""
+    product = products.get(code) if position["product"].ok else None
     chapter = product.threshold_chapter if product else None
     chapters = [chapter] if chapter else [c for c in products.chapters if c.startswith("4.7.")]
-    items = steps.items("gateway_values.thresholds", value)
-    positions = offer(tuple(chapters), "[37]")
-    thresholds = tuple(_threshold(steps, positions, *item) for item in items)
-    for field, code in repeats(items, [threshold.position for threshold in thresholds]):
-        text = f"{code!r} is listed twice. Give each position one threshold."
-        steps.error(Rule.DUPLICATE, f"{field}.position", text)
-    if product and bool(chapter) != bool(items):
-        fault = (
-            f"needs thresholds {condition}. Pass some, with positions from chapter {chapter}"
-            if chapter
-            else f"takes no thresholds {condition}. Leave them out"
-        )
-        text = f"{product.code} ({product.name}) {fault}."
-        steps.error(Rule.THRESHOLDS, "gateway_values.thresholds", text)
+    given = position["thresholds"]
+    items = given.items()
+    thresholds = tuple(_threshold(item, Allowed(tuple(chapters), "[37]")) for item in items)
+    for item, repeated in repeats(items, [threshold.position for threshold in thresholds]):
+        advice = f"{repeated!r} is listed twice. Give each position one threshold."
+        item["position"].error(Rule.DUPLICATE, advice)
+    if product and chapter and not items:
+        advice = f"needs thresholds {condition}. Pass some, with positions from chapter {chapter}."
+        given.error(Rule.THRESHOLDS, f"{code} ({product.name}) {advice}")
+    elif product and items and not chapter:
+        advice = f"takes no thresholds {condition}. Leave them out."
+        given.error(Rule.THRESHOLDS, f"{code} ({product.name}) {advice}")
     return thresholds
 
 
-def endpoint_in(position: Occurrence) -> Endpoint:
-    uri, *more = node.values if (node := position.get("FTX+Z17")) else [""]
-    return Endpoint(
-        uri=uri,
-        ipv6_uri=more[0] if more else None,
-        issuer=position.value("FTX+Z24"),
-        subject=position.value("FTX+Z23"),
-    )
-
-
-def thresholds_in(position: Occurrence) -> tuple[Threshold, ...]:
-    rows = (node.values for node in position.all("CCI+Z60"))
-    return tuple(Threshold(position=code, upper=upper, lower=lower) for code, upper, lower in rows)
-
-
-def endpoint_segments(endpoint: Endpoint) -> list[str]:
-    return [
-        text_segment("Z17", endpoint.uri, endpoint.ipv6_uri or ""),
-        text_segment("Z24", endpoint.issuer),
-        text_segment("Z23", endpoint.subject),
-    ]
-
-
-def threshold_segments(thresholds: Iterable[Threshold]) -> list[str]:
-    return [
-        f"CCI+Z60++{t.position}:::{Decimal(t.upper):f}:{Decimal(t.lower):f}" for t in thresholds
-    ]
-
-
-def _threshold(steps: Review, positions: Offer, field: str, value: object) -> Threshold:
-    given = steps.record(Threshold, field, value)
-    position = positions.checked(steps, f"{field}.position", given.position)
-    upper = number(steps, f"{field}.upper", given.upper)
-    lower = number(steps, f"{field}.lower", given.lower)
-    if upper < lower and steps.ok(f"{field}.lower"):
-        text = f"{upper} is below the lower threshold {lower}. Swap or correct them."
-        steps.error(Rule.THRESHOLD_ORDER, f"{field}.upper", text)
+def _threshold(given: Given, allowed: Allowed) -> Threshold:
+    given = given.parts(Threshold)
+    position = product_code(given["position"], allowed)
+    upper, lower = number(given["upper"]), number(given["lower"])
+    if upper < lower and given["lower"].ok:
+        advice = f"{upper} is below the lower threshold {lower}. Swap or correct them."
+        given["upper"].error(Rule.THRESHOLD_ORDER, advice)
     return Threshold(position=position, upper=upper, lower=lower)
 
 
-def _advise_address(steps: Review, field: str, uri: str, version: int, condition: str) -> None:
-    try:
-        parts = urlsplit(uri if "//" in uri else f"//{uri}")
-        fits = ip_address(parts.hostname or "").version == version and parts.port is not None
-    except ValueError:
-        fits = False
-    if steps.ok(field) and not fits:
-        example = "192.0.2.10" if version == 4 else "[2001:db8::10]"
-        steps.warn(
-            Rule.URI,
-            field,
-            f"{quoted(uri)} should name an IPv{version} address and a port {condition}, "
-            f"like https://{example}:8443/.",
-        )
+def threshold_segments(thresholds: Iterable[Threshold]) -> Segments:
+    return [
+        ("CCI", "Z60", "", (each.position, "", "", _digits(each.upper), _digits(each.lower)))
+        for each in thresholds
+    ]
+
+
+def _digits(value: Number) -> str:
+    return f"{Decimal(value):f}"
+
+
+def thresholds_in(position: Occurrence) -> tuple[Threshold, ...]:
+    rows = (found.values for found in position.all("CCI+Z60"))
+    return tuple(Threshold(position=code, upper=upper, lower=lower) for code, upper, lower in rows)

@@ -5,20 +5,27 @@ from typing import ClassVar, Self
 
 from attrs import frozen
 
-from ..builder import UseCaseBuilder
-from ..building.header import checked_header
-from ..building.request import Request, location_in, time_in
-from ..building.segments import place_segments, time_segments
-from ..edifact.occurrences import Occurrence
-from ..guides.guide import Guide
+from ..builder import Builder
+from ..building import Guide, Occurrence, Request, Segments, segments
 from ..market.identifiers import MALO
-from ..steps.contact import checked_contact
-from ..steps.ids import identifier
-from ..steps.moments import When, day_start
-from ..steps.review import Review
-from .rules import one_of, power_partner
+from ..steps import Steps, When, checked_contact, day_start, identifier
 
 _PRUEFIDENTIFIKATOR = "35002"
+
+
+class MsbBillingBuilder(Builder["MsbBilling"]):
+    def start(self, day: When) -> Self:
+        """Bill through you from exactly this day (DTM+203)."""
+        return self._with("start", day)
+
+    def earliest_start(self, day: When) -> Self:
+        """Bill through you from this day or the next possible one (DTM+469)."""
+        return self._with("earliest_start", day)
+
+
+def msb_billing() -> MsbBillingBuilder:
+    """Ask the MSB to bill the metering of a Marktlokation through the supplier (35002)."""
+    return MsbBillingBuilder(MsbBilling, {})
 
 
 @frozen(slots=False)
@@ -31,52 +38,31 @@ class MsbBilling(Request):
     earliest_start: datetime | None = None
 
     @classmethod
-    def from_steps(cls, steps: Review) -> Self:
+    def from_steps(cls, steps: Steps) -> Self:
         reason = "the request has exactly one of DTM+203 and DTM+469 [1] [2]"
-        one_of(steps, "start", "earliest_start", reason)
+        steps.one_of("start", "earliest_start", reason)
         return cls(
-            *checked_header(steps, cls),
-            sender=power_partner(steps, "sender"),
-            receiver=power_partner(steps, "receiver"),
-            contact=checked_contact(steps),
-            location=identifier(steps, MALO, "location"),
-            start=day_start(steps, "start") if "start" in steps.given else None,
-            earliest_start=day_start(steps, "earliest_start")
-            if "earliest_start" in steps.given
-            else None,
+            *cls.header(steps),
+            contact=checked_contact(steps["contact"]),
+            location=identifier(steps["location"], MALO),
+            start=steps.optional("start", day_start),
+            earliest_start=steps.optional("earliest_start", day_start),
         )
+
+    def body(self, guide: Guide) -> Segments:
+        return [
+            segments.time("203", self.start),
+            segments.time("469", self.earliest_start),
+            ("RFF", ("Z13", _PRUEFIDENTIFIKATOR)),
+            *self.partner_segments(),
+            *segments.location(self.location),
+            segments.BARE_POSITION,
+        ]
 
     @classmethod
     def steps_in(cls, message: Occurrence) -> dict[str, object]:
         return super().steps_in(message) | {
-            "location": location_in(message),
-            "start": time_in(message, "DTM+203"),
-            "earliest_start": time_in(message, "DTM+469"),
+            "start": segments.time_in(message, "203"),
+            "earliest_start": segments.time_in(message, "469"),
+            "location": segments.location_in(message),
         }
-
-    def body(self, guide: Guide) -> list[str]:
-        return [
-            *time_segments({"137": self.created_at, "203": self.start, "469": self.earliest_start}),
-            f"RFF+Z13:{_PRUEFIDENTIFIKATOR}",
-            *self.partner_segments(),
-            *place_segments(self.location),
-            "LIN+1",
-        ]
-
-
-class MsbBillingBuilder(UseCaseBuilder[MsbBilling]):
-    __slots__ = ()
-    _request_type = MsbBilling
-
-    def start(self, day: When) -> Self:
-        """Bill through you from exactly this day (DTM+203)."""
-        return self._with("start", day)
-
-    def earliest_start(self, day: When) -> Self:
-        """Bill through you from this day or the next possible one (DTM+469)."""
-        return self._with("earliest_start", day)
-
-
-def msb_billing() -> MsbBillingBuilder:
-    """Ask the MSB to bill the metering of a Marktlokation through the supplier (35002)."""
-    return MsbBillingBuilder({})

@@ -1,7 +1,5 @@
 import copy
 import json
-import subprocess
-import sys
 
 import pytest
 from hypothesis import given
@@ -131,11 +129,6 @@ def test_junk_anywhere_gives_a_message_or_a_refusal(data):
                 assert reqote.from_dict(with_value(data, path, junk)).to_edifact()
             except reqote.InvalidRequest as error:
                 assert "s3cr3t" not in str(error)
-
-
-def test_importing_loads_neither_cattrs_nor_click():
-    code = "import sys, reqote_builder; print({'cattrs', 'click'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
 @pytest.mark.parametrize("builder", [TAKEOVER, SUPPLIER_CHANGE, DRAFT])

@@ -1,15 +1,23 @@
 import pytest
 
 from reqote_builder.edifact.parser import parse
-from reqote_builder.edifact.segments import Segment
+from reqote_builder.edifact.writer import write_envelope, write_message, write_segments
 
 
 def test_service_characters_are_released():
-    assert str(Segment.of("FTX", "a?b+c:d'e")) == "FTX+a??b?+c?:d?'e"
+    assert write_segments([("FTX", "a?b+c:d'e")]) == "FTX+a??b?+c?:d?'e'"
 
 
 def test_empty_parts_stay_inside_and_go_at_the_end():
-    assert str(Segment.of("CCI", "Z60", "", ["1", "", "", "2", ""], [""], "")) == "CCI+Z60++1:::2"
+    segment = "CCI", "Z60", "", ("1", "", "", "2", ""), ("",), ""
+    assert write_segments([segment]) == "CCI+Z60++1:::2'"
+
+
+def test_segments_and_messages_are_counted():
+    message = write_message("M+", ("A", "B"), [None, ("LIN", "1"), None])
+    assert message == "UNH+M?++A:B'LIN+1'UNT+3+M?+'"
+    ends = write_envelope(("UNB", "UNZ+"), "UNZ+", 2)
+    assert ends == ("UNA:+.? 'UNB+UNZ?+'", "UNZ+2+UNZ?+'")
 
 
 @pytest.mark.parametrize(

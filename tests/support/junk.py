@@ -3,10 +3,7 @@
 from datetime import UTC, date, datetime, timedelta, timezone
 from decimal import Decimal
 
-from tests.support.requests import (
-    MALO,
-    US,
-)
+from tests.support.requests import MALO, US
 
 JUNK = [
     *[None, True, 0, -1, 10**5000, 1.5, float("nan"), float("inf"), Decimal("sNaN"), 1j],

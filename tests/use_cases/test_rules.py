@@ -6,15 +6,7 @@ import pytest
 
 import reqote_builder as reqote
 from tests.support.mistakes import ERRORS, WARNINGS, named
-from tests.support.requests import (
-    BILLING,
-    ESA,
-    NELO,
-    SUPPLIER_CHANGE,
-    TAKEOVER,
-    found,
-    refusal,
-)
+from tests.support.requests import BILLING, ESA, NELO, SUPPLIER_CHANGE, TAKEOVER, found, refusal
 
 
 @pytest.mark.parametrize(("rule", "field", "words", "builder"), ERRORS)
