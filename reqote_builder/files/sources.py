@@ -1,9 +1,15 @@
 """From what a caller hands over to EDIFACT text."""
 
 import codecs
+import gzip
+import io
 import os
 import re
+import zlib
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
+from typing import IO
 
 from ..edifact.charset import ENCODING, is_plainly_utf8
 from ..edifact.parser import Parsed, parse
@@ -14,6 +20,8 @@ Source = bytes | str | os.PathLike[str]
 _Content = bytes | str | bytearray | memoryview
 
 LARGEST_SOURCE = 64 * 2**20
+CHUNK = 2**20
+GZIP_MARK = b"\x1f\x8b"
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
@@ -64,7 +72,8 @@ def _text(source: object) -> tuple[str, str]:
         source = _content(Path(source))
     _limit(len(source))
     if not isinstance(source, str):
-        return _decoded(bytes(source))
+        data = bytes(source)
+        return _decoded(_unpacked(data) if data.startswith(GZIP_MARK) else data)
     if _is_file_name(source):
         raise refusal(
             Rule.SOURCE,
@@ -80,6 +89,23 @@ def _content(path: Path) -> bytes:
     with path.open("rb") as file:
         # A pipe has no size, so the limit applies to the reading too.
         return file.read(size + 1 if path.is_file() else LARGEST_SOURCE + 1)
+
+
+def _unpacked(data: bytes) -> bytes:
+    unpacked = b"".join(islice(unpacked_chunks(io.BytesIO(data)), LARGEST_SOURCE // CHUNK + 1))
+    _limit(len(unpacked), "the unpacked source")
+    return unpacked
+
+
+def unpacked_chunks(file: IO[bytes]) -> Iterator[bytes]:
+    """Unpack gzip piece by piece, so that a caller can stop at its limit."""
+    try:
+        with gzip.open(file) as archive:
+            while chunk := archive.read(CHUNK):
+                yield chunk
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        text = f"the gzip file is damaged or cut off ({error}). Get it again from where it came."
+        raise refusal(Rule.SOURCE, text) from None
 
 
 def _limit(size: int, name: str = "the source") -> None:
