@@ -60,8 +60,8 @@ class BaseBuilder(Generic[R]):
     def problems(self) -> list[Problem]:
         """Return the errors and warnings that `build` would find."""
         steps = Steps(self._steps)
-        self._request_type.from_steps(steps)
-        return steps.problems
+        self._request_type.checked(steps)
+        return list(steps.problems)
 
     def build(self, *, waive: Iterable[str] = ()) -> Message[R]:
         """Return the message, or raise `InvalidRequest` with every error.

@@ -1,24 +1,27 @@
 """The file that goes to the receiver."""
 
 import os
+import re
 from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from .building.envelope import Batch, Envelope, parties_of
+from .building.envelope import Batch, Envelope, parties_of, repeated_number
+from .edifact.charset import is_misdecoded
 from .files.publishing import write_new
 from .guides.service import REFERENCE
 from .market import times
 from .market.identifiers import new_reference
 from .message import Message
-from .problems import InvalidRequest, Rule
+from .problems import InvalidRequest, Problem, ProblemList, Rule
 from .steps import Given, Steps, When, flag, instant
 from .steps.given import one_or_many
 from .steps.values import string
 
 _MOST_MESSAGES = 999_999  # the largest count that fits into UNZ
+_USUAL_REFERENCE = re.compile("[A-Z0-9]{1,14}")
 
 
 @frozen(init=False, slots=False)
@@ -46,7 +49,7 @@ class Interchange:
         messages = (value,) if isinstance(value, Message) else _messages(steps, value)
         if reference is None:
             reference = new_reference()
-        elif not (type(reference) is str and REFERENCE.read(reference)):
+        elif not (type(reference) is str and _USUAL_REFERENCE.fullmatch(reference)):
             reference = _reference(steps, reference)
         moment = (
             times.now() if created_at is None else instant(Given(steps, "created_at", created_at))
@@ -55,6 +58,19 @@ class Interchange:
         if steps.problems:
             raise InvalidRequest(steps.problems)
         self.__attrs_init__(messages, reference, times.to_the_minute(moment), test)
+
+    @property
+    def warnings(self) -> tuple[Problem, ...]:
+        """What is doubtful about the file. Each message has its own warnings too."""
+        warnings, numbers = ProblemList(), set()
+        for message in self.messages:
+            found = [message.request.edition_warning(self.created_at)]
+            if message.document_number in numbers:
+                found.append(repeated_number(message.request))
+            numbers.add(message.document_number)
+            for warning in filter(None, found):
+                warnings.add(evolve(warning, message_reference=message.reference))
+        return tuple(warnings)
 
     @property
     def filename(self) -> str:
@@ -82,7 +98,7 @@ class Interchange:
 def _reference(steps: Steps, value: object) -> str:
     given = Given(steps, "reference", value)
     reference = string(given)
-    if not REFERENCE.read(reference):
+    if not REFERENCE.read(reference) or is_misdecoded(reference):
         text = f"{given.shown} is no interchange reference. Use {REFERENCE.description}."
         given.error(Rule.REFERENCE, text)
     return reference

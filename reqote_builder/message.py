@@ -70,8 +70,8 @@ class Message(Generic[R_co]):
 
 
 def compose(request_type: type[R], steps: Steps) -> Message[R]:
-    request = request_type.from_steps(steps)
-    if steps.problems:
-        raise_errors(steps.problems)
+    request = request_type.checked(steps)
+    if problems := tuple(steps.problems):
+        raise_errors(problems)
     text = request.to_text(steps.edition.guide)
-    return Message(request, text, tuple(steps.problems))
+    return Message(request, text, problems)

@@ -1,6 +1,7 @@
 """What can be wrong, and the errors that carry it."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import Self
 
@@ -32,6 +33,7 @@ class Rule(StrEnum):
     DAY_BOUNDARY = "day-boundary"
     FUTURE = "future"
     WINDOW = "window"
+    PAST = "past"
     VERSION = "version"
     EDITION = "edition"
     NOT_IN_FORCE = "not-in-force"
@@ -67,7 +69,7 @@ class Rule(StrEnum):
 
 
 WAIVABLE = (Rule.CHECK_DIGIT, Rule.PRODUCT)
-MOST_PROBLEMS = 1000  # of each severity, in one file
+MOST_PROBLEMS = 1000  # of each severity, for one request or file
 
 
 @frozen
@@ -106,26 +108,22 @@ class Problem:
         return printable(": ".join(filter(None, [place, self.field, self.text])))
 
 
-class ProblemList:
-    """Keeps the first `MOST_PROBLEMS` of each severity, and says so if there were more."""
+class ProblemList(list[Problem]):
+    """Lists `MOST_PROBLEMS` of each severity, and then one more that says so."""
 
-    def __init__(self) -> None:
-        self._kept: list[Problem] = []
-        self._counts: dict[Severity, int] = {}
+    _counts: Counter[Severity] | None = None
 
     def add(self, *problems: Problem) -> None:
+        counts = self._counts = self._counts or Counter()
         for problem in problems:
-            count = self._counts[problem.severity] = self._counts.get(problem.severity, 0) + 1
-            if count <= MOST_PROBLEMS:
-                self._kept.append(problem)
-
-    def __iter__(self) -> Iterator[Problem]:
-        yield from self._kept
-        for severity, count in self._counts.items():
-            if count > MOST_PROBLEMS:
+            severity = problem.severity
+            counts[severity] += 1
+            if counts[severity] <= MOST_PROBLEMS:
+                self.append(problem)
+            elif counts[severity] == MOST_PROBLEMS + 1:
                 text = f"there are more than {MOST_PROBLEMS} {severity}s"
                 text += ", and only the first are listed."
-                yield Problem(Rule.TOO_MANY_PROBLEMS.value, "", severity, text)
+                self.append(Problem(Rule.TOO_MANY_PROBLEMS.value, "", severity, text))
 
 
 class ReqoteError(Exception):
@@ -135,14 +133,14 @@ class ReqoteError(Exception):
 class InvalidRequest(ReqoteError, ValueError):
     """The receiver would reject this. `problems` has every error."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
-        self.problems = tuple(problems)
-        super().__init__(self.problems)
-
-    def __str__(self) -> str:
-        if len(self.problems) == 1:
-            return str(self.problems[0])
-        return "\n- ".join([f"{len(self.problems)} problems:", *map(str, self.problems)])
+    def __init__(self, problems: Iterable[Problem] | str) -> None:
+        if isinstance(problems, str):  # how a task queue such as Celery rebuilds the error
+            self.problems: tuple[Problem, ...] = (Problem.error(Rule.SOURCE, "", problems),)
+            super().__init__(problems)
+        else:
+            self.problems = tuple(problems)
+            heading = [] if len(self.problems) == 1 else [f"{len(self.problems)} problems:"]
+            super().__init__("\n- ".join([*heading, *map(str, self.problems)]))
 
 
 def refusal(rule: Rule, text: str) -> InvalidRequest:

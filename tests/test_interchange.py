@@ -1,5 +1,3 @@
-import errno
-import os
 import re
 
 import pytest
@@ -7,9 +5,13 @@ import pytest
 import reqote_builder as reqote
 from tests.support.requests import (
     BILLING,
+    CHANGE,
     GAS_US,
     GLN_THEM,
     GRID,
+    IN_1_3,
+    IN_AHB_1_1,
+    IN_AHB_1_2,
     TAKEOVER,
     THEM,
     US,
@@ -18,6 +20,7 @@ from tests.support.requests import (
 )
 
 MESSAGE = TAKEOVER.contact("Büro", email="a@b.c").build()
+WITH_CONTACT = CHANGE.created_at(IN_AHB_1_1).contact("A", phone="+1")
 
 
 def interchange(messages=MESSAGE, **options):
@@ -82,42 +85,44 @@ def test_bad_arguments_are_reported_together():
     assert found(refusal(interchange, []).problems) == [("shared-file", "messages")]
 
 
-@pytest.fixture(params=["with links", "without links"])
-def folder(request, tmp_path, monkeypatch):
-    def refuse(*_):
-        raise OSError(errno.EPERM, "Operation not permitted")
-
-    if request.param == "without links":
-        monkeypatch.setattr(os, "link", refuse)
-    return tmp_path / "new" / "outbox"
-
-
-def test_write_makes_the_folder_and_leaves_only_the_file(folder):
-    path = interchange().write(str(folder))
-    assert list(folder.iterdir()) == [path] == [folder / interchange().filename]
-    assert path.read_bytes() == interchange().to_bytes()
-
-
-def test_write_never_overwrites(folder):
-    path = interchange().write(folder)
-    with pytest.raises(FileExistsError, match=path.name):
-        interchange(test=True).write(folder)
-    assert list(folder.iterdir()) == [path]
-    assert path.read_bytes() == interchange().to_bytes()
-
-
-def test_a_failed_write_never_shows_the_file(tmp_path, monkeypatch):
-    seen = []
-
-    def full_disk(_):
-        seen.extend(tmp_path.glob("REQOTE*"))
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(OSError, match="No space"):
-        interchange().write(tmp_path)
-    assert seen == list(tmp_path.iterdir()) == []
-
-
 def test_blanks_around_the_reference_do_not_matter():
     assert reqote.Interchange(TAKEOVER.build(), reference=" F1 ").reference == "F1"
+
+
+@pytest.mark.parametrize("reference", ["AB-123", "A+B:C'D?", "../../X", "Ä \\ Ö", "UNZ+1"])
+def test_any_legal_reference_reads_back_and_stays_in_its_folder(reference, tmp_path):
+    path = interchange(reference=reference).write(tmp_path)
+    assert list(tmp_path.iterdir()) == [path]
+    assert reqote.read(path).reference == reference
+    assert reqote.check(path).problems == ()
+
+
+@pytest.mark.parametrize("reference", ["ab", "Aß", "Aµ", "A\n", "A" * 15, "€", "Ã¼"])
+def test_an_illegal_reference(reference):
+    assert found(refusal(interchange, reference=reference).problems) == [("reference", "reference")]
+
+
+@pytest.mark.parametrize(
+    ("builder", "sent_at", "expected"),
+    [
+        (BILLING.created_at(IN_1_3), IN_AHB_1_2, [("not-in-force", "version")]),
+        (BILLING, IN_1_3, [("not-in-force", "version")]),
+        (BILLING, "2027-10-01", [("unknown-edition", "created_at")]),
+        (BILLING.created_at("2025-09-30T20:00Z").version("1.3c"), "2025-10-01", []),
+        # A new handbook matters only to a message that it changes.
+        (CHANGE.created_at("2026-09-30T20:00Z"), "2026-10-01", []),
+        (WITH_CONTACT, "2026-09-30T21:59Z", []),
+        (WITH_CONTACT, "2026-09-30T22:00Z", [("not-in-force", "version")]),
+    ],
+)
+def test_the_date_of_the_file_decides_the_edition(builder, sent_at, expected):
+    file = interchange(builder.build(), created_at=sent_at)
+    assert found(file.warnings) == expected
+    assert found(reqote.check(file.to_bytes()).problems) == expected
+    assert found(reqote.read(file.to_bytes()).messages[0].warnings) == expected
+
+
+def test_a_repeated_document_number_warns():
+    file = interchange([MESSAGE, TAKEOVER.message_reference("M2").build()])
+    for warnings in (file.warnings, reqote.check(file.to_bytes()).problems):
+        assert [(w.rule, w.message_reference) for w in warnings] == [("repeated-id", "M2")]

@@ -1,5 +1,7 @@
 """No rule without a test that triggers it."""
 
+import json
+
 import pytest
 from freezegun import freeze_time
 
@@ -36,3 +38,9 @@ TRIGGERS = {rule: builder.problems for rule, _, _, builder in [*ERRORS, *WARNING
 @pytest.mark.parametrize("rule", Rule)
 def test_a_rule_is_triggered(rule):
     assert [problem.rule for problem in TRIGGERS[rule]()] == [rule]
+
+
+def test_an_error_can_be_rebuilt_from_its_arguments_as_json():
+    error = refusal(TAKEOVER.sender("1").location("2").build)
+    rebuilt = reqote.InvalidRequest(*json.loads(json.dumps(error.args)))
+    assert (str(rebuilt), len(rebuilt.problems)) == (str(error), 1)

@@ -1,10 +1,15 @@
 """What became of a request."""
 
+from datetime import datetime
 from enum import StrEnum
+from typing import Any, Literal
 
 from attrs import frozen
 
+from ..building.json_values import attributes
 from ..edifact.charset import printable
+
+Mismatch = Literal["unknown", "ambiguous", "parties", "test", "use-case"]
 
 
 class Status(StrEnum):
@@ -27,6 +32,10 @@ class Reason:
     """The value that an APERAK objects to."""
     decision_tree: str | None = None
     """The Entscheidungsbaum in which an IFTSTA's code is explained."""
+    at: datetime | None = None
+    """The time that an APERAK objects to."""
+    grid_operator: str | None = None
+    """The grid operator that has taken the location over (Z16)."""
 
     def __str__(self) -> str:
         return printable(f"{self.field}: {self.text}" if self.field else self.text)
@@ -50,3 +59,13 @@ class Answer:
     reasons: tuple[Reason, ...] = ()
     matched: bool = False
     """Whether an `Outbox` found the one request that is meant."""
+    mismatch: Mismatch | None = None
+    """Why an `Outbox` did not find it."""
+    created_at: datetime | None = None
+    """When the answer was made: its DTM+137, or else the time in its UNB."""
+    test: bool = False
+    """Whether its file is marked as a test."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the attributes, ready for JSON."""
+        return attributes(self)

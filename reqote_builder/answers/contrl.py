@@ -11,7 +11,7 @@ from ..problems import ReqoteError
 from .answer import Answer, Status
 from .codes import CONTRL_TEXTS, text_for
 from .scanning import groups
-from .statement import StatedReason, Statement
+from .statement import LAST_SEGMENT, StatedReason, Statement
 
 REJECTED = "4"
 _ACCEPTED = ("7", "8")  # 8, "received", is not the BDEW's, but it is no rejection either
@@ -23,13 +23,13 @@ def contrl_statements(message: Sequence[Segment]) -> Iterator[Statement]:
     for report in reports:
         uci = report[0]
         (ours, _), (theirs, _) = parties_in(uci)
-        culprits: dict[str, list[StatedReason]] = {}
+        by_message: dict[str, list[StatedReason]] = {}
         for group in groups(report, "UCM"):
             if group[0].value(4) not in _ACCEPTED:
-                culprits.setdefault(group[0].value(2), []).extend(_message_reasons(group))
+                by_message.setdefault(group[0].value(2), []).extend(_message_reasons(group))
         reasons = [_envelope_reason(uci)] if uci.value(6) else []
-        is_accepted = uci.value(5) in _ACCEPTED and not (culprits or reasons)
-        if not (is_accepted or culprits or reasons):
+        is_accepted = uci.value(5) in _ACCEPTED and not (by_message or reasons)
+        if not (is_accepted or by_message or reasons):
             reasons = [_unexplained(uci.value(5), "file")]
         answer = Answer(
             kind="CONTRL",
@@ -38,13 +38,13 @@ def contrl_statements(message: Sequence[Segment]) -> Iterator[Statement]:
             receiver=ours,
             interchange_reference=uci.value(2) or None,
         )
-        yield Statement(answer, reasons, culprits=culprits)
+        yield Statement(answer, reasons, by_message=by_message)
 
 
 def _message_reasons(group: Sequence[Segment]) -> list[StatedReason]:
     ucm, reasons = group[0], []
     if ucm.value(5):
-        position = {"UNH": 1, "UNT": -1}.get(ucm.value(6))
+        position = {"UNH": 1, "UNT": LAST_SEGMENT}.get(ucm.value(6))
         reasons.append(_at(position, ucm, code_element=5, place_element=7))
     for report in groups(group, "UCS"):
         ucs, position = report[0], _number(report[0].value(2))

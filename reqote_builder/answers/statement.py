@@ -1,29 +1,37 @@
-"""What an answer says, before it is set beside the request."""
+"""What an answer says, before it is compared with the request."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from datetime import datetime
 
-from attrs import field, frozen
+from attrs import Factory, frozen
 
 from ..edifact.segments import Segment
 from .answer import Answer
 
+LAST_SEGMENT = -1
+
 
 @frozen
 class StatedReason:
-    """A reason, with whatever the answer offers to find the place."""
+    """A reason as the answer states it, with whatever helps to find the segment."""
 
     code: str
     summary: str
-    remark: str = field(default="", kw_only=True)
-    position: int | None = field(default=None, kw_only=True)
-    """The segment's number in the message; -1 stands for the last."""
-    element: int | None = field(default=None, kw_only=True)
-    component: int | None = field(default=None, kw_only=True)
-    is_gap: bool = field(default=False, kw_only=True)
-    """Whether the trouble is a segment that is missing after that position."""
-    cited: Segment | None = field(default=None, kw_only=True)
-    value: str | None = field(default=None, kw_only=True)
-    decision_tree: str | None = field(default=None, kw_only=True)
+    remark: str = ""
+    """The receiver's own words."""
+    position: int | None = None
+    """The segment's number in the message, or `LAST_SEGMENT`."""
+    element: int | None = None
+    component: int | None = None
+    is_gap: bool = False
+    """Whether a segment is missing after that position."""
+    cited: Segment | None = None
+    value: str | None = None
+    at: datetime | None = None
+    grid_operator: str | None = None
+    passwords: Collection[str] = ()
+    """What the answer repeats of a power of attorney, and we must not show."""
+    decision_tree: str | None = None
 
 
 @frozen
@@ -31,5 +39,9 @@ class Statement:
     answer: Answer
     """Still without reasons."""
     reasons: Sequence[StatedReason] = ()
-    culprits: Mapping[str, Sequence[StatedReason]] = field(factory=dict, kw_only=True)
-    """For a CONTRL, the reasons about single messages, by their references."""
+    by_message: Mapping[str, Sequence[StatedReason]] = Factory(dict)
+    """For a CONTRL, the reasons that concern single messages, by their references."""
+    use_case: str | None = None
+    """For a quote, the Prüfidentifikator of the kind of request that it answers."""
+    parties_agree: bool = True
+    """Whether the message and its envelope name the same partners."""

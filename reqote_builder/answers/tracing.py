@@ -1,21 +1,22 @@
-"""From the place that an answer names to the segment as it was sent, and to its step."""
+"""From the position that an answer names to the segment as it was sent, and to its step."""
 
 from collections.abc import Sequence
 from functools import cached_property
 
-from ..building.passwords import HIDDEN, brief, holds_password, masked
+from ..building.passwords import brief, hidden, holds_password, masked
 from ..catalogue import guide_for, request_types_for
-from ..edifact.parser import parse
+from ..edifact.parser import segments_in
 from ..edifact.placing import Placement, place
 from ..edifact.segments import Segment
 from ..guides.fields import INDEX
+from ..market.times import in_words
 from ..problems import MOST_PROBLEMS
 from .answer import Reason
-from .statement import StatedReason
+from .statement import LAST_SEGMENT, StatedReason
 
 
 class Tracer:
-    """Turns reasons into reasons. Without the message's text it can only repeat them."""
+    """Adds what the sent message tells about a reason. Without its text, it adds nothing."""
 
     def __init__(self, text: str = "") -> None:
         self._text = text
@@ -23,18 +24,19 @@ class Tracer:
     def reason(self, stated: StatedReason) -> Reason:
         position = self._position(stated)
         segment = self._segments[position - 1] if position else stated.cited
-        value = stated.value and self._hide(stated.value)
-        number = position or max(stated.position or 0, 0)
-        where = [f"segment {number}" if number else "", brief(segment) if segment else ""]
-        text = stated.summary
-        if any(where):
-            text += f" {'after' if stated.is_gap else 'in'} {', '.join(filter(None, where))}"
-        elif stated.position == -1:
-            text += " in UNT"
-        element = ":".join(str(n) for n in (stated.element, stated.component) if n)
-        details = [element and f"element {element}", value and f"value {value!r}"]
-        if remarks := "; ".join(filter(None, [*details, self._hide(stated.remark)])):
-            text += f" ({remarks})"
+        passwords = [*stated.passwords, *self._passwords]
+        value = stated.value and hidden(stated.value, passwords)
+        element = ":".join(str(number) for number in (stated.element, stated.component) if number)
+        details = [
+            element and f"element {element}",
+            value and f"value {value!r}",
+            f"on {in_words(stated.at)}" if stated.at else "",
+            stated.grid_operator and f"the grid operator is now {stated.grid_operator}",
+            hidden(stated.remark, passwords),
+        ]
+        text = stated.summary + _where(stated, position, segment)
+        if any(details):
+            text += f" ({'; '.join(filter(None, details))})"
         return Reason(
             code=stated.code,
             text=text,
@@ -42,11 +44,17 @@ class Tracer:
             field=self._field(position, stated) if position else None,
             value=value,
             decision_tree=stated.decision_tree,
+            at=stated.at,
+            grid_operator=stated.grid_operator,
         )
 
     @cached_property
     def _segments(self) -> Sequence[Segment]:
-        return list(parse(self._text).segments())
+        return segments_in(self._text)
+
+    @cached_property
+    def _passwords(self) -> list[str]:
+        return [segment.value(4) for segment in self._segments if holds_password(segment)]
 
     @cached_property
     def _placement(self) -> Placement | None:
@@ -56,7 +64,7 @@ class Tracer:
     def _position(self, stated: StatedReason) -> int | None:
         """Return the one segment that is meant. If several fit, none is."""
         segments = self._segments
-        if stated.position == -1:
+        if stated.position == LAST_SEGMENT:
             return len(segments) if segments and segments[-1].tag == "UNT" else None
         if stated.position is not None:
             return stated.position if 0 < stated.position <= len(segments) else None
@@ -76,18 +84,22 @@ class Tracer:
         if not (occurrence := placement.occurrences[position - 1]):
             return None
         meant = (
-            at.definition
-            for at in occurrence.definition.components
-            if (at.element, at.component) == (stated.element, stated.component or 1)
-            or occurrence.segment.value(at.element, at.component) == stated.value
+            definition
+            for element, component, definition in occurrence.definition.components
+            if (element, component) == (stated.element, stated.component or 1)
+            or occurrence.segment.value(element, component) == stated.value
         )
         field = occurrence.field(next(meant, None))
         for request_type in request_types_for(guide, placement.message)[:1]:
             field = request_type.field_name(field, placement.message)
         return INDEX.sub("", field) or None
 
-    def _hide(self, text: str) -> str:
-        for segment in self._segments if text else ():
-            if holds_password(segment) and segment.value(4):
-                text = text.replace(segment.value(4), HIDDEN)
-        return text
+
+def _where(stated: StatedReason, position: int | None, segment: Segment | None) -> str:
+    number = position or max(stated.position or 0, 0)
+    if names := [
+        *([f"segment {number}"] if number else []),
+        *([brief(segment)] if segment else []),
+    ]:
+        return f" {'after' if stated.is_gap else 'in'} {', '.join(names)}"
+    return " in UNT" if stated.position == LAST_SEGMENT else ""

@@ -8,8 +8,10 @@ from urllib.parse import quote
 from ..edifact.charset import ENCODING
 from ..edifact.segments import Segment
 from ..edifact.writer import SegmentData, write_envelope
+from ..guides.service import envelope_time
 from ..market.identifiers import ENVELOPE_QUALIFIERS
 from ..market.times import to_203
+from ..problems import Problem, Rule, quoted
 from .request import Request
 
 Party = tuple[str, str]
@@ -19,6 +21,22 @@ Party = tuple[str, str]
 def parties_in(header: Segment) -> tuple[Party, Party]:
     """Return the sender and the receiver that a UNB, or a UCI, names."""
     return (header.value(3), header.value(3, 2)), (header.value(4), header.value(4, 2))
+
+
+def time_in(header: Segment) -> datetime | None:
+    return envelope_time(header.value(5), header.value(5, 2))
+
+
+def is_test(header: Segment) -> bool:
+    return header.value(12) == "1"
+
+
+def repeated_number(request: Request) -> Problem:
+    text = (
+        f"an earlier message of the file has the document number {quoted(request.document_number)} "
+        "too, so a quote or refusal will fit both. Give each its own."
+    )
+    return Problem.warning(Rule.REPEATED_ID, "document_number", text)
 
 
 def parties_of(request: Request) -> tuple[Party, Party]:
@@ -59,8 +77,9 @@ class Envelope(NamedTuple):
 
     @property
     def filename(self) -> str:
-        sender, receiver = quote(self.sender[0], safe=""), quote(self.receiver[0], safe="")
-        return f"REQOTE__{sender}_{receiver}_{self.created_at:%Y%m%d}_{self.reference}.txt"
+        # Quoted, so that a slash cannot lead out of the folder.
+        texts = self.sender[0], self.receiver[0], f"{self.created_at:%Y%m%d}", self.reference
+        return f"REQOTE__{'_'.join(quote(text, safe='') for text in texts)}.txt"
 
     def around(self, messages: Sequence[str]) -> bytes:
         opening, closing = self.ends(len(messages))

@@ -12,7 +12,7 @@ from ..edifact.segments import Segment
 from ..guides.guide import Guide
 from ..market.identifiers import kind_of
 from ..market.products import products
-from ..market.times import german
+from ..market.times import in_words
 from ..problems import MOST_PROBLEMS
 from .passwords import all_masked
 
@@ -43,9 +43,7 @@ def _meaning(occurrence: Occurrence | None) -> str:
 
 def _detail(tag: str, element: DataElement, value: str) -> str | None:
     if element.notation and (time := element.notation.read(value)):
-        if isinstance(time, datetime):
-            return f"{german(time):%Y-%m-%d %H:%M} German time"
-        return str(time)
+        return in_words(time) if isinstance(time, datetime) else str(time)
     if tag in ("PIA", "CCI") and value in products:
         return products[value].name
     if tag == "LOC" and (kind := kind_of(value)):

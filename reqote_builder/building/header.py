@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from ..guides.editions import NEVER, NEXT_POSSIBLE_CHANGE, Edition, nearest, pinned
+from ..guides.editions import EDITIONS, NEVER, NEXT_POSSIBLE_CHANGE, Edition, nearest, pinned
 from ..market import times
-from ..problems import Rule, either
+from ..problems import Problem, Rule, either
 from ..steps import Steps, instant
 from ..steps.values import string
 
@@ -43,8 +43,7 @@ def chosen_edition(
         )
         return nearest(able, created_at)
     edition = nearest(candidates, created_at)
-    in_force = edition.in_force(created_at)
-    if edition not in able or not (in_force or version or len(editions) == 1):
+    if edition not in able or not (edition.in_force(created_at) or version or len(editions) == 1):
         unable = edition if version else f"the edition of {times.german_day(created_at)}"
         (version or steps["created_at"]).error(
             Rule.EDITION,
@@ -52,19 +51,35 @@ def chosen_edition(
             f"or create the request on {times.german_day(able[0].start)} or later.",
         )
         return able[-1]
-    if not in_force:
-        day = times.german_day(created_at)
-        when = "was never in force" if edition.start == NEVER else f"is not in force on {day}"
-        advice = f"MIG {edition.guide.version} {when}, and receivers take only the one in force."
-        version.warn(Rule.NOT_IN_FORCE, advice)
-    elif created_at >= NEXT_POSSIBLE_CHANGE:
-        steps["created_at"].warn(
-            Rule.UNKNOWN_EDITION,
-            f"from {times.german_day(NEXT_POSSIBLE_CHANGE)} an edition may apply that this "
-            f"release does not know; it used {edition}. Look for an update of reqote-builder.",
-        )
     return edition
 
 
 def _versions(editions: Sequence[Edition]) -> str:
     return either(dict.fromkeys(repr(edition.guide.version) for edition in editions))
+
+
+def edition_warning(edition: Edition, moment: datetime, *, change: str = "") -> Problem | None:
+    """Say why a receiver may not take a message of this edition at that moment.
+
+    `change` is what the handbook in force objects to, if it is another one for the same guide.
+    """
+    if edition.is_current(moment):
+        return None
+    day, guide = times.german_day(moment), edition.guide
+    in_force = [
+        each for each in (edition, *EDITIONS) if each.guide is guide and each.in_force(moment)
+    ]
+    if not in_force:
+        when = "was never in force" if edition.start == NEVER else f"is not in force on {day}"
+        text = f"MIG {guide.version} {when}, and receivers take only the one in force."
+        return Problem.warning(Rule.NOT_IN_FORCE, "version", text)
+    if change:
+        text = f"{edition} is not in force on {day}, and {change}. Build the request again."
+        return Problem.warning(Rule.NOT_IN_FORCE, "version", text)
+    if moment >= NEXT_POSSIBLE_CHANGE:
+        text = (
+            f"from {times.german_day(NEXT_POSSIBLE_CHANGE)} an edition may apply that this "
+            f"release does not know; it used {edition}. Look for an update of reqote-builder."
+        )
+        return Problem.warning(Rule.UNKNOWN_EDITION, "created_at", text)
+    return None

@@ -16,6 +16,11 @@ def stored_form(value: Any) -> dict[str, Any]:
     return _as_dict(value, german, lambda attribute, found: found != attribute.default)
 
 
+def attributes(value: Any) -> dict[str, Any]:
+    """Return all attributes. Times stay in their zone."""
+    return _as_dict(value, lambda moment: moment, lambda attribute, found: True)
+
+
 def _as_dict(
     value: Any, in_zone: Callable[[datetime], datetime], is_wanted: Callable[[Any, Any], bool]
 ) -> dict[str, Any]:

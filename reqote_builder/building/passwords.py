@@ -38,3 +38,11 @@ def all_masked(segments: Iterable[Segment]) -> Iterator[str]:
 def brief(segment: Segment) -> str:
     text = masked(segment)
     return printable(text if len(text) <= 80 else f"{text[:77]}...")
+
+
+def hidden(text: str, passwords: Iterable[str]) -> str:
+    """Hide the passwords in free text, also where they stand as they were written in a file."""
+    for password in sorted(filter(None, passwords), key=len, reverse=True):
+        as_written = write_segments([(password,)]).removesuffix("'")
+        text = text.replace(as_written, HIDDEN).replace(password, HIDDEN)
+    return text

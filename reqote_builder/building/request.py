@@ -14,10 +14,11 @@ from ..guides.editions import EDITIONS, Edition, nearest, pinned
 from ..guides.guide import Guide
 from ..market.identifiers import Agency, agency_of, new_reference
 from ..market.times import to_the_minute
+from ..problems import Problem
 from ..steps import Given, Steps, power_partner, text
 from ..steps.contact import Contact
 from . import segments
-from .header import chosen_edition, creation_time
+from .header import chosen_edition, creation_time, edition_warning
 
 _SAME_USE_CASE = "BGM and RFF+Z13 name the same use case"
 
@@ -84,6 +85,22 @@ class Request:
         """Return the editions whose guide knows the use case."""
         codes = cls.document_codes.keys()
         return [edition for edition in cls.editions if codes <= edition.guide.codes("BGM").keys()]
+
+    @classmethod
+    def checked(cls, steps: Steps, sent_at: datetime | None = None) -> Self:
+        """Apply the rules, and judge the edition by the file's date or else by the request's."""
+        request = cls.from_steps(steps)
+        moment = sent_at or request.created_at
+        if not steps.edition.is_current(moment) and steps.ok("version") and steps.ok("created_at"):
+            steps.problems.add(*filter(None, [request.edition_warning(moment)]))
+        return request
+
+    def edition_warning(self, moment: datetime) -> Problem | None:
+        pruefidentifikator = self.document_codes[self.document_code()]
+        in_force, change = nearest(self.editions, moment), ""
+        if self.contact and pruefidentifikator in in_force.without_contact:
+            change = f"a {pruefidentifikator} of AHB {in_force.handbook} has no contact"
+        return edition_warning(self.edition(), moment, change=change)
 
     def edition(self) -> Edition:
         return nearest(pinned(self.editions, self.version), self.created_at)

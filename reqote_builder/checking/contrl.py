@@ -7,13 +7,14 @@ UNH or UNT hides those of the segments between them.
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 
-from ..building.envelope import Envelope, Party, parties_in
+from ..building.envelope import Envelope, Party, is_test, parties_in
 from ..edifact.charset import FOREIGN_CHARACTER
 from ..edifact.segments import Segment
 from ..edifact.writer import SegmentData, Segments, write_message
+from ..guides.editions import EDITIONS
 from ..market import times
-from ..market.identifiers import ENVELOPE_QUALIFIERS, agency_of, new_reference
-from ..problems import ReqoteError, either
+from ..market.identifiers import ENVELOPE_QUALIFIERS, MP_ID, agency_of, new_reference
+from ..problems import ReqoteError, either, quoted
 from ..steps.given import describe
 from .codes import Code, SyntaxProblem
 from .log import Log
@@ -22,7 +23,11 @@ VERSIONS = ("2.0a", "2.0b")
 
 _ACCEPTED, _REJECTED = "7", "4"
 _MOST_SEGMENT_REPORTS = 999  # SG2. No segment has enough elements to reach UCD's limit of 99.
-_LONGEST_COPY = 35
+_QUALIFIERS = ("14", "500", "502")
+_MESSAGE_TYPES = (
+    *("APERAK", "COMDIS", "IFTSTA", "INSRPT", "INVOIC", "MSCONS", "ORDCHG", "ORDERS"),
+    *("ORDRSP", "PARTIN", "PRICAT", "QUOTES", "REMADV", "REQOTE", "UTILMD", "UTILTS"),
+)
 # What UCI and UCM have no code for is an invalid value there.
 _UCI_CODES = ("2", "12", "13", "16", "20", "21", "28", "29", "32")
 _UCM_CODES = ("12", "13", "16", "21", "22", "26", "28", "29", "39")
@@ -32,34 +37,58 @@ def write_contrl(log: Log, version: str) -> bytes:
     if version not in VERSIONS:
         raise ReqoteError(f"{describe(version)} is no CONTRL version. Use {either(VERSIONS)}.")
     header = log.header
-    if not (header and header.value(3) and header.value(4) and header.value(6)):
+    if not (header and all(header.value(element).strip() for element in (3, 4, 6))):
         raise ReqoteError(
             "there is no CONTRL for this source: it has no UNB from which the sender, the "
             "receiver and the interchange reference can be read."
         )
-    sender, receiver = (_copied(*party) for party in parties_in(header))
-    about_file = "UCI", _copied(header.value(6)), sender, receiver
+    sender, receiver = (_party(*party) for party in parties_in(header))
+    about_file = "UCI", _copied(header.value(6), 14), sender, receiver
     body: Segments
     if log.in_envelope:
         body = [(*about_file, *_rejection(log.in_envelope[0], _UCI_CODES))]
+    elif not all(unh.value(2).strip() for unh, _ in log.in_messages):
+        body = [(*about_file, _REJECTED, Code.MISSING)]  # UCM cannot name such a message
     else:
         body = [(*about_file, _REJECTED if log.in_messages else _ACCEPTED)]
-        for message_header, problems in log.in_messages:
-            body += _message_report(message_header, problems)
-    reference, is_test = new_reference(), header.value(12) == "1"
+        for unh, problems in log.in_messages:
+            body += _message_report(unh, problems)
+    reference = new_reference()
     message = write_message(reference, ("CONTRL", "D", "3", "UN", version), body)
-    envelope = Envelope(_address(*receiver), _address(*sender), reference, times.now(), is_test)
-    return envelope.around([message])
+    return Envelope(receiver, sender, reference, times.now(), is_test(header)).around([message])
 
 
-def _message_report(header: Segment, problems: Sequence[SyntaxProblem]) -> Iterator[SegmentData]:
-    about_message = "UCM", _copied(header.value(2)), _copied(*header.components(3)[:5])
+def _party(id: str, qualifier: str) -> Party:
+    if qualifier in _QUALIFIERS:
+        return _copied(id, 35), qualifier
+    if qualifier in ENVELOPE_QUALIFIERS.values() or not MP_ID.pattern.fullmatch(id):
+        raise ReqoteError(
+            f"there is no CONTRL for this source: UNB qualifies {quoted(id)} as "
+            f"{quoted(qualifier)}, but a CONTRL can name only partners with {either(_QUALIFIERS)}."
+        )
+    return id, ENVELOPE_QUALIFIERS[agency_of(id)]
+
+
+def _message_report(unh: Segment, problems: Sequence[SyntaxProblem]) -> Iterator[SegmentData]:
+    about_message = "UCM", _copied(unh.value(2), 14), _identifier(unh)
     if outer := next((problem for problem in problems if problem.tag in ("UNH", "UNT")), None):
         yield *about_message, *_rejection(outer, _UCM_CODES)
         return
     yield *about_message, _REJECTED
     for report in islice(_segment_reports(problems), _MOST_SEGMENT_REPORTS):
         yield from report
+
+
+def _identifier(unh: Segment) -> tuple[str, ...]:
+    """Return the message identifier, with that of today's REQOTE where UCM cannot hold it."""
+    kind, directory, release, agency, version = EDITIONS[-1].guide.identifier
+    return (
+        unh.value(3) if unh.value(3) in _MESSAGE_TYPES else kind,
+        directory,
+        _copied(unh.value(3, 3).strip(), 3) or release,
+        agency,
+        _copied(unh.value(3, 5).strip(), 6) or version,
+    )
 
 
 def _segment_reports(problems: Sequence[SyntaxProblem]) -> Iterator[Sequence[SegmentData]]:
@@ -79,11 +108,6 @@ def _position(problem: SyntaxProblem) -> tuple[str, ...]:
     return tuple(str(number) for number in (problem.element, problem.component) if number)
 
 
-def _copied(*values: str) -> tuple[str, ...]:
-    """Quote the faulty file as closely as an answer can."""
-    return tuple(FOREIGN_CHARACTER.sub("?", value[:_LONGEST_COPY]) for value in values)
-
-
-def _address(id: str, qualifier: str) -> Party:
-    is_known = qualifier in ENVELOPE_QUALIFIERS.values()
-    return id, qualifier if is_known else ENVELOPE_QUALIFIERS[agency_of(id)]
+def _copied(value: str, longest: int) -> str:
+    """Repeat a value of the file as closely as the CONTRL guide allows."""
+    return FOREIGN_CHARACTER.sub("?", value[:longest])

@@ -1,6 +1,7 @@
 """The second of a receiver's two checks: the builder's own rules, applied to a message."""
 
 from collections.abc import Iterable
+from datetime import datetime
 from itertools import islice
 from typing import NamedTuple
 
@@ -29,18 +30,22 @@ class Content(NamedTuple):
     problems: list[Problem]
 
 
-def check_handbook(syntax: Syntax, waive: Iterable[str]) -> Content | None:
+def check_handbook(
+    syntax: Syntax, waive: Iterable[str], sent_at: datetime | None
+) -> Content | None:
     """Judge the message as the use case that fits it best; None if it names none."""
     request_types = request_types_for(syntax.guide, syntax.message)
-    contents = (_judged_as(request_type, syntax, waive) for request_type in request_types)
+    contents = (_judged_as(request_type, syntax, waive, sent_at) for request_type in request_types)
     return min(contents, key=lambda content: len(errors_in(content.problems)), default=None)
 
 
-def _judged_as(request_type: type[Request], syntax: Syntax, waive: Iterable[str]) -> Content:
+def _judged_as(
+    request_type: type[Request], syntax: Syntax, waive: Iterable[str], sent_at: datetime | None
+) -> Content:
     message = syntax.message
     given = {step: value for step, value in request_type.steps_in(message).items() if value}
     steps = Steps(given | {"version": syntax.guide.version}, waive=waive, from_file=True)
-    request = request_type.from_steps(steps)
+    request = request_type.checked(steps, sent_at)
     if problems := list(steps.problems):
         positions = _positions(request, message)
         problems = [_located(problem, positions) for problem in problems]

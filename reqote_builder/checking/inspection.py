@@ -1,11 +1,20 @@
 """Going through a file: the envelope, and each message through both checks."""
 
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from itertools import chain, pairwise
 
 from attrs import evolve
 
-from ..building.envelope import Batch, Envelope, Party, parties_in
+from ..building.envelope import (
+    Batch,
+    Envelope,
+    Party,
+    is_test,
+    parties_in,
+    repeated_number,
+    time_in,
+)
 from ..edifact.definitions import SegmentDefinition
 from ..edifact.occurrences import Occurrence
 from ..edifact.parser import MOST_SEGMENTS, frames
@@ -23,6 +32,7 @@ from ..problems import (
     refusal,
 )
 from ..steps.given import Steps
+from ..steps.values import BLANKS
 from .codes import Code, SyntaxProblem
 from .elements import element_problems
 from .handbook import check_handbook
@@ -41,7 +51,9 @@ class Inspection:
         self._source, self._waive = source, waivers.waived
         self._parties: tuple[Party, Party] | None = None
         self._batch: Batch | None = None
+        self._sent_at: datetime | None = None
         self._references: set[str] = set()
+        self._document_numbers: set[str] = set()
         self._file_warnings: list[Problem] = []
 
     def __iter__(self) -> Iterator[Message]:
@@ -56,11 +68,9 @@ class Inspection:
     @property
     def envelope(self) -> Envelope | None:
         """The envelope of a file without errors; None for a bare message."""
-        if not ((header := self.log.header) and self._parties):
+        if not ((header := self.log.header) and self._parties and self._sent_at):
             return None
-        created_at = service.envelope_time(header.value(5), header.value(5, 2))
-        assert created_at
-        return Envelope(*self._parties, header.value(6), created_at, bool(header.value(12)))
+        return Envelope(*self._parties, header.value(6), self._sent_at, is_test(header))
 
     def _file(self) -> Iterator[Message]:
         if self._parsed.bad_advice:
@@ -89,6 +99,10 @@ class Inspection:
 
     def _interchange(self, header: Segment, rest: Iterator[list[Segment]]) -> Iterator[Message]:
         self._header(header)
+        if self._parsed.has_trailing_separators:
+            last = self._parsed.last_segment()
+            ends = [header, last] if last.tag == "UNZ" else [header]
+            self._file_warnings += [evolve(p, segment=None) for p in _trailing_separators(ends)]
         count = 0
         for frame, following in pairwise(chain(rest, [[]])):
             if frame[0].tag == "UNZ":
@@ -118,10 +132,15 @@ class Inspection:
             self.log.add_envelope(evolve(problem, code=code))
         if not any(problem.element in (None, 3, 4) for problem in problems):
             self._parties = parties_in(header)
-        for index, number in service.NOT_KEPT.items():
-            if occurrence.values[index]:
-                text = f"UNB has a value in DE{number}, which an Interchange does not keep."
-                self._file_warnings.append(Problem.warning(Rule.NOT_KEPT, "", text))
+        self._sent_at = time_in(header)
+        lost = [
+            f"a value in DE{n}" for index, n in service.NOT_KEPT.items() if occurrence.values[index]
+        ]
+        if header.value(6) != header.value(6).strip(BLANKS):
+            lost.append("blanks around its reference")
+        for what in lost:
+            text = f"UNB has {what}, which an Interchange does not keep."
+            self._file_warnings.append(Problem.warning(Rule.NOT_KEPT, "", text))
 
     def _trailer(self, trailer: Segment, header: Segment, count: int) -> None:
         _, problems = _service_segment(service.UNZ, trailer)
@@ -151,7 +170,9 @@ class Inspection:
             self.log.add_message(header, [*in_syntax, syntax])
             return
         in_syntax += syntax.problems
-        if len(in_syntax) > MOST_PROBLEMS or not (content := check_handbook(syntax, self._waive)):
+        if len(in_syntax) > MOST_PROBLEMS or not (
+            content := check_handbook(syntax, self._waive, self._sent_at)
+        ):
             self.log.add_message(header, in_syntax)
             return
         request, problems = content
@@ -165,6 +186,9 @@ class Inspection:
         if batch != self._batch:
             text = f"this message {batch.difference(self._batch)}"
             problems.append(Problem.error(Rule.SHARED_FILE, "", text))
+        if request.document_number in self._document_numbers:
+            problems.append(evolve(repeated_number(request), segment=2))
+        self._document_numbers.add(request.document_number)
         if self._parsed.has_trailing_separators:
             problems += _trailing_separators(frame)
         problems = self.log.add_message(header, [], problems)

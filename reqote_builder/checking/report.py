@@ -30,7 +30,7 @@ class Report:
     def contrl(self, *, version: str = "2.0b") -> bytes:
         """Return the CONTRL file that a receiver would send; it ignores the handbook.
 
-        Raises `ReqoteError` if the source has no readable UNB.
+        Raises `ReqoteError` if a valid CONTRL cannot name the file and its two partners.
         """
         return write_contrl(self._log, version)
 

@@ -13,7 +13,8 @@ from attrs import evolve
 from .. import InvalidRequest, Message, Problem, ReqoteError, from_dict
 from ..files.publishing import write_new
 from ..guides.fields import lineage
-from ..problems import errors_in
+from ..market.times import now
+from ..problems import Rule, errors_in
 from . import options, output
 from .batch_file import BatchFile, opened
 from .plan import Plan, PlannedFile
@@ -103,7 +104,15 @@ def _built(row: Row, data: object, waive: Sequence[str]) -> tuple[Message | None
     except InvalidRequest as error:
         known = {problem.field for problem in row.problems}
         return None, [*row.problems, *(p for p in error.problems if p.field not in known - {""})]
-    return message, [*row.problems, *message.warnings]
+    # The file is dated now, and that decides which edition its receiver takes.
+    warnings = [
+        w for w in message.warnings if w.rule not in (Rule.NOT_IN_FORCE, Rule.UNKNOWN_EDITION)
+    ]
+    return message, [
+        *row.problems,
+        *warnings,
+        *filter(None, [message.request.edition_warning(now())]),
+    ]
 
 
 def _place(row: Row, field: str) -> str:

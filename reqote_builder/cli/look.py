@@ -14,6 +14,14 @@ from ..checking.overview import overview
 from ..files.sources import LARGEST_SOURCE, Source
 from . import options, output
 
+MISMATCHES = {
+    "unknown": "no sent request has these references. Is its file among the sent ones?",
+    "ambiguous": "several sent requests have these references. Give each request its own.",
+    "parties": "its envelope and its message name different partners. Ask the MSB.",
+    "test": "it is marked as a test, but the request was live. Ask the MSB for a live answer.",
+    "use-case": "it is a quote for another use case than the request's. Ask the MSB.",
+}
+
 
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.FILE)
@@ -111,7 +119,7 @@ def match(files: Sequence[Path], sent: Path, as_json: bool) -> None:
         for answer in answers:
             all_good &= answer.matched and answer.status != "rejected"
             if as_json:
-                entries.append({"file": str(file), **asdict(answer)})
+                entries.append({"file": str(file), **answer.to_dict()})
             else:
                 _print_answer(file, answer)
     if as_json:
@@ -160,7 +168,7 @@ def _print_answer(file: Path, answer: reqote.Answer) -> None:
         "quote": answer.quote_number,
     }
     named = "".join(f", {name} {value}" for name, value in references.items() if value)
-    note = "" if answer.matched else " (not matched: it fits no sent request, or several)"
+    note = "" if not answer.mismatch else f" (not matched: {MISMATCHES[answer.mismatch]})"
     colour = "red" if answer.status == "rejected" else "green" if answer.matched else "yellow"
     output.result(f"{file}: {answer.kind} {answer.status}{named}{note}", colour)
     for reason in answer.reasons:

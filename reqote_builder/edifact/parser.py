@@ -38,6 +38,9 @@ class Parsed:
         """Whether text follows the last segment terminator."""
         return bool(self.marked) and not self.marked.endswith(END_MARK)
 
+    def last_segment(self) -> Segment:
+        return Segment(self.marked.removesuffix(END_MARK).rpartition(END_MARK)[2])
+
     def segments(self) -> Iterator[Segment]:
         """Cut the text up a stretch at a time, since a reader may stop long before its end."""
         start, last = 0, self.marked.rfind(END_MARK)

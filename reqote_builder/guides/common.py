@@ -143,12 +143,12 @@ def position(
     )
 
 
-def ending(section: str) -> list[SegmentDefinition]:
+def ending(*sections: str) -> list[SegmentDefinition]:
+    """The first of the codes for UNS is the one to write."""
+    section = DataElement("0081", "a1", codes=dict.fromkeys(sections, ""))
     counts = [DataElement("0074", "n..6"), DataElement("0062", "an..14", "message_reference")]
     return [
-        SegmentDefinition(
-            "UNS", "End of the positions", [fixed("0081", section, "a1")], required=True
-        ),
+        SegmentDefinition("UNS", "End of the positions", [section], required=True),
         SegmentDefinition("UNT", "Message trailer with the segment count", counts, required=True),
     ]
 

@@ -22,6 +22,8 @@ class Edition:
     end: datetime = NEVER
     com_formats: bool = field(default=False, kw_only=True)
     """Whether COM has the formats [939] and [940], and holds one address only [514]."""
+    has_product_list: bool = field(default=True, kw_only=True)
+    """Whether its products come from the code list that this package has."""
     repeats_media: bool = field(default=False, kw_only=True)
     """Whether a contact may have two addresses of one medium."""
     without_contact: tuple[str, ...] = field(default=(), kw_only=True)
@@ -49,7 +51,7 @@ def _in_succession(*editions: Edition) -> tuple[Edition, ...]:
 
 
 EDITIONS = _in_succession(
-    Edition(reqote.MIG_1_2, "2.0a/2.1", day_start(date(2022, 10, 1))),
+    Edition(reqote.MIG_1_2, "2.0a/2.1", day_start(date(2022, 10, 1)), has_product_list=False),
     Edition(reqote.MIG_1_3, "2.2", day_start(date(2023, 10, 1))),
     Edition(reqote.MIG_1_3B, "1.0a", day_start(date(2025, 6, 6)), com_formats=True),
     Edition(reqote.MIG_1_3C, "1.1", day_start(date(2025, 10, 1)), com_formats=True),

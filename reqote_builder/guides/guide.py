@@ -38,8 +38,8 @@ class Guide:
 
     @cached_property
     def section(self) -> str:
-        """The code in UNS."""
-        return self.message.member("UNS").last_code
+        """The code to write in UNS."""
+        return next(iter(self.codes("UNS")))
 
     @cached_property
     def fields(self) -> dict[str, FieldDefinition]:

@@ -8,11 +8,17 @@ from ..market.identifiers import ENVELOPE_QUALIFIERS
 from ..market.times import from_digits
 from .common import fixed
 
-REFERENCE = Notation("1 to 14 of A-Z and 0-9", re.compile("[A-Z0-9]{1,14}").fullmatch)
+# ISO 8859-1 without its lower-case letters [918], and more than blanks.
+REFERENCE = Notation(
+    "1 to 14 characters of ISO 8859-1 without lower-case letters",
+    re.compile("(?=.*[^ \xa0])[ -`{-~\xa0-\xb4\xb6-\xde\xf7]{1,14}").fullmatch,
+)
 
 
 def envelope_time(day: str, time: str = "0000") -> datetime | None:
     """Read UNB's date and time. As in POSIX, a year from 69 on is in the last century."""
+    if len(day) != 6:
+        return None
     return from_digits(f"{19 if day >= '69' else 20}{day}{time}+00")
 
 

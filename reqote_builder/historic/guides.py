@@ -38,7 +38,7 @@ MIG_1_0 = Guide(
             required=True,
             repeats=MOST_POSITIONS,
         ),
-        *common.ending("D"),
+        *common.ending("D", "S"),
     ],
 )
 

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator, Mapping
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -23,6 +24,12 @@ class Product:
     """The market roles that may order it."""
     threshold_chapter: str | None = None
     """The chapter from which it needs thresholds, if it takes any."""
+    unit: str | None = None
+    """The unit of the thresholds, for a threshold position."""
+    mandatory: bool | None = None
+    """Whether every MSB must offer it to an ESA. An MSB may refuse an optional product."""
+    usable_from: date | None = None
+    """The day from which the code exists."""
 
 
 class ProductList(Mapping[str, Product]):
@@ -87,6 +94,9 @@ def _by_code() -> Mapping[str, Product]:
                     levels=tuple(group.get("levels", ())),
                     roles=tuple(group.get("roles", ())),
                     threshold_chapter=group.get("thresholds"),
+                    unit=group.get("unit"),
+                    mandatory=group.get("mandatory"),
+                    usable_from=group.get("usable_from"),
                 )
                 found[code] = evolve(product, chapters=(*product.chapters, chapter["number"]))
     return found

@@ -39,6 +39,10 @@ def german_day(moment: datetime) -> date:
     return german(moment).date()
 
 
+def in_words(moment: datetime) -> str:
+    return f"{german(moment):%Y-%m-%d %H:%M} German time"
+
+
 def sector_by_hour(start: object) -> Sector:
     """Return the sector whose day starts at this moment. In doubt it is power."""
     is_gas_day = isinstance(start, datetime) and german(start).time() == GAS_DAY
@@ -59,9 +63,13 @@ def parse_text(text: str) -> date | None:
     """Read ISO 8601 or German notation. With a time of day, the result is a datetime."""
     try:
         if match := _ISO.fullmatch(text):
+            # isoparse would also take a 53rd week that the year does not have.
+            named = date.fromisoformat(text.removesuffix(match[1] or ""))
+            if not match[1]:
+                return named
             from dateutil.parser import isoparse
 
-            return isoparse(text) if match[1] else isoparse(text).date()
+            return isoparse(text)
         if match := _GERMAN.fullmatch(text):
             day, month, year, hour, minute, second = (int(part or 0) for part in match.groups())
             named = date(year, month, day)

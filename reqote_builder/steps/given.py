@@ -12,7 +12,7 @@ from typing import TypeVar
 from ..guides.editions import EDITIONS, Edition
 from ..guides.fields import in_guide, lineage, step_of
 from ..guides.guide import FieldDefinition
-from ..problems import WAIVABLE, Problem, Rule, either, quoted
+from ..problems import WAIVABLE, Problem, ProblemList, Rule, either, quoted
 
 HUGE = 10**40  # Python refuses to write out a number of thousands of digits
 
@@ -39,7 +39,7 @@ class Steps:
         self.from_file = from_file
         """Whether the values come from a file, where nobody will tidy them up."""
         self.edition: Edition = EDITIONS[-1]
-        self.problems: list[Problem] = []
+        self.problems = ProblemList()
         # True for a field that failed, False for one with a part that did.
         self._failed: dict[str, bool] = {}
         self.waived = () if waive == () else self._waivers(waive)
@@ -60,11 +60,11 @@ class Steps:
         if rule in self.waived:
             self.warn(rule, field, text)
         else:
-            self.problems.append(Problem.error(rule, field, text))
+            self.problems.add(Problem.error(rule, field, text))
             self.give_up(field)
 
     def warn(self, rule: Rule, field: str, text: str) -> None:
-        self.problems.append(Problem.warning(rule, field, text))
+        self.problems.add(Problem.warning(rule, field, text))
 
     def one_of(self, first: str, second: str, reason: str) -> None:
         """Demand exactly one of two steps."""
@@ -97,7 +97,7 @@ class Steps:
             else:
                 allowed = either(repr(rule.value) for rule in WAIVABLE)
                 text = f"{describe(rule)} cannot be waived. Waive only {allowed}."
-                self.problems.append(Problem.error(Rule.WAIVE, "waive", text))
+                self.problems.add(Problem.error(Rule.WAIVE, "waive", text))
         return waived
 
 

@@ -1,10 +1,12 @@
 """Checking an ordered product against the code list."""
 
+from datetime import datetime
 from functools import cache
 from typing import NamedTuple
 
 from ..market.identifiers import PRODUCT, Kind
 from ..market.products import Product, products
+from ..market.times import german_day
 from ..problems import Rule, either
 from .given import Given
 from .ids import identifier
@@ -19,25 +21,49 @@ class Allowed(NamedTuple):
     role: str | None = None
 
 
-def product_code(given: Given, allowed: Allowed) -> str:
-    if type(given.value) is str and given.value in _fitting_codes(allowed):
-        return given.value
+def product_code(given: Given, allowed: Allowed, start: datetime | None = None) -> str:
+    """Return the code of a product. With `start`, the product must exist by then."""
+    edition = given.steps.edition
+    code = given.value
+    if (
+        type(code) is str
+        and code in _fitting_codes(allowed)
+        and edition.has_product_list
+        and not start
+    ):
+        return code
     code = identifier(given, PRODUCT)
     if not given.ok:
         return code
-    if not (product := products.get(code)):
-        given.warn(
-            Rule.UNKNOWN_PRODUCT,
-            f"{code} is not in version {products.version} of the product list "
-            f"{allowed.condition}. Make sure that the receiver offers it.",
-        )
-    elif misfit := _misfit(product, allowed):
+    product = products.get(code)
+    if product and (misfit := _misfit(product, allowed)):
+        advice = _empty_chapter(allowed) or "Find another with products.search()"
         given.error(
             Rule.PRODUCT,
-            f"{code} ({product.name}) {misfit} {allowed.condition}. Find another with "
-            "products.search(), or waive 'product' if the receiver takes it.",
+            f"{code} ({product.name}) {misfit} {allowed.condition}. {advice}, "
+            "or waive 'product' if the receiver takes it.",
+        )
+        return code
+    if not edition.has_product_list:
+        why = f"cannot be verified: {edition} takes its products from a list that we do not have"
+        given.warn(Rule.UNKNOWN_PRODUCT, f"{code} {why}. Make sure that the receiver offers it.")
+    elif not product:
+        why = f"is not in version {products.version} of the product list {allowed.condition}"
+        advice = _empty_chapter(allowed) or "Make sure that the receiver offers it"
+        given.warn(Rule.UNKNOWN_PRODUCT, f"{code} {why}. {advice}.")
+    if product and product.usable_from and start and german_day(start) < product.usable_from:
+        given.warn(
+            Rule.UNKNOWN_PRODUCT,
+            f"{code} exists only from {product.usable_from}, but the request starts on "
+            f"{german_day(start)}. Start later, or order another product.",
         )
     return code
+
+
+def _empty_chapter(allowed: Allowed) -> str:
+    if _fitting_codes(Allowed(allowed.chapters, "")):
+        return ""
+    return f"Chapter {either(allowed.chapters)} is empty at present, so ask the MSB for a code"
 
 
 @cache

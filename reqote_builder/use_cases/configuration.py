@@ -9,6 +9,8 @@ from attrs import frozen
 from ..builder import Builder, snapshot
 from ..building import Guide, Occurrence, Request, Segments, segments
 from ..market.identifiers import MALO, MELO, NELO, SR, Role, kind_of
+from ..market.times import german_day
+from ..problems import Rule
 from ..steps import (
     Given,
     Parts,
@@ -145,6 +147,8 @@ class Configuration(Request):
             gateway_values=steps.optional("gateway_values", rules.gateway_values),
         )
         rules.check_presence(steps, location)
+        if request.start and request.start < request.created_at:
+            _advise_start(steps["start"], request.start, request.created_at)
         return request
 
     def document_code(self) -> str:
@@ -185,6 +189,15 @@ class Configuration(Request):
             "location": segments.location_in(message),
             **dict(positions.steps_in(message)),
         }
+
+
+def _advise_start(given: Given, start: datetime, created_at: datetime) -> None:
+    day, today = german_day(start), german_day(created_at)
+    if day < today and given.ok and given.steps.ok("created_at"):
+        advice = (
+            f"{day} is before {today}, the day of the request. The MSB can refuse it as too late."
+        )
+        given.warn(Rule.PAST, advice)
 
 
 def _msb_change(given: Given) -> MsbChange:

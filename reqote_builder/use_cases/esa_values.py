@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from functools import partial
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 from attrs import frozen
 
@@ -82,15 +81,17 @@ class EsaValues(Request):
         is_tranche = "tranche" in steps and _orders_by_level(steps.edition.guide)
         if "backend_values" not in steps and "gateway_values" not in steps:
             steps["backend_values"].missing("The request needs at least one position (LIN).")
+        start = minute(steps["start"])
+        order = _Order(levels, start if steps.ok("start") else None)
         return cls(
             *header,
             contact=contact,
             location=None if is_tranche else id,
             tranche=id if is_tranche else None,
-            start=minute(steps["start"]),
+            start=start,
             note=steps.optional("note", text),
-            backend_values=steps.optional("backend_values", partial(_backend_values, levels)),
-            gateway_values=steps.optional("gateway_values", partial(_gateway_values, levels)),
+            backend_values=steps.optional("backend_values", order.backend_values),
+            gateway_values=steps.optional("gateway_values", order.gateway_values),
         )
 
     def body(self, guide: Guide) -> Segments:
@@ -159,22 +160,30 @@ def _location(steps: Steps) -> tuple[str, tuple[Kind, ...]]:
     return "", ()
 
 
-def _backend_values(levels: tuple[Kind, ...], given: Given) -> str:
-    if _orders_by_level(given.steps.edition.guide):
-        return product_code(given, Allowed(("4.6.1", "4.6.2"), "[11]-[14]", levels))
-    return product_code(given, Allowed(("4.6.1",), "[41]", levels))
+class _Order(NamedTuple):
+    """What a product has to fit."""
 
+    levels: tuple[Kind, ...]
+    start: datetime | None
 
-def _gateway_values(levels: tuple[Kind, ...], given: Given) -> GatewayValues | None:
-    edition = given.steps.edition
-    if _orders_by_level(edition.guide):
-        advice = f"has no place in a 35003 of {edition}. Order the product with backend_values()."
-        given.error(Rule.EDITION, advice)
-        return None
-    given = given.parts(GatewayValues)
-    product = product_code(given["product"], Allowed(("4.6.2",), "[42]", levels))
-    return GatewayValues(
-        product,
-        gateway.checked_endpoint(given["endpoint"]),
-        gateway.checked_thresholds(given, product, "[43]"),
-    )
+    def backend_values(self, given: Given) -> str:
+        if _orders_by_level(given.steps.edition.guide):
+            return self._product(given, ("4.6.1", "4.6.2"), "[11]-[14]")
+        return self._product(given, ("4.6.1",), "[41]")
+
+    def gateway_values(self, given: Given) -> GatewayValues | None:
+        edition = given.steps.edition
+        if _orders_by_level(edition.guide):
+            advice = "Order the product with backend_values()."
+            given.error(Rule.EDITION, f"has no place in a 35003 of {edition}. {advice}")
+            return None
+        given = given.parts(GatewayValues)
+        product = self._product(given["product"], ("4.6.2",), "[42]")
+        return GatewayValues(
+            product,
+            gateway.checked_endpoint(given["endpoint"]),
+            gateway.checked_thresholds(given, product, "[43]"),
+        )
+
+    def _product(self, given: Given, chapters: tuple[str, ...], condition: str) -> str:
+        return product_code(given, Allowed(chapters, condition, self.levels), self.start)

@@ -25,6 +25,7 @@ from ..steps import (
 from ..steps.contact import Contact, Customer, checked_person
 from ..steps.ids import repeats
 from ..steps.products import Allowed, product_code
+from ..steps.values import string
 
 _PRUEFIDENTIFIKATOR = "35005"
 _FURTHER_FLOW_DIRECTION = "9991000002339"
@@ -104,6 +105,7 @@ class TechnologyChange(Request):
         role = choice(steps["role"], Role)
         known_role = role if steps.ok("role") else None
         header = cls.header(steps)
+        _, created_at, *_ = header
         location = identifier(steps["location"], *_POSITION_CODES)
         kind = kind_of(location)
         products = _products(steps["products"], kind, known_role)
@@ -113,7 +115,7 @@ class TechnologyChange(Request):
             role=role,
             contact=steps.optional("contact", _contact),
             location=location,
-            window=_window(steps["window"]),
+            window=_window(steps["window"], created_at),
             products=products,
             market_locations=_market_locations(steps["market_locations"], products),
             technical_resources=_technical_resources(steps["technical_resources"], kind),
@@ -168,7 +170,7 @@ def _contact(given: Given) -> Contact:
     return checked_contact(given)
 
 
-def _window(given: Given) -> Window:
+def _window(given: Given, created_at: datetime) -> Window:
     given = given.parts(Window)
     start, end = day_start(given["start"]), day_start(given["end"])
     if end <= start and given.ok:
@@ -176,6 +178,12 @@ def _window(given: Given) -> Window:
             Rule.WINDOW,
             f"{german_day(end)} is not after the start {german_day(start)}. "
             "Each is 00:00 of its day, so a window of one day ends on the next.",
+        )
+    elif end <= created_at and given.ok and given.steps.ok("created_at"):
+        given["end"].warn(
+            Rule.PAST,
+            f"the window ended on {german_day(end)} at 00:00, before the request was made. "
+            "The MSB cannot do the work then.",
         )
     return Window(start, end)
 
@@ -223,4 +231,9 @@ def _check_supplier_steps(steps: Steps, role: Role | None) -> None:
 
 def _power_of_attorney(given: Given) -> PowerOfAttorney:
     given = given.parts(PowerOfAttorney)
-    return PowerOfAttorney(text(given["url"]), text(given["password"]))
+    url, password = text(given["url"]), given["password"]
+    tidy = text(password)
+    if password.ok and not given.steps.from_file and string(password) != password.value:
+        advice = "has blanks around it, which are not sent. Use a password without them."
+        password.warn(Rule.NOT_KEPT, advice)
+    return PowerOfAttorney(url, tidy)

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 import reqote_builder as reqote
 from reqote_builder.answers.codes import CONTRL_TEXTS
 from reqote_builder.checking.codes import Code
+from tests.support.answers import PARTIES, UCI, UCM, answer_file, aperak, as_test, contrl, quote
 from tests.support.damaged_files import SYNTAX
 from tests.support.files import changed, file_of
 from tests.support.requests import (
@@ -23,26 +24,6 @@ from tests.support.requests import (
 SECOND = TAKEOVER.message_reference("M2").document_number("D2")
 SENT = file_of(TAKEOVER, SECOND)
 OUTBOX = reqote.Outbox([file_of(TAKEOVER.document_number("D9"), reference="F9"), SENT])
-PARTIES = f"NAD+MS+{THEM}::293'NAD+MR+{US}::293'"
-UCI = f"UCI+F1+{US}:500+{THEM}:500+"
-UCM = f"{UCI}4'UCM+M1+REQOTE:D:10A:UN:1.3c+4"
-
-
-def answer_file(*messages, sender=THEM):
-    body = "".join(f"UNH+1+{kind}:D:99Z:UN:9.9'{text}UNT+9+1'" for kind, text in messages)
-    return f"UNB+UNOC:3+{sender}:500+{US}:500+261005:1100+A1'{body}UNZ+1+A1'"
-
-
-def contrl(text, **options):
-    return answer_file(("CONTRL", text + "'"), **options)
-
-
-def aperak(text, code="313", header="RFF+ACE:F1'"):
-    return answer_file(("APERAK", f"BGM+{code}+X'{header}XYZ+1'{PARTIES}{text}"))
-
-
-def quote(number="D1", own="Q1", parties=PARTIES):
-    return "QUOTES", f"BGM+310+{own}'RFF+AAV:{number}'RFF+Z13:15001'{parties}LIN+1'PRI+CAL:9'"
 
 
 def outcome(answers):
@@ -196,23 +177,42 @@ def test_an_iftsta_with_several_cases():
 
 
 @pytest.mark.parametrize(
-    "received",
+    ("mismatch", "received"),
     [
-        answer_file(quote("D7")),
-        answer_file(quote("d1")),
-        answer_file(quote(parties=PARTIES.replace(THEM, GRID)), sender=GRID),
-        answer_file(quote(), sender=GRID),
-        answer_file(quote(parties=f"NAD+MS+{US}'NAD+MR+{THEM}'")),
-        contrl(f"{UCI}7", sender=GRID),
-        contrl(f"{UCI}7".replace("F1", "F2")),
-        aperak("ERC+Z10'"),
-        aperak("ERC+Z10'RFF+AGO:D9'"),
-        aperak("ERC+Z10'RFF+AGO:D1'RFF+ACW:M2'"),
+        ("unknown", answer_file(quote("D7"))),
+        ("unknown", answer_file(quote("d1"))),
+        ("unknown", answer_file(quote(parties=PARTIES.replace(THEM, GRID)), sender=GRID)),
+        ("parties", answer_file(quote(), sender=GRID)),
+        ("parties", answer_file(quote(parties=f"NAD+MS+{US}'NAD+MR+{THEM}'"))),
+        ("parties", contrl(f"{UCI}7", sender=GRID)),
+        ("unknown", contrl(f"{UCI}7".replace("F1", "F2"))),
+        ("ambiguous", aperak("ERC+Z10'")),
+        ("unknown", aperak("ERC+Z10'RFF+AGO:D9'")),
+        ("unknown", aperak("ERC+Z10'RFF+AGO:D1'RFF+ACW:M2'")),
+        ("test", as_test(answer_file(quote()))),
+        ("test", as_test(contrl(f"{UCI}7"))),
+        ("use-case", answer_file(quote()).replace("15001", "15004")),
+        ("use-case", answer_file(quote()).replace("15001", "?").replace("+310+", "+Z74+")),
     ],
-    ids=lambda _: "",
+    ids=lambda value: value[:9],
 )
-def test_nothing_is_guessed(received):
-    assert [answer.matched for answer in OUTBOX.match(received)] == [False]
+def test_nothing_is_guessed(mismatch, received):
+    assert [(a.matched, a.mismatch) for a in OUTBOX.match(received)] == [(False, mismatch)]
+
+
+def test_a_test_and_a_live_request_with_one_number_each_get_their_own_answer():
+    test, live = file_of(TAKEOVER, reference="T", test=True), answer_file(quote())
+    outbox = reqote.Outbox([SENT, test])
+    answers = [
+        *outbox.match(live),
+        *outbox.match(as_test(live)),
+        *reqote.Outbox([test]).match(live),
+    ]
+    assert [(a.interchange_reference, a.test) for a in answers] == [
+        ("F1", False),
+        ("T", True),
+        ("T", False),
+    ]
 
 
 def test_two_requests_with_one_number_are_ambiguous_but_a_copy_is_not():

@@ -36,7 +36,8 @@ def wrapped(data, width, end):
 
 @given(builders(), st.booleans())
 def test_what_was_written_reads_back_the_same(builder, test):
-    written = reqote.Interchange(builder.build(), test=test)
+    message = builder.build()
+    written = reqote.Interchange(message, test=test, created_at=message.created_at)
     read = reqote.read(written.to_bytes())
     assert read == written
     assert read.to_bytes() == written.to_bytes()
@@ -101,6 +102,9 @@ def test_a_message_keeps_its_own_segments():
         (changed("Technik", "Technik "), "not-kept"),
         (changed("+F1'UNH", "+F1++TL'UNH"), "not-kept"),
         (changed("NAD+DP", "NAD+DP+"), "notation"),
+        (changed("+F1'UNH", "+F1+++'UNH"), "notation"),
+        (changed("UNZ+1+F1", "UNZ+1+F1:"), "notation"),
+        (PLAIN.replace("+F1'", "+F1 '"), "not-kept"),
     ],
 )
 def test_nothing_is_dropped_without_a_word(text, rule):
@@ -167,7 +171,7 @@ def survives(data):
     except reqote.InvalidRequest:
         assert not report.ok
     except reqote.ReqoteError as error:
-        assert "no UNB" in str(error)
+        assert "there is no CONTRL" in str(error)
 
 
 @settings(max_examples=400)

@@ -187,6 +187,7 @@ def test_a_draft_cannot_outgrow_unt(monkeypatch):
 @pytest.mark.parametrize(
     ("old", "new", "builder"),
     [
+        ("UNS+D", "UNS+S", POINT),
         ("LIN+1'", "LIN'", POINT),
         ("LIN+1'", "LIN+1'LIN+2'", POINT),
         (f"LOC+172+{MELO}'", "", POINT),
@@ -205,10 +206,9 @@ def test_what_the_guide_allows_and_no_step_says_is_kept_with_a_warning(old, new,
 @pytest.mark.parametrize(
     ("old", "new", "builder", "report"),
     [
-        ("UNS+D", "UNS+S", POINT, "UCS+9'UCD+12+2"),
+        ("UNS+D", "UNS+X", POINT, "UCS+9'UCD+12+2"),
         ("1100:203", "2500:203", POINT, "UCS+3'UCD+12+2:2"),
         (f"{US}::293", f"{US}::1", POINT, "UCS+4'UCD+12+3:3"),
-        (f"{EIC}::305", f"{EIC}::1", POINT.sender(EIC).sender_agency("305"), "UCS+4'UCD+12+3:3"),
         ("LIN+1'", "", POINT, "UCS+7+13"),
         ("NAD+MS", "RFF+Z13:35001'NAD+MS", POINT, "UCS+4+15"),
         ("LIN+1'", "", VALUES, "UCS+8+13"),
@@ -223,6 +223,13 @@ def test_one_fault_against_the_guide(old, new, builder, report):
     file = changed(old, new, builder)
     assert len(errors(file)) == 1
     assert verdict(file).split("+4'", 1)[1] == report
+
+
+def test_no_contrl_can_name_a_partner_with_an_etso_id():
+    file = changed(f"{EIC}::305", f"{EIC}::1", POINT.sender(EIC).sender_agency("305"))
+    assert [(p.segment, p.contrl_code, p.element) for p in errors(file)] == [(4, "12", 3)]
+    with pytest.raises(reqote.ReqoteError, match="as 'ZZZ', but a CONTRL can name only"):
+        reqote.check(file).contrl()
 
 
 def test_mig_1_0_takes_each_medium_once():
@@ -273,7 +280,9 @@ def historic_builders(draw):
 @given(historic_builders())
 def test_files_and_json_give_the_same_message_back(builder):
     message = builder.build()
-    (read,) = reqote.read(reqote.Interchange(message).to_bytes()).messages
+    (read,) = reqote.read(
+        reqote.Interchange(message, created_at=message.created_at).to_bytes()
+    ).messages
     assert (read, found(read.warnings)) == (message, found(message.warnings))
     assert reqote.from_dict(json.loads(json.dumps(message.to_dict()))) == message
 

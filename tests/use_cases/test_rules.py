@@ -6,7 +6,18 @@ import pytest
 
 import reqote_builder as reqote
 from tests.support.mistakes import ERRORS, WARNINGS, named
-from tests.support.requests import BILLING, ESA, NELO, SUPPLIER_CHANGE, TAKEOVER, found, refusal
+from tests.support.requests import (
+    BILLING,
+    CHANGE,
+    CONFIGURATION,
+    ESA,
+    IN_1_3,
+    NELO,
+    SUPPLIER_CHANGE,
+    TAKEOVER,
+    found,
+    refusal,
+)
 
 
 @pytest.mark.parametrize(("rule", "field", "words", "builder"), ERRORS)
@@ -65,3 +76,21 @@ def test_the_password_is_never_shown(password):
         message = builder.build()
         shown += [repr(message), message.explain(), repr(reqote.Interchange(message))]
     assert "s3cr3t" not in "".join(shown) and "€" not in "".join(shown)
+
+
+@pytest.mark.parametrize(
+    "builder",
+    [
+        CONFIGURATION.start("2026-10-05"),
+        CHANGE.window("2026-09-01", "2026-10-06"),
+        ESA.created_at(IN_1_3).start("2024-08-06"),
+        TAKEOVER.start("2026-W53-1"),
+    ],
+)
+def test_the_first_day_that_is_right_gives_no_warning(builder):
+    assert builder.problems() == []
+
+
+def test_the_problems_of_a_build_are_capped():
+    *listed, last = refusal(CHANGE.products(*["1"] * 3000).build).problems
+    assert (len(listed), last.rule) == (1000, "too-many-problems")

@@ -1,0 +1,85 @@
+"""Reading an APERAK."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from attrs import evolve
+
+from ..building.passwords import holds_password
+from ..edifact.parser import segments_in
+from ..edifact.segments import Segment, first
+from ..market.times import from_303
+from .answer import Answer, Status
+from .codes import APERAK_TEXTS, text_for
+from .scanning import bare_answer, every, groups, head, reference, text, text_parts
+from .statement import StatedReason, Statement
+
+_ACCEPTED, _REJECTED = "312", "313"
+_ABOUT_A_PASSWORD = re.compile("vollmacht|passwor[dt]|kennwort|4441", re.IGNORECASE)
+
+
+def aperak_statements(message: Sequence[Segment]) -> Iterator[Statement]:
+    header, errors = head(message, "ERC"), groups(message, "ERC")
+    answer = _referring(bare_answer(message, Status.REJECTED), header)
+    code = first(header, "BGM").value(2)
+    if errors:
+        passwords = {password for error in errors for password in _passwords(error) if password}
+        about: dict[Answer, list[StatedReason]] = {}
+        for error in errors:
+            about.setdefault(_referring(answer, error), []).append(_reason(error, passwords))
+        yield from (Statement(*pair) for pair in about.items())
+    elif code == _ACCEPTED:
+        yield Statement(evolve(answer, status=Status.ACCEPTED))
+    else:
+        why = "no error is named" if code == _REJECTED else f"BGM {code!r} is unknown"
+        yield Statement(answer, [StatedReason(code, f"the request was not accepted, but {why}")])
+
+
+def _referring(answer: Answer, segments: Sequence[Segment]) -> Answer:
+    return evolve(
+        answer,
+        interchange_reference=reference(segments, "ACE") or answer.interchange_reference,
+        message_reference=reference(segments, "ACW") or answer.message_reference,
+        document_number=reference(segments, "AGO") or answer.document_number,
+    )
+
+
+def _reason(error: Sequence[Segment], passwords: Collection[str]) -> StatedReason:
+    code, name = error[0].value(2), first(error, "FTX", "Z02").value(5)
+    # FTX+ABO has the content that is objected to, and then maybe the time in question.
+    value, *more = first(error, "FTX", "ABO").components(5) or [""]
+    at = from_303(more[0].removesuffix(":303")) if more else None
+    further = [each for ftx in every(error, "FTX", "ABO")[1:] for each in ftx.components(5)]
+    remarks = [*([] if at else more), *further, text(error, "AAO"), name and f"at {name}"]
+    return StatedReason(
+        code,
+        text_for(code, APERAK_TEXTS),
+        remark="; ".join(filter(None, remarks)),
+        cited=_cited(error),
+        value=value or None,
+        at=at,
+        grid_operator=reference(error, "Z08"),
+        passwords=passwords,
+    )
+
+
+def _cited(error: Sequence[Segment]) -> Segment | None:
+    """FTX+Z02 has the segment's German name, and then the segment itself."""
+    return _segment(":".join(text_parts(first(error, "FTX", "Z02").components(5)[1:])))
+
+
+def _segment(written: str) -> Segment | None:
+    return next(iter(segments_in(written + "'")), None) if written else None
+
+
+def _passwords(error: Sequence[Segment]) -> Iterator[str]:
+    """Yield what may be a password. Without the request, only the answer's own words tell."""
+    texts = [part for each in error if each.tag == "FTX" for part in each.components(5)]
+    for part in texts:
+        if (start := part.find("Z13++")) >= 0 and (cited := _segment("FTX+" + part[start:])):
+            yield cited.value(4)
+    cited = _cited(error)
+    if (cited and holds_password(cited)) or any(map(_ABOUT_A_PASSWORD.search, texts)):
+        links = cited.components(5) if cited and cited.value(4) else []
+        objected = (each for ftx in every(error, "FTX", "ABO") for each in ftx.components(5))
+        yield from (value for value in objected if value not in links)
