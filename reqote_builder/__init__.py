@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from . import historic
-    from .answers.answer import Answer, Reason, Status
+    from .answers.answer import Answer, NotAnAnswer, Reason, Status
+    from .answers.deadlines import Deadlines, deadlines
     from .answers.outbox import Outbox
+    from .answers.quote import Position, Price, Quote
     from .answers.reading import read_answer
+    from .answers.tracking import Tracked, Tracking
     from .checking.report import Report, check, read, read_message
     from .dict_form.from_dict import from_dict
     from .interchange import Interchange
@@ -33,6 +36,7 @@ __all__ = [
     "Answer",
     "Configuration",
     "ConfigurationBuilder",
+    "Deadlines",
     "DeviceTakeover",
     "DeviceTakeoverBuilder",
     "Endpoint",
@@ -43,9 +47,13 @@ __all__ = [
     "Message",
     "MsbBilling",
     "MsbBillingBuilder",
+    "NotAnAnswer",
     "Outbox",
+    "Position",
+    "Price",
     "Problem",
     "Product",
+    "Quote",
     "Reason",
     "Report",
     "ReqoteError",
@@ -56,8 +64,11 @@ __all__ = [
     "TechnologyChange",
     "TechnologyChangeBuilder",
     "Threshold",
+    "Tracked",
+    "Tracking",
     "check",
     "configuration",
+    "deadlines",
     "device_takeover",
     "esa_values",
     "from_dict",
@@ -72,9 +83,12 @@ __all__ = [
 
 # Each name loads on first use, so that a script which builds one request starts quickly.
 _NAMES_BY_MODULE = {
-    "answers.answer": ["Answer", "Reason", "Status"],
+    "answers.answer": ["Answer", "NotAnAnswer", "Reason", "Status"],
+    "answers.deadlines": ["Deadlines", "deadlines"],
     "answers.outbox": ["Outbox"],
+    "answers.quote": ["Position", "Price", "Quote"],
     "answers.reading": ["read_answer"],
+    "answers.tracking": ["Tracked", "Tracking"],
     "checking.report": ["Report", "check", "read", "read_message"],
     "dict_form.from_dict": ["from_dict"],
     "interchange": ["Interchange"],

@@ -8,8 +8,20 @@ from attrs import frozen
 
 from ..building.json_values import attributes
 from ..edifact.charset import printable
+from ..problems import ReqoteError
+from .quote import Quote
+
+KINDS = ("CONTRL", "APERAK", "QUOTES", "IFTSTA")  # in the order in which a receiver sends them
 
 Mismatch = Literal["unknown", "ambiguous", "parties", "test", "use-case"]
+
+
+class NotAnAnswer(ReqoteError):
+    """The source holds another type of message, which `kind` names."""
+
+    def __init__(self, text: str, kind: str = "") -> None:
+        super().__init__(text)
+        self.kind = kind
 
 
 class Status(StrEnum):
@@ -36,6 +48,8 @@ class Reason:
     """The time that an APERAK objects to."""
     grid_operator: str | None = None
     """The grid operator that has taken the location over (Z16)."""
+    earliest_start: datetime | None = None
+    """The earliest start that a refusal names."""
 
     def __str__(self) -> str:
         return printable(f"{self.field}: {self.text}" if self.field else self.text)
@@ -65,6 +79,8 @@ class Answer:
     """When the answer was made: its DTM+137, or else the time in its UNB."""
     test: bool = False
     """Whether its file is marked as a test."""
+    quote: Quote | None = None
+    """What a QUOTES offers."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""

@@ -8,10 +8,9 @@ from attrs import evolve
 from ..building.passwords import holds_password
 from ..edifact.parser import segments_in
 from ..edifact.segments import Segment, first
-from ..market.times import from_303
 from .answer import Answer, Status
 from .codes import APERAK_TEXTS, text_for
-from .scanning import bare_answer, every, groups, head, reference, text, text_parts
+from .scanning import bare_answer, every, groups, head, moment, reference, text, text_parts
 from .statement import StatedReason, Statement
 
 _ACCEPTED, _REJECTED = "312", "313"
@@ -48,7 +47,7 @@ def _reason(error: Sequence[Segment], passwords: Collection[str]) -> StatedReaso
     code, name = error[0].value(2), first(error, "FTX", "Z02").value(5)
     # FTX+ABO has the content that is objected to, and then maybe the time in question.
     value, *more = first(error, "FTX", "ABO").components(5) or [""]
-    at = from_303(more[0].removesuffix(":303")) if more else None
+    at = moment(more[0].removesuffix(":303")) if more else None
     further = [each for ftx in every(error, "FTX", "ABO")[1:] for each in ftx.components(5)]
     remarks = [*([] if at else more), *further, text(error, "AAO"), name and f"at {name}"]
     return StatedReason(

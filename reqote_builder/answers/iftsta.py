@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve
 
 from ..edifact.segments import Segment
+from ..market.times import german_day
 from .answer import Status
-from .scanning import bare_answer, every, groups, head, reference, text
+from .refusals import BILLED_ALREADY, OPTIONAL_PRODUCT, refusal_for
+from .scanning import bare_answer, every, groups, head, reference, text, time
 from .statement import StatedReason, Statement
 
 _REFUSAL = "21033"
@@ -26,7 +28,18 @@ def iftsta_statements(message: Sequence[Segment]) -> Iterator[Statement]:
 
 def _reason(status: Sequence[Segment]) -> StatedReason:
     code, tree = status[0].value(4), status[0].value(4, 2)
-    summary = "the receiver makes no quote"
-    summary += f", with code {code}" if code else ""
-    summary += f" of decision tree {tree}" if tree else ""
-    return StatedReason(code, summary, remark=text(status, "ACB"), decision_tree=tree or None)
+    refusal, earliest_start = refusal_for(tree, code), time(status, "469")
+    cure = refusal.cure
+    if earliest_start:
+        cure = f"The earliest possible start is {german_day(earliest_start)}."
+        cure += " Ask again from that day." if refusal is BILLED_ALREADY else f" {refusal.cure}"
+    return StatedReason(
+        code,
+        refusal.meaning,
+        remark=text(status, "ACB"),
+        decision_tree=tree or None,
+        field=refusal.field,
+        cure=cure.strip(),
+        earliest_start=earliest_start,
+        is_about_optional_product=refusal is OPTIONAL_PRODUCT,
+    )

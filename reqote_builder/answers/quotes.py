@@ -1,25 +1,62 @@
-"""Reading a QUOTES."""
+"""Reading a QUOTES, of any edition since 2022."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, datetime
+from decimal import Decimal
 
 from attrs import evolve
+from dateutil.relativedelta import relativedelta
 
-from ..edifact.segments import Segment, first
+from ..edifact.segments import Segment, first, text_of
+from ..market.times import german
 from .answer import Status
-from .scanning import bare_answer, reference
+from .deadlines import order_deadline
+from .quote import Position, Price, PriceKind, Quote, Transfer, Unit
+from .scanning import bare_answer, every, groups, head, location, reference, text, time
 from .statement import Statement
 
 DOCUMENT_CODES = {"15001": "310", "15002": "Z29", "15003": "Z57", "15004": "Z74", "15005": "Z93"}
 
+_TRANSFERS: dict[str, Transfer] = {"Z07": "sale", "Z08": "use"}
+_UNITS: dict[str, Unit] = {"H87": "piece", "DAY": "day"}
+_PRICE_KINDS: dict[str, PriceKind] = {"Z01": "set-up", "Z02": "transaction", "Z03": "operation"}
+_PERIODS = {
+    "802": relativedelta(months=1),
+    "803": relativedelta(weeks=1),
+    "804": relativedelta(days=1),
+}
+NOT_OFFERED = "Z09"
 
-def quotes_statements(message: Sequence[Segment]) -> Iterator[Statement]:
-    answer = evolve(
-        bare_answer(message, Status.QUOTED),
-        document_number=reference(message, "AAV"),
-        quote_number=first(message, "BGM").value(3) or None,
-    )
-    kind = _pruefidentifikator(message)
+
+def quotes_statements(message: Sequence[Segment], decimal_mark: str) -> Iterator[Statement]:
+    answer = bare_answer(message, Status.QUOTED)
+    quote = _quote(message, answer.created_at, decimal_mark)
+    number, kind = reference(message, "AAV"), quote.pruefidentifikator
+    answer = evolve(answer, document_number=number, quote_number=quote.number, quote=quote)
     yield Statement(answer, use_case=kind and "3" + kind[1:])
+
+
+def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark: str) -> Quote:
+    header, kind = head(message, "LIN"), _pruefidentifikator(message)
+    binding_until = _after(quoted_at, first(header, "DTM", "273")) if quoted_at else None
+    return Quote(
+        number=first(header, "BGM").value(3) or None,
+        pruefidentifikator=kind,
+        location=location(header),
+        start=time(header, "76") or time(header, "203"),
+        earliest_start=time(header, "469"),
+        end=time(header, "472"),
+        binding_until=binding_until,
+        order_by=(order_deadline(kind, quoted_at) if quoted_at else None) or binding_until,
+        currency=first(header, "CUX").value(2, 2) or None,
+        total=_number(first(message, "MOA", "97").value(2, 2), decimal_mark),
+        transfer=next((_TRANSFERS[code] for code in _codes(header) if code in _TRANSFERS), None),
+        price_sheet=reference(header, "ACW"),
+        note=text(header, "ACB") or None,
+        positions=tuple(_position(group, decimal_mark) for group in groups(message, "LIN")),
+        segments=text_of(message),
+    )
 
 
 def _pruefidentifikator(message: Sequence[Segment]) -> str | None:
@@ -28,3 +65,56 @@ def _pruefidentifikator(message: Sequence[Segment]) -> str | None:
         return named
     code = first(message, "BGM").value(2)
     return next((kind for kind, its_code in DOCUMENT_CODES.items() if its_code == code), None)
+
+
+def _position(group: Sequence[Segment], decimal_mark: str) -> Position:
+    # PIA+5 names a product or an OBIS code; its last component tells which.
+    named = [(each.value(3), each.value(3, 2) == "SRW") for each in every(group, "PIA", "5")]
+    articles = [group[0].value(4), *(each.value(3) for each in every(group, "PIA", "Z02"))]
+    prices = (_price(each, decimal_mark) for each in every(group, "PRI", "CAL"))
+    return Position(
+        number=group[0].value(2) or None,
+        offered=NOT_OFFERED not in _codes(group),
+        product=next((code for code, is_obis in named if code and not is_obis), None),
+        articles=_filled(articles),
+        prices=tuple(filter(None, prices)),
+        device_numbers=_filled(each.value(2, 2) for each in every(group, "RFF", "Z09")),
+        obis=_filled(code for code, is_obis in named if is_obis),
+        note=text(group, "ACB") or None,
+    )
+
+
+def _price(segment: Segment, decimal_mark: str) -> Price | None:
+    if (amount := _number(segment.value(2, 2), decimal_mark)) is None:
+        return None
+    return Price(
+        amount=amount,
+        per=_number(segment.value(2, 5), decimal_mark),
+        unit=_UNITS.get(segment.value(2, 6)),
+        kind=_PRICE_KINDS.get(segment.value(2, 4)),
+    )
+
+
+def _number(value: str, decimal_mark: str) -> Decimal | None:
+    """The other mark may group thousands, so a number that has it is not guessed at."""
+    is_number = re.fullmatch(rf"-?[0-9]{{1,35}}([{decimal_mark}][0-9]{{1,35}})?", value)
+    return Decimal(value.replace(decimal_mark, ".")) if is_number else None
+
+
+def _after(start: datetime, period: Segment) -> datetime | None:
+    """Count a period on the German calendar, so that the time of day stays the same there."""
+    count, unit = period.value(2, 2), _PERIODS.get(period.value(2, 3))
+    if not (unit and re.fullmatch("[0-9]{1,5}", count)):
+        return None
+    try:
+        return (german(start) + unit * int(count)).astimezone(UTC)
+    except (ValueError, OverflowError):
+        return None
+
+
+def _codes(segments: Sequence[Segment]) -> list[str]:
+    return [segment.value(3) for segment in segments if segment.tag == "IMD"]
+
+
+def _filled(values: Iterable[str]) -> tuple[str, ...]:
+    return tuple(filter(None, values))

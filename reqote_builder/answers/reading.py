@@ -9,26 +9,20 @@ from ..edifact.parser import frames
 from ..edifact.segments import Segment
 from ..files.sources import Source, load
 from ..problems import ReqoteError, either, quoted
-from .answer import Answer, Mismatch
+from .answer import KINDS, Answer, Mismatch, NotAnAnswer
 from .aperak import aperak_statements
 from .contrl import contrl_statements
 from .iftsta import iftsta_statements
 from .quotes import quotes_statements
+from .scanning import is_other_type
 from .statement import Statement
 from .tracing import Tracer
-
-_READERS = {
-    "CONTRL": contrl_statements,
-    "APERAK": aperak_statements,
-    "QUOTES": quotes_statements,
-    "IFTSTA": iftsta_statements,
-}
 
 
 def read_answer(source: Source) -> list[Answer]:
     """Read CONTRL, APERAK, QUOTES and IFTSTA 21033, without the requests that they answer.
 
-    Raises `ReqoteError` for another type of message, and for a file that is cut off.
+    Raises `NotAnAnswer` for another type of message, and `ReqoteError` for a file that is cut off.
     """
     return [answer for statement in statements_in(source) for answer in unmatched(statement)]
 
@@ -41,29 +35,42 @@ def unmatched(statement: Statement, mismatch: Mismatch | None = None) -> Iterato
         yield evolve(answer, message_reference=reference or None, reasons=reasons)
 
 
-def statements_in(source: Source) -> list[Statement]:
+def statements_in(source: object, *, in_inbox: bool = False) -> list[Statement]:
+    """In an inbox other types of message are passed over, but nothing that may be an answer is."""
     parsed, _ = load(source)
     header, has_message, statements = None, False, []
     for frame in frames(parsed.segments()):
-        tag = frame[0].tag
+        tag, kind = frame[0].tag, frame[0].value(3)
+        has_message |= tag == "UNH"
         if tag in ("UNB", "UNZ"):
             header = frame[0] if tag == "UNB" else None
-        elif tag == "UNH":
-            has_message = True
-            statements += [_in_envelope(statement, header) for statement in _statements(frame)]
+        elif tag == "UNH" and not (in_inbox and is_other_type(kind, KINDS)):
+            found = _statements(frame, parsed.decimal_mark)
+            statements += [_in_envelope(statement, header) for statement in found]
+        elif tag != "UNH" and in_inbox and frame[-1].tag == "UNT":
+            raise ReqoteError("a message has no UNH, so its type is unknown.")
     if header:
         raise ReqoteError("the file ends without UNZ. Was it cut off?")
+    if not parsed.marked:
+        raise ReqoteError("the source is empty: it holds no EDIFACT message.")
     if not has_message:
         raise ReqoteError("the source holds no EDIFACT message, so it is no answer.")
     return statements
 
 
-def _statements(message: Sequence[Segment]) -> Iterator[Statement]:
-    if (kind := message[0].value(3)) not in _READERS:
-        raise ReqoteError(f"a {quoted(kind)} is no answer. It must be {either(_READERS)}.")
+def _statements(message: Sequence[Segment], decimal_mark: str) -> Iterator[Statement]:
+    if (kind := message[0].value(3)) not in KINDS:
+        raise NotAnAnswer(f"a {quoted(kind)} is no answer. It must be {either(KINDS)}.", kind)
     if message[-1].tag != "UNT":
         raise ReqoteError(f"the {kind} ends without UNT. Was it cut off?")
-    return _READERS[kind](message)
+    if kind == "QUOTES":
+        return quotes_statements(message, decimal_mark)
+    readers = {
+        "CONTRL": contrl_statements,
+        "APERAK": aperak_statements,
+        "IFTSTA": iftsta_statements,
+    }
+    return readers[kind](message)
 
 
 def _in_envelope(statement: Statement, header: Segment | None) -> Statement:

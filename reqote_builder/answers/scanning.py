@@ -1,20 +1,27 @@
 """Picking values out of a message without a guide, so that nothing unknown is in the way."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from datetime import datetime
 from itertools import pairwise, takewhile
+from sys import intern
 
 from ..edifact.segments import Segment, first
 from ..guides.common import TEXT_LENGTH
-from ..market.times import from_303
+from ..market.times import FIRST_YEAR, LAST_YEAR, from_303
 from .answer import Answer, Status
 
 
 def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
     """Return what every APERAK, QUOTES and IFTSTA says of itself."""
     sender, receiver = partners(message)
-    kind, created_at = message[0].value(3), time(message, "137")
+    kind, created_at = intern(message[0].value(3)), time(message, "137")
     return Answer(kind=kind, status=status, sender=sender, receiver=receiver, created_at=created_at)
+
+
+def is_other_type(kind: str, ours: Collection[str]) -> bool:
+    """Tell a proper type of message that is not ours from one that is garbled."""
+    return kind not in ours and bool(re.fullmatch("[A-Z]{6}", kind))
 
 
 def reference(segments: Sequence[Segment], qualifier: str) -> str | None:
@@ -22,7 +29,9 @@ def reference(segments: Sequence[Segment], qualifier: str) -> str | None:
 
 
 def partners(segments: Sequence[Segment]) -> tuple[str, str]:
-    return first(segments, "NAD", "MS").value(3), first(segments, "NAD", "MR").value(3)
+    # Interned, since a large outbox holds the same few IDs many times.
+    sender, receiver = (intern(first(segments, "NAD", role).value(3)) for role in ("MS", "MR"))
+    return sender, receiver
 
 
 def location(segments: Sequence[Segment]) -> str | None:
@@ -30,7 +39,13 @@ def location(segments: Sequence[Segment]) -> str | None:
 
 
 def time(segments: Sequence[Segment], qualifier: str) -> datetime | None:
-    return from_303(first(segments, "DTM", qualifier).value(2, 2))
+    return moment(first(segments, "DTM", qualifier).value(2, 2))
+
+
+def moment(value: str) -> datetime | None:
+    """Read format 303. A year that nobody can count on from is garbled."""
+    found = from_303(value)
+    return found if found and FIRST_YEAR <= found.year <= LAST_YEAR else None
 
 
 def text(segments: Sequence[Segment], qualifier: str) -> str:

@@ -32,6 +32,11 @@ class StatedReason:
     passwords: Collection[str] = ()
     """What the answer repeats of a power of attorney, and we must not show."""
     decision_tree: str | None = None
+    field: str | None = None
+    """The step concerned, if the code alone tells it."""
+    cure: str = ""
+    earliest_start: datetime | None = None
+    is_about_optional_product: bool = False
 
 
 @frozen

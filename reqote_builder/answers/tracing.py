@@ -9,6 +9,7 @@ from ..edifact.parser import segments_in
 from ..edifact.placing import Placement, place
 from ..edifact.segments import Segment
 from ..guides.fields import INDEX
+from ..market.products import mandatory_twin
 from ..market.times import in_words
 from ..problems import MOST_PROBLEMS
 from .answer import Reason
@@ -37,15 +38,18 @@ class Tracer:
         text = stated.summary + _where(stated, position, segment)
         if any(details):
             text += f" ({'; '.join(filter(None, details))})"
+        if cure := (stated.is_about_optional_product and self._twins()) or stated.cure:
+            text += f". {cure}"
         return Reason(
             code=stated.code,
             text=text,
             segment=masked(segment) if segment else None,
-            field=self._field(position, stated) if position else None,
+            field=self._field(position, stated) if position else stated.field,
             value=value,
             decision_tree=stated.decision_tree,
             at=stated.at,
             grid_operator=stated.grid_operator,
+            earliest_start=stated.earliest_start,
         )
 
     @cached_property
@@ -60,6 +64,15 @@ class Tracer:
     def _placement(self) -> Placement | None:
         guide = guide_for(self._segments)
         return place(guide.message, self._segments, MOST_PROBLEMS) if guide else None
+
+    def _twins(self) -> str:
+        """Name the mandatory products that could take the place of those that were ordered."""
+        ordered = [segment.value(3) for segment in self._segments if segment.tag == "PIA"]
+        return " ".join(
+            f"Order {twin} in place of {code}: every MSB must offer it."
+            for code in ordered
+            if (twin := mandatory_twin(code))
+        )
 
     def _position(self, stated: StatedReason) -> int | None:
         """Return the one segment that is meant. If several fit, none is."""

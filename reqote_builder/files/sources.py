@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import hashlib
 import io
 import os
 import re
@@ -9,7 +10,7 @@ import zlib
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from ..edifact.charset import ENCODING, is_plainly_utf8
 from ..edifact.parser import Parsed, parse
@@ -64,23 +65,35 @@ def marked_encoding(head: bytes) -> str | None:
     return "utf-16-be" if re.match(rb"(\0[^\0]){2}", head) else None
 
 
-def _text(source: object) -> tuple[str, str]:
-    if not isinstance(source, _Content):
-        if not isinstance(source, os.PathLike):
-            text = f"the source has the type {type(source).__name__}. Pass bytes, str or a Path."
-            raise refusal(Rule.WRONG_TYPE, text)
-        source = _content(Path(source))
-    _limit(len(source))
-    if not isinstance(source, str):
-        data = bytes(source)
-        return _decoded(_unpacked(data) if data.startswith(GZIP_MARK) else data)
-    if _is_file_name(source):
+def check_kind(source: object) -> None:
+    """Raise if the caller passed something that is no source."""
+    if not isinstance(source, _Content | os.PathLike):
+        text = f"the source has the type {type(source).__name__}. Pass bytes, str or a Path."
+        raise refusal(Rule.WRONG_TYPE, text)
+    if isinstance(source, str) and _is_file_name(source):
         raise refusal(
             Rule.SOURCE,
             f"{quoted(source)} looks like a file name, but a str is taken as the content. "
             "Pass pathlib.Path(...) instead.",
         )
-    return (source[1:], "utf-8-sig") if source.startswith("\ufeff") else (source, ENCODING)
+
+
+def name_of(source: object) -> str:
+    """Return the path. Content has none, so its size and digest tell it from others."""
+    if not isinstance(source, _Content):
+        return str(source)
+    data = source.encode("utf-8", "surrogatepass") if isinstance(source, str) else bytes(source)
+    return f"<{len(data)} bytes, SHA-256 {hashlib.sha256(data).hexdigest()[:12]}>"
+
+
+def _text(source: Any) -> tuple[str, str]:
+    check_kind(source)
+    content = source if isinstance(source, _Content) else _content(Path(source))
+    _limit(len(content))
+    if isinstance(content, str):
+        return (content[1:], "utf-8-sig") if content.startswith("\ufeff") else (content, ENCODING)
+    data = bytes(content)
+    return _decoded(_unpacked(data) if data.startswith(GZIP_MARK) else data)
 
 
 def _content(path: Path) -> bytes:

@@ -72,6 +72,12 @@ class ProductList(Mapping[str, Product]):
         return f"<{len(self)} products, version {self.version}>"
 
 
+def mandatory_twin(code: str) -> str | None:
+    """Return the mandatory product that has the same values as an optional one, if there is one."""
+    twins: dict[str, str] = _data()["mandatory_twins"]
+    return twins.get(code)
+
+
 @cache
 def _data() -> dict[str, Any]:
     import tomllib

@@ -190,7 +190,8 @@ def no_place(given: Given) -> None:
 
 
 def one_or_many(value: object) -> Iterable[object]:
-    return value if isinstance(value, Iterable) and not isinstance(value, str | bytes) else [value]
+    is_text = isinstance(value, str | bytes | bytearray | memoryview)
+    return value if isinstance(value, Iterable) and not is_text else [value]
 
 
 def describe(value: object) -> str:

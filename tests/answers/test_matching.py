@@ -173,7 +173,7 @@ def test_an_iftsta_with_several_cases():
         ("D9", "rejected", True, ["A02"]),
     ]
     assert answers[0].reasons[0].decision_tree == "E_0531"
-    assert answers[0].reasons[0].text.endswith("of decision tree E_0531 (Kein iMS)")
+    assert answers[0].reasons[0].text.endswith("in its own words (Kein iMS)")
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """Valid builders to start from, and small helpers."""
 
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 import pytest
@@ -77,6 +77,10 @@ def esa_gateway(*thresholds, product="9991000001216", endpoint=ENDPOINT):
 def segments(builder, **options):
     """The message's segments, for values without an apostrophe."""
     return builder.build(**options).to_edifact().split("'")[:-1]
+
+
+def utc(text):
+    return text and datetime.fromisoformat(text).replace(tzinfo=UTC)
 
 
 def found(problems):
