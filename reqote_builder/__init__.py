@@ -14,13 +14,16 @@ if TYPE_CHECKING:
     from .answers.quote import Position, Price, Quote
     from .answers.reading import read_answer
     from .answers.tracking import Tracked, Tracking
+    from .builder import Builder
     from .checking.report import Report, check, read, read_message
     from .dict_form.from_dict import from_dict
+    from .dict_form.schema import json_schema
     from .interchange import Interchange
     from .market.identifiers import Role, Sector
     from .market.products import Product, products
     from .message import Message
     from .problems import InvalidRequest, Problem, ReqoteError, Severity
+    from .revision import revise
     from .use_cases.configuration import Configuration, ConfigurationBuilder, configuration
     from .use_cases.device_takeover import DeviceTakeover, DeviceTakeoverBuilder, device_takeover
     from .use_cases.esa_values import EsaValues, EsaValuesBuilder, esa_values
@@ -32,8 +35,11 @@ if TYPE_CHECKING:
         technology_change,
     )
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Answer",
+    "Builder",
     "Configuration",
     "ConfigurationBuilder",
     "Deadlines",
@@ -73,11 +79,13 @@ __all__ = [
     "esa_values",
     "from_dict",
     "historic",
+    "json_schema",
     "msb_billing",
     "products",
     "read",
     "read_answer",
     "read_message",
+    "revise",
     "technology_change",
 ]
 
@@ -89,13 +97,16 @@ _NAMES_BY_MODULE = {
     "answers.quote": ["Position", "Price", "Quote"],
     "answers.reading": ["read_answer"],
     "answers.tracking": ["Tracked", "Tracking"],
+    "builder": ["Builder"],
     "checking.report": ["Report", "check", "read", "read_message"],
     "dict_form.from_dict": ["from_dict"],
+    "dict_form.schema": ["json_schema"],
     "interchange": ["Interchange"],
     "market.identifiers": ["Role", "Sector"],
     "market.products": ["Product", "products"],
     "message": ["Message"],
     "problems": ["InvalidRequest", "Problem", "ReqoteError", "Severity"],
+    "revision": ["revise"],
     "use_cases.configuration": ["Configuration", "ConfigurationBuilder", "configuration"],
     "use_cases.device_takeover": ["DeviceTakeover", "DeviceTakeoverBuilder", "device_takeover"],
     "use_cases.esa_values": ["EsaValues", "EsaValuesBuilder", "esa_values"],
@@ -111,7 +122,7 @@ _NAMES_BY_MODULE = {
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for valid
 
     def __getattr__(name: str) -> object:
-        if name == "historic":
+        if name in ("historic", "testing"):
             return import_module(f"{__name__}.{name}")
         for module, names in _NAMES_BY_MODULE.items():
             if name in names:

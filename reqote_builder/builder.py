@@ -1,29 +1,33 @@
 """The steps that builders share."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, Generic, Self, cast
+
+from attrs import fields_dict
 
 from .building.request import Request
-from .message import Message, compose
-from .problems import Problem
-from .steps import Parts, Steps, When
-from .steps.given import GivenTwice
+from .message import Message, R_co, compose
+from .problems import Problem, Rule, suggestion
+from .steps import IdLike, Parts, Steps, When
+from .steps.given import GivenTwice, describe, shown_by_name
 
-R = TypeVar("R", bound=Request)
+# Beside the steps, a builder remembers two things under these keys.
+_NO_STEPS = "without"  # the names that `without` got and that are no steps
+_INHERITED = "revise"  # the steps as `revise` took them from a message of an older edition
 
 
-class BaseBuilder(Generic[R]):
+class BaseBuilder(Generic[R_co]):
     """Steps so far. Each step returns a new builder, and none raises."""
 
-    def __init__(self, request_type: type[R], steps: dict[str, object]) -> None:
+    def __init__(self, request_type: type[R_co], steps: dict[str, object]) -> None:
         self._request_type = request_type
         self._steps = steps  # never changed, so that builders can be shared
 
-    def sender(self, mp_id: str) -> Self:
+    def sender(self, mp_id: IdLike) -> Self:
         """Your market partner ID: a BDEW or DVGW code number, or a GLN (NAD+MS)."""
         return self._with("sender", mp_id)
 
-    def receiver(self, mp_id: str) -> Self:
+    def receiver(self, mp_id: IdLike) -> Self:
         """The market partner ID of the MSB that you ask for a quote (NAD+MR)."""
         return self._with("receiver", mp_id)
 
@@ -57,21 +61,53 @@ class BaseBuilder(Generic[R]):
         """The minute in which the request was made; now by default (DTM+137)."""
         return self._with("created_at", moment)
 
-    def problems(self) -> list[Problem]:
+    def without(self, *steps: str) -> Self:
+        """Take steps back by their names, as if they had never been given."""
+        known = self._step_names()
+        wanted = [name for name in steps if isinstance(name, str) and name in known]
+        kept = {name: value for name, value in self._steps.items() if name not in wanted}
+        builder = type(self)(self._request_type, kept)
+        unknown = tuple(name for name in steps if not (isinstance(name, str) and name in known))
+        return builder._with_more(_NO_STEPS, unknown) if unknown else builder
+
+    def problems(self, *, waive: Iterable[str] = ()) -> list[Problem]:
         """Return the errors and warnings that `build` would find."""
-        steps = Steps(self._steps)
+        steps = self._unchecked(waive)
         self._request_type.checked(steps)
         return list(steps.problems)
 
-    def build(self, *, waive: Iterable[str] = ()) -> Message[R]:
+    def build(self, *, waive: Iterable[str] = ()) -> Message[R_co]:
         """Return the message, or raise `InvalidRequest` with every error.
 
         `waive` turns the rules "check-digit" and "product" into warnings.
         """
-        return compose(self._request_type, Steps(self._steps, waive=waive))
+        return compose(self._request_type, self._unchecked(waive))
 
     def __repr__(self) -> str:
-        return f"<{self._request_type.use_case} with {list(self._steps)}>"
+        steps = {name: value for name, value in self._steps.items() if name != _INHERITED}
+        return f"<{self._request_type.use_case}({shown_by_name(steps)})>"
+
+    @classmethod
+    def _from_request(cls, request: Request) -> Self:
+        steps = request.steps_to_repeat()
+        is_older = request.edition() is not request.editions[-1]
+        return cls(cast(Any, type(request)), steps | {_INHERITED: steps} if is_older else steps)
+
+    def _step_names(self) -> list[str]:
+        return [name for name in fields_dict(self._request_type) if hasattr(self, name)]
+
+    def _unchecked(self, waive: Iterable[str]) -> Steps:
+        values: dict[str, Any] = self._steps
+        steps = Steps(values, waive=waive)
+        if _INHERITED in values:
+            steps.inherited = [
+                s for s, value in values[_INHERITED].items() if values.get(s) is value
+            ]
+        for name in values.get(_NO_STEPS, ()):
+            advice = suggestion(name if isinstance(name, str) else "", self._step_names())
+            text = f"{describe(name)} is no step of this builder. {advice}"
+            steps.problems.add(Problem.error(Rule.CHOICE, "without", text))
+        return steps
 
     def _with(self, step: str, value: object) -> Self:
         steps = self._steps.copy()
@@ -86,10 +122,10 @@ class BaseBuilder(Generic[R]):
         return self._with(step, GivenTwice() if step in self._steps else value)
 
 
-class Builder(BaseBuilder[R]):
-    """The steps that the five use cases share."""
+class Builder(BaseBuilder[R_co]):
+    """The steps that the five use cases share. Annotate with it; do not construct it."""
 
-    def location(self, id: str) -> Self:
+    def location(self, id: IdLike) -> Self:
         """The ID of the location or resource that the request is about (NAD+DP, LOC+172)."""
         return self._with("location", id)
 

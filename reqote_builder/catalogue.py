@@ -1,32 +1,34 @@
 """All kinds of request, and which of them a message is."""
 
 from collections.abc import Sequence
+from typing import Any
 
+from .builder import BaseBuilder
 from .building.request import Request
 from .edifact.occurrences import Occurrence
 from .edifact.segments import Segment
 from .guides.guide import Guide
-from .historic import Draft12, Mig10
-from .use_cases.configuration import Configuration
-from .use_cases.device_takeover import DeviceTakeover
-from .use_cases.esa_values import EsaValues
-from .use_cases.msb_billing import MsbBilling
-from .use_cases.technology_change import TechnologyChange
+from .historic import Draft12, Draft12Builder, Mig10, Mig10Builder
+from .use_cases.configuration import Configuration, ConfigurationBuilder
+from .use_cases.device_takeover import DeviceTakeover, DeviceTakeoverBuilder
+from .use_cases.esa_values import EsaValues, EsaValuesBuilder
+from .use_cases.msb_billing import MsbBilling, MsbBillingBuilder
+from .use_cases.technology_change import TechnologyChange, TechnologyChangeBuilder
 
-_ALL: list[type[Request]] = [
-    DeviceTakeover,
-    MsbBilling,
-    EsaValues,
-    Configuration,
-    TechnologyChange,
-    Mig10,
-    Draft12,
-]
-REQUEST_TYPES = {request_type.use_case: request_type for request_type in _ALL}
+BUILDERS: dict[type[Request], type[BaseBuilder[Any]]] = {
+    DeviceTakeover: DeviceTakeoverBuilder,
+    MsbBilling: MsbBillingBuilder,
+    EsaValues: EsaValuesBuilder,
+    Configuration: ConfigurationBuilder,
+    TechnologyChange: TechnologyChangeBuilder,
+    Mig10: Mig10Builder,
+    Draft12: Draft12Builder,
+}
+REQUEST_TYPES = {request_type.use_case: request_type for request_type in BUILDERS}
 # The kinds of request that each guide can carry.
 _ABLE = {
-    edition.guide: [kind for kind in _ALL if edition in kind.able_editions()]
-    for request_type in _ALL
+    edition.guide: [kind for kind in BUILDERS if edition in kind.able_editions()]
+    for request_type in BUILDERS
     for edition in request_type.editions
 }
 VERSIONS = sorted({guide.identifier[-1] for guide in _ABLE})

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable
 from enum import StrEnum
-from typing import Self
+from typing import Any, Self
 
-from attrs import frozen
+from attrs import asdict, frozen
 
 from .edifact.charset import printable
 
@@ -100,6 +100,10 @@ class Problem:
     @classmethod
     def warning(cls, rule: Rule, field: str, text: str) -> Self:
         return cls(rule.value, field, Severity.WARNING, text)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the attributes, ready for JSON."""
+        return asdict(self) | {"severity": self.severity.value}
 
     def __str__(self) -> str:
         element = f"{self.element}:{self.component}" if self.component else self.element

@@ -2,9 +2,11 @@ import runpy
 from itertools import count
 
 import pytest
+from fastapi.testclient import TestClient
 from freezegun import freeze_time
 
-from tests.support.requests import ROOT
+import reqote_builder as reqote
+from tests.support.requests import BILLING, ROOT
 
 EXAMPLES = sorted((ROOT / "examples").glob("350*.py"))
 
@@ -53,3 +55,18 @@ def test_the_first_example_writes_its_message(run, tmp_path):
     printed = run(EXAMPLES[0], "2026-12-18")
     (file,) = (tmp_path / "outbox").iterdir()
     assert printed.strip() in file.read_text("latin-1")
+
+
+def test_the_web_service_returns_the_file_or_the_problems():
+    client = TestClient(runpy.run_path(str(ROOT / "examples" / "web_service.py"))["app"])
+    data = BILLING.build().to_dict() | {"earliest_start": None}
+    response = client.post("/requests", json=data)
+    file = reqote.read(response.content)
+    assert (
+        file.messages == (BILLING.build(),)
+        and file.filename in response.headers["content-disposition"]
+    )
+
+    response = client.post("/requests", json=data | {"location": "1"})
+    assert (response.status_code, response.json()["problems"][0]["field"]) == (422, "location")
+    assert "earliest_start" in client.get("/openapi.json").text

@@ -36,6 +36,8 @@ def members(kind):
 
 
 def described(module, prefix=""):
+    if module is reqote:
+        yield from described(reqote.testing, "testing.")
     for name in module.__all__:
         value = getattr(module, name)
         if inspect.ismodule(value):
@@ -54,4 +56,4 @@ def test_the_public_api_is_the_pinned_one():
 def test_the_reference_names_every_export():
     page = (ROOT / "docs" / "api.md").read_text("utf-8")
     named = set(re.findall(r"`(\w+)", page))
-    assert {*reqote.__all__, *reqote.historic.__all__} - named == set()
+    assert {*reqote.__all__, *reqote.historic.__all__, *reqote.testing.__all__} - named == set()

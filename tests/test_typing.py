@@ -15,13 +15,19 @@ assert_type(message.request.start, datetime)
 assert_type(reqote.technology_change(role=reqote.Role.LF).build().request.products, tuple[str, ...])
 any_messages: list[reqote.Message] = [message, reqote.msb_billing().build()]
 reqote.Interchange(any_messages).write("outbox")
+assert_type(reqote.revise(message).without("start"), reqote.DeviceTakeoverBuilder)
+assert_type(reqote.revise(reqote.historic.mig_1_0().build()), reqote.historic.Mig10Builder)
+any_builders: list[reqote.Builder] = [reqote.revise(any_messages[0]), reqote.esa_values()]
+reqote.esa_values().sender(9900259000002).backend_values(reqote.products["9991000003056"])
+assert_type(reqote.__version__, str)
 
+reqote.msb_biling()  # type: ignore[attr-defined]
 reqote.device_takeover().sender("1").earliest_start("")  # type: ignore[attr-defined]
 reqote.msb_billing().location("1").note("")  # type: ignore[attr-defined]
 reqote.esa_values().switching_times("", definition="")  # type: ignore[attr-defined]
 reqote.technology_change(role="NB").start("")  # type: ignore[attr-defined]
 reqote.configuration(role="MSB")  # type: ignore[arg-type]
-reqote.device_takeover().sender(9900259000002)  # type: ignore[arg-type]
+reqote.device_takeover().sender(9900259000002.0)  # type: ignore[arg-type]
 """
 
 

@@ -20,7 +20,7 @@ def creation_time(steps: Steps) -> datetime:
         steps["created_at"].error(
             Rule.FUTURE,
             f"{created_at:%Y-%m-%d %H:%M} UTC lies in the future [494]. "
-            "Pass an earlier time, or leave the step out to use the present.",
+            "Pass an earlier time, or none at all to use the present.",
         )
     return created_at if steps.ok("created_at") else now
 
@@ -39,7 +39,7 @@ def chosen_edition(
         version.error(
             Rule.VERSION,
             f"{version.shown} is not supported here. Use {_versions(able)}. "
-            "MIG 1.0 and the 1.2 draft are in `historic`.",
+            "MIG 1.0 and the 1.2 draft are the historic use cases mig_1_0 and draft_1_2.",
         )
         return nearest(able, created_at)
     edition = nearest(candidates, created_at)

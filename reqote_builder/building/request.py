@@ -6,19 +6,22 @@ from datetime import datetime
 from functools import cache
 from typing import ClassVar, Self
 
-from attrs import field, frozen
+from attrs import asdict, field, frozen
 
 from ..edifact.occurrences import Occurrence
 from ..edifact.writer import SegmentData, Segments, write_message
 from ..guides.editions import EDITIONS, Edition, nearest, pinned
 from ..guides.guide import Guide
-from ..market.identifiers import Agency, agency_of, new_reference
+from ..market.identifiers import Agency, Id, agency_of, new_reference
 from ..market.times import to_the_minute
 from ..problems import Problem
 from ..steps import Given, Steps, power_partner, text
 from ..steps.contact import Contact
 from . import segments
 from .header import chosen_edition, creation_time, edition_warning
+
+FILLED_IN = ("version", "created_at", "document_number", "message_reference")
+"""The steps that get a value of their own each time that a request is built without them."""
 
 _SAME_USE_CASE = "BGM and RFF+Z13 name the same use case"
 
@@ -51,8 +54,8 @@ class Request:
     created_at: datetime
     document_number: str
     message_reference: str
-    sender: str
-    receiver: str
+    sender: Id
+    receiver: Id
     contact: Contact | None = field(default=None, kw_only=True)
 
     # The rules
@@ -94,6 +97,11 @@ class Request:
         if not steps.edition.is_current(moment) and steps.ok("version") and steps.ok("created_at"):
             steps.problems.add(*filter(None, [request.edition_warning(moment)]))
         return request
+
+    def steps_to_repeat(self) -> dict[str, object]:
+        """Return the steps that ask for the same again: in today's edition, with new references."""
+        steps = asdict(self, recurse=False, filter=lambda step, value: value != step.default)
+        return {step: value for step, value in steps.items() if step not in FILLED_IN}
 
     def edition_warning(self, moment: datetime) -> Problem | None:
         pruefidentifikator = self.document_codes[self.document_code()]

@@ -13,6 +13,7 @@ from ..edifact.occurrences import Occurrence
 from ..guides.fields import lineage, step_of
 from ..problems import MOST_PROBLEMS, Problem, Rule, errors_in
 from ..steps.given import Steps
+from ..steps.wording import FOR_A_FILE
 from .codes import Code
 from .comparison import differences
 from .syntax import Syntax
@@ -44,7 +45,7 @@ def _judged_as(
 ) -> Content:
     message = syntax.message
     given = {step: value for step, value in request_type.steps_in(message).items() if value}
-    steps = Steps(given | {"version": syntax.guide.version}, waive=waive, from_file=True)
+    steps = Steps(given | {"version": syntax.guide.version}, waive=waive, wording=FOR_A_FILE)
     request = request_type.checked(steps, sent_at)
     if problems := list(steps.problems):
         positions = _positions(request, message)

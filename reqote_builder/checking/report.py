@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from typing import Any
 
 from attrs import field, frozen
 
@@ -26,6 +27,10 @@ class Report:
     def ok(self) -> bool:
         """Whether there is no error, by the guide or by the handbook."""
         return not errors_in(self.problems)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the attributes, ready for JSON."""
+        return {"ok": self.ok, "problems": [problem.to_dict() for problem in self.problems]}
 
     def contrl(self, *, version: str = "2.0b") -> bytes:
         """Return the CONTRL file that a receiver would send; it ignores the handbook.

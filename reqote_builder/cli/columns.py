@@ -1,31 +1,17 @@
 """Which headers a spreadsheet may have, and where in a request each one leads."""
 
 import re
-from collections.abc import Iterator
-from typing import Any, Self, get_args, get_origin
+from typing import Any, Self
 
-import attrs
 from attrs import frozen
 
 from ..catalogue import REQUEST_TYPES
-from ..dict_form.converter import keys_of, required
+from ..dict_form.keys import leaves
 from ..problems import quoted, suggestion
-
-
-def _leaves(annotation: Any, path: str) -> Iterator[tuple[str, Any]]:
-    inner = required(annotation)
-    if attrs.has(inner):
-        for key, part in keys_of(inner).items():
-            yield from _leaves(part, f"{path}.{key}".lstrip("."))
-    elif get_origin(inner) is tuple:
-        yield from _leaves(get_args(inner)[0], f"{path}.0")
-    else:
-        yield path, inner
-
 
 # The type of each value, by its dotted path. 0 stands for any index.
 _TYPES = {"use_case": str} | {
-    path: leaf for record in REQUEST_TYPES.values() for path, leaf in _leaves(record, "")
+    path: leaf for record in REQUEST_TYPES.values() for path, leaf in leaves(record)
 }
 
 

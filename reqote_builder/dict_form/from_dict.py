@@ -1,50 +1,119 @@
-"""From the dict form to a message."""
+"""From the dict form to a message.
 
-from collections.abc import Iterable, Mapping
+cattrs converts shapes and nothing else. Its own hooks would turn None into "None" and "false"
+into True, so single values pass through, and the builder's rules judge them.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from enum import Enum
+from functools import cache
 from typing import Any
+
+import attrs
+from cattrs import Converter
+from cattrs.cols import list_structure_factory
+from cattrs.errors import ForbiddenExtraKeysError
+from cattrs.gen import make_dict_structure_fn
 
 from ..building.request import Request
 from ..catalogue import REQUEST_TYPES
 from ..message import Message, compose
-from ..problems import InvalidRequest, Problem, Rule, closest, suggestion
-from ..steps.given import Steps, describe
-from .converter import keys_of, structure, unknown_key
+from ..problems import InvalidRequest, Problem, Rule, closest, refusal, suggestion
+from ..steps import Steps
+from ..steps.data_frames import native
+from ..steps.given import describe
+from ..steps.wording import FOR_A_DICT, Wording
+from .keys import item_type, keys_of, required
 
 
 def from_dict(data: Mapping[str, Any], *, waive: Iterable[str] = ()) -> Message:
     """Build a message from what `Message.to_dict` returns, or from the like written by hand.
 
-    Raises `InvalidRequest` as `build` does. Unknown keys and wrong types are errors too.
+    None means that a step was not given. Raises `InvalidRequest` as `build` does; unknown keys
+    and wrong types are errors too.
     """
-    request_type = _request_type(data)
+    return message_from(data, waive, FOR_A_DICT)
+
+
+def message_from(data: object, waive: Iterable[str], wording: Wording) -> Message:
+    if not isinstance(data, Mapping):
+        text = f"the request has the type {type(data).__name__}. Pass a dict, in JSON an object."
+        raise refusal(Rule.WRONG_TYPE, text)
+    request_type = _request_type(data.get("use_case"))
     known = keys_of(request_type)
-    given: dict[str, object] = {}
-    steps = Steps(given, waive=waive)
+    values: dict[str, object] = {}
+    steps = Steps(values, waive=waive, wording=wording)
     for key, value in data.items():
-        if key in known:
-            given[key], problems = structure(value, known[key], key)
-            for problem in problems:
-                steps.error(*problem)
-            if problems:
-                steps.give_up(key)
-        elif key != "use_case":
-            steps.error(Rule.UNKNOWN_KEY, str(key), unknown_key(key, request_type))
+        if key in known and value is not None:
+            values[key] = _structured(value, known[key], steps, key)
+        elif key not in known and key != "use_case":
+            steps.error(Rule.UNKNOWN_KEY, str(key), _unknown_key(key, request_type))
             # The key that was meant is not missing as well.
             if meant := closest(str(key), known.keys() - data.keys()):
                 steps.give_up(meant)
     return compose(request_type, steps)
 
 
-def _request_type(data: object) -> type[Request]:
-    if not isinstance(data, Mapping):
-        text = f"the request has the type {type(data).__name__}. Pass a dict, in JSON an object."
-        raise InvalidRequest([Problem.error(Rule.WRONG_TYPE, "", text)])
-    name = data.get("use_case")
+def _request_type(name: object) -> type[Request]:
     if isinstance(name, str) and name in REQUEST_TYPES:
         return REQUEST_TYPES[name]
     advice = suggestion(name if isinstance(name, str) else "", REQUEST_TYPES)
-    if "use_case" in data:
-        problem = Problem.error(Rule.CHOICE, "use_case", f"{describe(name)} is unknown. {advice}")
-    else:
-        problem = Problem.error(Rule.MISSING, "use_case", f"is missing. {advice}")
-    raise InvalidRequest([problem])
+    if name is None:
+        raise InvalidRequest([Problem.error(Rule.MISSING, "use_case", f"is missing. {advice}")])
+    text = f"{describe(name)} is unknown. {advice}"
+    raise InvalidRequest([Problem.error(Rule.CHOICE, "use_case", text)])
+
+
+def _structured(value: object, annotation: Any, steps: Steps, step: str) -> object:
+    try:
+        return _converter().structure(value, annotation)
+    except ExceptionGroup as group:
+        _report(group, steps, step)
+        steps.give_up(step)
+        return None
+
+
+def _report(group: ExceptionGroup[Exception], steps: Steps, field: str) -> None:
+    # A mistyped key is not missing as well.
+    mistyped = any(isinstance(error, ForbiddenExtraKeysError) for error in group.exceptions)
+    for error in group.exceptions:
+        # cattrs notes the attribute or the index at which each error arose.
+        note: Any = getattr(error, "__notes__", [None])[-1]
+        if isinstance(error, ForbiddenExtraKeysError):
+            for key in sorted(error.extra_fields, key=str):
+                steps.error(Rule.UNKNOWN_KEY, f"{field}.{key}", _unknown_key(key, error.cl))
+        elif isinstance(error, ExceptionGroup):
+            inner = f".{note.name}" if hasattr(note, "name") else f"[{note.index}]"
+            _report(error, steps, field + inner)
+        elif not mistyped:
+            part = f"{field}.{note.name}"
+            steps.error(Rule.MISSING, part, f"is missing. {steps.advice_to_add(part)}")
+
+
+def _unknown_key(key: object, record: type) -> str:
+    return f"{describe(key)} is no key here. {suggestion(str(key), keys_of(record))}"
+
+
+@cache
+def _converter() -> Converter:
+    converter = Converter()
+
+    def shaped(annotation: Any) -> Callable[[object, Any], object]:
+        inner = required(annotation)
+        if attrs.has(inner):
+            shape: Any = Mapping
+            hook: Any = make_dict_structure_fn(inner, converter, _cattrs_forbid_extra_keys=True)
+        else:
+            shape, hook = list | tuple, list_structure_factory(inner, converter)
+        return lambda value, _: hook(value, inner) if isinstance(native(value), shape) else value
+
+    converter.register_structure_hook_factory(lambda annotation: not _is_single(annotation), shaped)
+    converter.register_structure_hook_func(_is_single, lambda value, _: value)
+    for built_in in (str, int, Enum):  # their own hooks rank above the one for all single values
+        converter.register_structure_hook(built_in, lambda value, _: value)
+    return converter
+
+
+def _is_single(annotation: Any) -> bool:
+    inner = required(annotation)
+    return not (attrs.has(inner) or item_type(inner))

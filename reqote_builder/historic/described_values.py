@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from attrs import fields_dict, frozen
 
 from ..building import Occurrence, Segments, segments
-from ..market.identifiers import MALO, TRANCHE, Kind
+from ..market.identifiers import MALO, TRANCHE, Id, Kind
 from ..steps import Given, Parts, choice, identifier
 from ..steps.values import not_a_choice
 from .codes import Delivery, Granularity, Quantity
@@ -39,7 +39,7 @@ class DescribedValues:
     quantity: Quantity | None = None
     granularity: Granularity | None = None
     delivery: Delivery | None = None
-    reference: str | None = None
+    reference: Id | None = None
 
 
 def unchecked(*parts: object) -> Parts:
@@ -56,7 +56,7 @@ def _position(given: Given, level: Level) -> DescribedValues:
         given["granularity"].missing("CCI+Z35 always has the CAV for the granularity.")
     months = given["months"]
     periods = (
-        months.replaced([months.value]) if isinstance(months.value, int | str) else months
+        months.replaced([months.value]) if isinstance(months.native, int | str) else months
     ).items()
     reference = given.optional("reference", lambda id: identifier(id, level.reference_kind))
     return DescribedValues(
@@ -78,7 +78,7 @@ def _code(codes: type[Code], given: Given) -> Code:
 
 
 def _months(given: Given) -> int:
-    text = given.shown if type(given.value) is int else given.value
+    text = given.shown if type(given.native) is int else given.value
     if isinstance(text, str) and text in _allowed(given):
         return int(text)
     not_a_choice(given, _allowed(given))

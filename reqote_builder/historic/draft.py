@@ -12,9 +12,9 @@ from ..building import Guide, Occurrence, Request, Segments, segments
 from ..edifact.parser import MOST_SEGMENTS
 from ..edifact.writer import segment_count
 from ..guides.editions import NEVER, Edition
-from ..market.identifiers import MALO, MELO
+from ..market.identifiers import MALO, MELO, Id
 from ..problems import Rule
-from ..steps import Steps, When, checked_contact, choice, identifier, minute, partner, text
+from ..steps import IdLike, Steps, When, checked_contact, choice, identifier, minute, partner, text
 from .codes import Delivery, Granularity, Purpose, Quantity
 from .described_values import (
     LEVELS,
@@ -35,7 +35,7 @@ class Draft12Builder(BaseBuilder["Draft12"]):
         """The Prüfidentifikator; 35003 by default (BGM, RFF+Z13)."""
         return self._with("purpose", purpose)
 
-    def location(self, id: str) -> Self:
+    def location(self, id: IdLike) -> Self:
         """The Marktlokation or Messlokation that the request is about (NAD+DP, LOC+172)."""
         return self._with("location", id)
 
@@ -62,7 +62,7 @@ class Draft12Builder(BaseBuilder["Draft12"]):
         quantity: Quantity | str | None = None,
         granularity: Granularity | str | None = None,
         delivery: Delivery | str | None = None,
-        reference: str | None = None,
+        reference: IdLike | None = None,
     ) -> Self:
         """Add a position for values of a Marktlokation (LIN Z27, CCI+Z35, CAV).
 
@@ -79,7 +79,7 @@ class Draft12Builder(BaseBuilder["Draft12"]):
         quantity: Quantity | str | None = None,
         granularity: Granularity | str | None = None,
         delivery: Delivery | str | None = None,
-        reference: str | None = None,
+        reference: IdLike | None = None,
     ) -> Self:
         """Add a position for a Tranche (LIN Z16), which `reference` names (RFF+Z20).
 
@@ -96,7 +96,7 @@ class Draft12Builder(BaseBuilder["Draft12"]):
         quantity: Quantity | str | None = None,
         granularity: Granularity | str | None = None,
         delivery: Delivery | str | None = None,
-        reference: str | None = None,
+        reference: IdLike | None = None,
     ) -> Self:
         """Add a position for a Messlokation (LIN Z19); `reference` is a Marktlokation (RFF+Z18)."""
         return self._with_values(
@@ -119,7 +119,7 @@ class Draft12(Request):
     editions: ClassVar = [Edition(DRAFT_1_2, None, NEVER, repeats_media=True)]
 
     purpose: Purpose
-    location: str
+    location: Id
     start: datetime | None = None
     billing_start: datetime | None = None
     earliest_start: datetime | None = None
@@ -152,7 +152,7 @@ class Draft12(Request):
             steps["purpose"].error(
                 Rule.EDITION,
                 f"without positions, a {self.purpose} of the draft is one of MIG 1.2 and is read "
-                f"as such. Use {self.purpose.name.lower()}().version('1.2'), or add a position.",
+                f"as such. Add a position, or use {self.purpose.name.lower()} with version '1.2'.",
             )
         if (size := segment_count(self.content(DRAFT_1_2))) > MOST_SEGMENTS:
             excess = f"makes {size} segments, but UNT can count {MOST_SEGMENTS}."

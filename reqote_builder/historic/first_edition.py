@@ -23,7 +23,7 @@ from ..steps import (
     partner,
     text,
 )
-from ..steps.values import string
+from ..steps.values import integer_as_text, string
 from .guides import MIG_1_0
 
 _FREE_FORM_AGENCIES = (Agency.ETSO, Agency.EASEE_GAS)
@@ -105,6 +105,7 @@ class Mig10(Request):
 
 
 def _partner(given: Given) -> str:
+    given = integer_as_text(given)
     issuer = given.steps[f"{given.field}_agency"]
     agency = choice(issuer, Agency) if issuer else None
     if agency in _FREE_FORM_AGENCIES or not issuer.ok:
@@ -113,7 +114,7 @@ def _partner(given: Given) -> str:
         given.error(
             Rule.IDENTIFIER,
             f"{given.shown} is no ID of 13 digits. If ETSO or EASEE-gas issued it, "
-            f"add {issuer.field}('305') or {issuer.field}('321').",
+            f"set {issuer.field} to '305' or '321'.",
         )
     return partner(given)
 

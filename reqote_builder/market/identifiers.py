@@ -5,8 +5,12 @@ import re
 from collections.abc import Callable
 from enum import StrEnum
 from string import ascii_uppercase, digits
+from typing import Annotated
 
 from attrs import frozen
+
+Id = Annotated[str, int]
+"""An ID or a code: text, which may be given as an integer."""
 
 
 class Sector(StrEnum):

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from datetime import date
 from functools import cache
-from typing import Any
+from typing import Any, SupportsIndex
 
 from attrs import evolve, frozen
 
@@ -49,17 +49,24 @@ class ProductList(Mapping[str, Product]):
         return {chapter["number"]: chapter["holds"] for chapter in _data()["chapter"]}
 
     def search(self, words: str) -> list[Product]:
-        """Return the products that have each word in their code, name, level or chapter."""
-        wanted, chapters = _folded(str(words)).split(), self.chapters
-        found = []
-        for product in self.values():
-            topics = [f"{number} {chapters[number]}" for number in product.chapters]
-            text = _folded(" ".join([product.code, product.name, *product.levels, *topics]))
-            if all(word in text for word in wanted):
-                found.append(product)
-        return found
+        """Return the products that have each word in their code, name, level or chapter.
 
-    def __getitem__(self, code: str) -> Product:
+        Everyday words such as "smart meter" count too. Of two with the same name, the mandatory
+        one comes first.
+        """
+        wanted = _folded(str(words)).split()
+        found = [each for each in self.values() if all(word in self._text(each) for word in wanted)]
+        names = [product.name for product in found]
+        return sorted(found, key=lambda each: (names.index(each.name), not each.mandatory))
+
+    def _text(self, product: Product) -> str:
+        topics = [f"{number} {self.chapters[number]}" for number in product.chapters]
+        everyday = [
+            words for term, words in _data()["everyday_words"].items() if term in product.name
+        ]
+        return _folded(" ".join([product.code, product.name, *product.levels, *topics, *everyday]))
+
+    def __getitem__(self, code: str | SupportsIndex) -> Product:
         return _by_code()["".join(str(code).split())]
 
     def __iter__(self) -> Iterator[str]:

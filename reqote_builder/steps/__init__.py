@@ -5,12 +5,13 @@ These are the names that most use cases need.
 
 from .contact import checked_contact
 from .given import Given, Parts, Steps
-from .ids import identifier, identifiers, partner, power_partner
+from .ids import IdLike, identifier, identifiers, partner, power_partner
 from .moments import When, day_start, instant, minute
 from .values import choice, flag, text
 
 __all__ = [
     "Given",
+    "IdLike",
     "Parts",
     "Steps",
     "When",

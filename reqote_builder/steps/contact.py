@@ -51,7 +51,8 @@ def checked_person(given: Given, record: type[Person]) -> Person:
         if getattr(given.value, medium, None) is not None:
             addresses[medium] = (_email if medium == "email" else _phone)(given[medium])
     if not addresses:
-        media = [f"{medium}=" for medium in MEDIA.values() if medium in fields_dict(record)]
+        names = [medium for medium in MEDIA.values() if medium in fields_dict(record)]
+        media = [given.steps.wording.part.format(step=given.field, part=name) for name in names]
         given.error(Rule.MISSING, f"has no address, but COM is required. Pass {either(media)}.")
     return record(name, **addresses)
 

@@ -13,6 +13,8 @@ from ..guides.editions import EDITIONS, Edition
 from ..guides.fields import in_guide, lineage, step_of
 from ..guides.guide import FieldDefinition
 from ..problems import WAIVABLE, Problem, ProblemList, Rule, either, quoted
+from .data_frames import empty_name, native
+from .wording import FOR_A_BUILDER, FOR_A_FILE, Wording
 
 HUGE = 10**40  # Python refuses to write out a number of thousands of digits
 
@@ -24,19 +26,30 @@ _ABSENT = object()
 class Parts(SimpleNamespace):
     """The arguments of a step that has several, unchecked. None means that one is absent."""
 
+    def __repr__(self) -> str:
+        parts = {name: value for name, value in vars(self).items() if value is not None}
+        return f"({shown_by_name(parts)})"
+
 
 class GivenTwice:
     """Takes the place of the value of a position that was given twice."""
+
+    def __repr__(self) -> str:
+        return "<given twice>"
 
 
 class Steps:
     """The steps of one request while they are checked."""
 
+    inherited: Collection[str] = ()
+    """The steps that `revise` took from a message of an older edition."""
+
     def __init__(
-        self, values: Mapping[str, object], *, waive: object = (), from_file: bool = False
+        self, values: Mapping[str, object], *, waive: object = (), wording: Wording = FOR_A_BUILDER
     ) -> None:
         self.values = values
-        self.from_file = from_file
+        self.wording = wording
+        self.from_file = wording is FOR_A_FILE
         """Whether the values come from a file, where nobody will tidy them up."""
         self.edition: Edition = EDITIONS[-1]
         self.problems = ProblemList()
@@ -59,9 +72,11 @@ class Steps:
             return
         if rule in self.waived:
             self.warn(rule, field, text)
-        else:
-            self.problems.add(Problem.error(rule, field, text))
-            self.give_up(field)
+            return
+        if (step := step_of(field)) in self.inherited and "without(" not in text:
+            text += f" The step is from an older edition, and without({step!r}) takes it back."
+        self.problems.add(Problem.error(rule, field, text))
+        self.give_up(field)
 
     def warn(self, rule: Rule, field: str, text: str) -> None:
         self.problems.add(Problem.warning(rule, field, text))
@@ -69,12 +84,21 @@ class Steps:
     def one_of(self, first: str, second: str, reason: str) -> None:
         """Demand exactly one of two steps."""
         if first in self.values and second in self.values:
-            self.error(
-                Rule.ONE_OF, second, f"was given along with {first}, but {reason}. Drop one."
-            )
+            advice = self.wording.drop_one.format(first, second)
+            self.error(Rule.ONE_OF, second, f"was given along with {first}, but {reason}. {advice}")
         elif first not in self.values and second not in self.values:
-            text = f"is missing: {reason}. Add {first}(...) or {second}(...)."
+            text = f"is missing: {reason}. {self.advice_to_add(first, second)}"
             self.error(Rule.MISSING, first, text)
+
+    def advice_to_add(self, *fields: str) -> str:
+        """Say how to add a part, or one of several steps."""
+        if (step := step_of(fields[0])) != fields[0]:
+            return self.wording.add_part.format(step=step)
+        return self.wording.add.format(either(map(self.wording.step.format, fields)))
+
+    def advice_to_drop(self, field: str) -> str:
+        step = step_of(field)
+        return (self.wording.drop if step == field else self.wording.drop_part).format(step=step)
 
     def give_up(self, field: str) -> None:
         """Report no more errors about a field."""
@@ -126,24 +150,28 @@ class Given:
         """Make sure that the value has parts. It is never shown, since one may be a password."""
         if type(self.value) is Parts or isinstance(self.value, record):
             return self
-        self.wrong_type(f"{record.__name__}(...), in JSON an object", show=False)
+        self.wrong_type(self.steps.wording.parts.format(record.__name__), show=False)
         return self.replaced(_ABSENT)
 
     def items(self) -> list["Given"]:
         """Return the items of a list, which may be absent."""
-        if not isinstance(self.value, list | tuple):
+        if not isinstance(items := self.native, list | tuple):
             if self:
                 self.wrong_type("a list")
             return []
-        segment, count = self.steps.edition.guide.segment_for(self.field), len(self.value)
+        segment, count = self.steps.edition.guide.segment_for(self.field), len(items)
         if segment and count > segment.repeats:
             text = f"has {count} items, but {segment.key} may stand {segment.repeats} times."
             self.error(Rule.TOO_MANY, f"{text} Spread them over several requests.")
             return []
-        return [Given(self.steps, f"{self.field}[{n}]", item) for n, item in enumerate(self.value)]
+        return [Given(self.steps, f"{self.field}[{n}]", item) for n, item in enumerate(items)]
 
     def replaced(self, value: object) -> "Given":
         return Given(self.steps, self.field, value)
+
+    @property
+    def native(self) -> object:
+        return native(self.value)
 
     @property
     def definition(self) -> FieldDefinition | None:
@@ -158,7 +186,7 @@ class Given:
     @property
     def shown(self) -> str:
         """The value as a problem may show it."""
-        return "the value" if self.definition and self.definition.secret else describe(self.value)
+        return "the value" if self.definition and self.definition.secret else describe(self.native)
 
     def error(self, rule: Rule, text: str) -> None:
         self.steps.error(rule, self.field, text)
@@ -167,26 +195,37 @@ class Given:
         self.steps.warn(rule, self.field, text)
 
     def missing(self, reason: str = "") -> None:
-        segment, step = self.steps.edition.guide.segment_for(self.field), step_of(self.field)
+        segment = self.steps.edition.guide.segment_for(self.field)
         reason = reason or (f"The message needs it for {segment.key}." if segment else "")
-        advice = f"Add {step}(...)." if step == self.field else f"Pass it to {step}()."
-        advice = "Add it." if self.steps.from_file else advice
+        advice = "Add it." if self.steps.from_file else self.steps.advice_to_add(self.field)
         self.error(Rule.MISSING, " ".join(filter(None, ["is missing.", reason, advice])))
+
+    def empty(self, name: str = "") -> None:
+        advice = "Give it a value or, if it is optional, leave it out."
+        self.error(Rule.MISSING, f"is empty{name and f' ({name})'}. {advice}")
+
+    def unwanted(self, rule: Rule, reason: str) -> None:
+        self.error(rule, f"{reason} {self.steps.advice_to_drop(self.field)}")
 
     def wrong_type(self, expected: str, *, show: bool = True) -> None:
         """Report that the value is absent, or not what was expected."""
         if not self:
             self.missing()
         elif isinstance(self.value, GivenTwice):
-            text = "was given twice, but a request has this position once. Send two requests."
-            self.error(Rule.REPEATED_STEP, text)
+            self.error(
+                Rule.REPEATED_STEP,
+                "was given twice, but a request has this position once. Send two requests, or "
+                f"call without({self.field!r}) before you give it again.",
+            )
+        elif name := empty_name(self.value):
+            self.empty(name)
         else:
-            shown, found = self.shown if show else "the value", type(self.value).__name__
+            shown, found = self.shown if show else "the value", type(self.native).__name__
             self.error(Rule.WRONG_TYPE, f"{shown} has the type {found}. Pass {expected}.")
 
 
 def no_place(given: Given) -> None:
-    given.error(Rule.EDITION, f"has no place in {given.steps.edition}. Leave it out.")
+    given.unwanted(Rule.EDITION, f"has no place in {given.steps.edition}.")
 
 
 def one_or_many(value: object) -> Iterable[object]:
@@ -203,3 +242,14 @@ def describe(value: object) -> str:
         digits = str(Decimal(value)) if isinstance(value, Decimal) or abs(value) < HUGE else ""
         return digits if 0 < len(digits) <= 40 else "the number"
     return "the value"
+
+
+def shown_by_name(values: Mapping[str, object]) -> str:
+    """Show values for a `repr`, without the password."""
+
+    def shown(name: str, value: object) -> str:
+        if name == "password":
+            return "***"
+        return describe(value) if isinstance(value, int) else repr(value)
+
+    return ", ".join(f"{name}={shown(name, value)}" for name, value in values.items())

@@ -3,12 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 from string import ascii_lowercase, ascii_uppercase
+from typing import SupportsIndex
 
 from ..edifact.charset import name_of
 from ..market.identifiers import MP_ID, Kind, Sector, kind_of, sector_of
 from ..problems import Rule, either, quoted
 from .given import Given
-from .values import BLANKS, string
+from .values import BLANKS, integer_as_text, string
+
+IdLike = str | SupportsIndex
+"""An ID or a code as text or, if it has only digits, as an integer."""
 
 _TIDY = str.maketrans(ascii_lowercase, ascii_uppercase, BLANKS)
 
@@ -60,7 +64,7 @@ def repeats(items: Sequence[Given], ids: Sequence[str]) -> Iterator[tuple[Given,
 
 
 def _tidied(given: Given) -> str:
-    written = string(given)
+    written = string(integer_as_text(given))
     return str(given.value) if written and given.steps.from_file else written.translate(_TIDY)
 
 

@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, time
 from ..market import times
 from ..market.times import FIRST_YEAR, LAST_YEAR, POWER_DAY
 from ..problems import Rule
+from .data_frames import empty_name
 from .given import Given
 from .values import string
 
@@ -15,7 +16,7 @@ _PLACEHOLDER = datetime(2000, 1, 1, tzinfo=UTC)
 
 def instant(given: Given, hour: time = POWER_DAY) -> datetime:
     """Return a moment. A date stands for the hour at which the day starts."""
-    when = given.value if isinstance(given.value, date) else _parsed(given)
+    when = given.value if type(given.value) is datetime else _date(given)
     if when is None:
         return _PLACEHOLDER
     if not FIRST_YEAR <= when.year <= LAST_YEAR:
@@ -29,7 +30,7 @@ def instant(given: Given, hour: time = POWER_DAY) -> datetime:
         given.error(
             Rule.NAIVE_TIME,
             f"{when} has no time zone, so it could be German time or UTC. "
-            f"Pass {_literal(when)} for that German day, or add a zone.",
+            f"Pass {given.steps.wording.day.format(when)} for that German day, or add a zone.",
         )
     elif not times.exists(when):
         given.error(Rule.TIME, f"clocks never show {when}. Check its zone, or pass it in UTC.")
@@ -55,18 +56,25 @@ def day_start(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") ->
         return times.day_start(given.value, hour)
     moment = instant(given, hour)
     if (local := times.german(moment)).time() != hour:
+        day = given.steps.wording.day.format(local)
         given.error(
             Rule.DAY_BOUNDARY,
             f"{moment:%Y-%m-%d} {_clock(moment.time())} UTC is {_clock(local.time())} in Germany, "
             f"but this request must {'end' if given.field.endswith('end') else 'start'} at "
-            f"{_clock(hour)} German time {condition}. Pass {_literal(local)}.",
+            f"{_clock(hour)} German time {condition}. Pass {day}.",
         )
     return moment
 
 
-def _parsed(given: Given) -> date | None:
+def _date(given: Given) -> date | None:
+    """Return a date or datetime of Python's own class, so that no pickle depends on pandas."""
+    value = given.native
+    if isinstance(value, datetime) and not empty_name(value):
+        return datetime.combine(value.date(), value.timetz())
+    if isinstance(value, date) and not empty_name(value):
+        return value
     if not isinstance(given.value, str):
-        given.wrong_type("a date, a datetime with a zone, or text such as '2027-02-01'")
+        given.wrong_type("a day such as '2027-02-01', or a time with its zone")
         return None
     text = string(given)
     if when := times.parse_text(text):
@@ -80,7 +88,3 @@ def _parsed(given: Given) -> date | None:
 
 def _clock(moment: time) -> str:
     return moment.isoformat("auto" if moment.second or moment.microsecond else "minutes")
-
-
-def _literal(day: date) -> str:
-    return f"date({day.year}, {day.month}, {day.day})"

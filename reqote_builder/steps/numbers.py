@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from ..problems import Rule
+from .data_frames import empty_name
 from .given import Given
 from .values import string
 
@@ -40,9 +41,9 @@ def _plain(value: Decimal) -> str:
 
 
 def _decimal(given: Given) -> Decimal | None:
-    value = given.value
-    if isinstance(value, bool) or not isinstance(value, Number):
-        given.wrong_type("a number")
+    value = given.native
+    if isinstance(value, bool) or not isinstance(value, Number) or empty_name(value):
+        given.wrong_type("an int, a float, a Decimal or text")
         return None
     if isinstance(value, float):
         value = float.__repr__(value).removesuffix(".0")

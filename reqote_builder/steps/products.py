@@ -9,7 +9,9 @@ from ..market.products import Product, products
 from ..market.times import german_day
 from ..problems import Rule, either
 from .given import Given
-from .ids import identifier
+from .ids import IdLike, identifier
+
+ProductLike = Product | IdLike
 
 
 class Allowed(NamedTuple):
@@ -32,12 +34,12 @@ def product_code(given: Given, allowed: Allowed, start: datetime | None = None) 
         and not start
     ):
         return code
-    code = identifier(given, PRODUCT)
+    code = identifier(given.replaced(code.code) if isinstance(code, Product) else given, PRODUCT)
     if not given.ok:
         return code
     product = products.get(code)
     if product and (misfit := _misfit(product, allowed)):
-        advice = _empty_chapter(allowed) or "Find another with products.search()"
+        advice = _empty_chapter(allowed) or f"Find another {given.steps.wording.search}"
         given.error(
             Rule.PRODUCT,
             f"{code} ({product.name}) {misfit} {allowed.condition}. {advice}, "

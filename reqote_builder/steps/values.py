@@ -27,7 +27,7 @@ def string(given: Given) -> str:
     if not (stripped := given.value.strip(BLANKS)):
         if given.steps.from_file:
             given.missing()
-        given.error(Rule.MISSING, "is empty. Give it a value or, if it is optional, leave it out.")
+        given.empty()
     return stripped
 
 
@@ -62,20 +62,28 @@ def text(given: Given) -> str:
 
 def digits(given: Given) -> str:
     """Return a whole number, given as such or as text."""
-    value = given.value
-    if type(value) is int and abs(value) >= HUGE:
-        given.error(Rule.TOO_LONG, "the number has far too many digits. Shorten it.")
-        return ""
-    written = text(given.replaced(str(value)) if type(value) is int else given)
+    written = text(integer_as_text(given))
     if not re.fullmatch("[0-9]*", written):
         given.error(Rule.NUMBER, f"{given.shown} must be a whole number. Use digits only.")
     return written
 
 
+def integer_as_text(given: Given) -> Given:
+    """Let an integer stand for its digits. A float may have lost some, so it does not count."""
+    value = given.native
+    if type(value) is int and abs(value) < HUGE:
+        return given.replaced(str(value))
+    if type(value) is int:
+        given.error(Rule.TOO_LONG, "the number has far too many digits. Shorten it.")
+    elif not isinstance(value, str):
+        given.wrong_type("text or an int")
+    return given
+
+
 def flag(given: Given) -> bool:
-    if not isinstance(given.value, bool):
-        given.wrong_type("True or False")
-    return given.value is True
+    if not isinstance(value := given.native, bool):
+        given.wrong_type("true or false")
+    return value is True
 
 
 def choice(given: Given, options: type[Choice] | tuple[Choice, ...]) -> Choice:

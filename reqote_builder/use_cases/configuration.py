@@ -8,11 +8,12 @@ from attrs import frozen
 
 from ..builder import Builder, snapshot
 from ..building import Guide, Occurrence, Request, Segments, segments
-from ..market.identifiers import MALO, MELO, NELO, SR, Role, kind_of
+from ..market.identifiers import MALO, MELO, NELO, SR, Id, Role, kind_of
 from ..market.times import german_day
 from ..problems import Rule
 from ..steps import (
     Given,
+    IdLike,
     Parts,
     Steps,
     When,
@@ -23,6 +24,7 @@ from ..steps import (
     power_partner,
     text,
 )
+from ..steps.products import ProductLike
 from ..steps.values import digits
 from . import configuration_positions as positions
 from .configuration_positions import ControlChannel, Definition, GatewayValues
@@ -37,39 +39,39 @@ class ConfigurationBuilder(Builder["Configuration"]):
         """The day from which the configuration is to apply (DTM+76)."""
         return self._with("start", day)
 
-    def msb_change(self, *, transaction: str, grid_operator: str) -> Self:
+    def msb_change(self, *, transaction: str, grid_operator: IdLike) -> Self:
         """Start when a new MSB does, in place of `start` (RFF+Z41, NAD+DDM).
 
         `transaction` is the Vorgangsnummer with which the MSB registered at `grid_operator`.
         """
         return self._with("msb_change", Parts(transaction=transaction, grid_operator=grid_operator))
 
-    def replaces(self, *, document: str, transaction: int | str) -> Self:
+    def replaces(self, *, document: str, transaction: IdLike) -> Self:
         """End an existing configuration (IMD Z55, RFF+Z42, RFF+Z43; without it IMD Z64).
 
         Both numbers are from the IFTSTA that confirmed it: its BGM and its CNI.
         """
         return self._with("replaces", Parts(document=document, transaction=transaction))
 
-    def switching_times(self, product: str, *, definition: str) -> Self:
+    def switching_times(self, product: ProductLike, *, definition: str) -> Self:
         """Order switching by the Schaltzeitdefinition with this code (LIN Z64, PIA, CCI+Z52)."""
         return self._with_position("switching_times", Parts(product=product, definition=definition))
 
-    def power_curve(self, product: str, *, definition: str) -> Self:
+    def power_curve(self, product: ProductLike, *, definition: str) -> Self:
         """Order limits by the Leistungskurvendefinition with this code (LIN Z65, PIA, CCI+Z53)."""
         return self._with_position("power_curve", Parts(product=product, definition=definition))
 
-    def control_channel(self, product: str, *, endpoint: Endpoint | None = None) -> Self:
+    def control_channel(self, product: ProductLike, *, endpoint: Endpoint | None = None) -> Self:
         """Order an Ad-hoc-Steuerkanal (LIN Z66, PIA). Only MIG 1.3 takes an endpoint (FTX)."""
         return self._with_position("control_channel", Parts(product=product, endpoint=endpoint))
 
-    def backend_values(self, product: str) -> Self:
+    def backend_values(self, product: ProductLike) -> Self:
         """Order values from the MSB's backend (LIN Z67, PIA)."""
         return self._with_position("backend_values", product)
 
     def gateway_values(
         self,
-        product: str,
+        product: ProductLike,
         *,
         endpoint: Endpoint,
         self_service: bool,
@@ -96,13 +98,13 @@ def configuration(*, role: Role | Literal["NB", "LF"]) -> ConfigurationBuilder:
 @frozen
 class MsbChange:
     transaction: str
-    grid_operator: str
+    grid_operator: Id
 
 
 @frozen
 class Replaces:
     document: str
-    transaction: str
+    transaction: Id
 
 
 @frozen(slots=False)
@@ -115,14 +117,14 @@ class Configuration(Request):
     }
 
     role: Role
-    location: str
+    location: Id
     start: datetime | None = None
     msb_change: MsbChange | None = None
     replaces: Replaces | None = None
     switching_times: Definition | None = None
     power_curve: Definition | None = None
     control_channel: ControlChannel | None = None
-    backend_values: str | None = None
+    backend_values: Id | None = None
     gateway_values: GatewayValues | None = None
 
     @classmethod

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from attrs import frozen
 
 from ..building import Occurrence, Segments, segments
-from ..market.identifiers import MALO, MELO, NELO, SR, Kind, Role
+from ..market.identifiers import MALO, MELO, NELO, SR, Id, Kind, Role
 from ..problems import Rule, either
 from ..steps import Given, Steps, flag, text
 from ..steps.given import no_place
@@ -37,19 +37,19 @@ _SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
 
 @frozen(slots=False)
 class Definition:
-    product: str
+    product: Id
     definition: str
 
 
 @frozen(slots=False)
 class ControlChannel:
-    product: str
+    product: Id
     endpoint: Endpoint | None = None
 
 
 @frozen
 class GatewayValues:
-    product: str
+    product: Id
     endpoint: Endpoint
     self_service: bool
     thresholds: tuple[Threshold, ...] = ()
@@ -102,16 +102,15 @@ class PositionRules:
         """Demand at least one position, and only those that the location can have."""
         if steps.values.keys().isdisjoint(_TERMS):
             possible = [step for step in _TERMS if step not in self._impossible]
-            options = either(f"{step}(...)" for step in possible)
-            advice = f"is missing: the request needs at least one position (LIN). Add {options}."
-            steps[possible[0]].error(Rule.MISSING, advice)
+            reason = "is missing: the request needs at least one position (LIN)."
+            steps.error(Rule.MISSING, possible[0], f"{reason} {steps.advice_to_add(*possible)}")
         for step in self._impossible:
             if step in steps:
                 terms = _TERMS[step]
-                steps[step].error(
+                steps[step].unwanted(
                     Rule.NOT_ALLOWED,
                     f"is for a {either(terms.locations)}, but {location} is a {self._kind} "
-                    f"{terms.location_condition}. Change the location or drop the step.",
+                    f"{terms.location_condition}.",
                 )
 
 

@@ -8,7 +8,7 @@ from attrs import frozen
 from ..builder import Builder
 from ..building import Guide, Occurrence, Request, Segments, segments
 from ..market import times
-from ..market.identifiers import MELO, Sector, sector_of
+from ..market.identifiers import MELO, Id, Sector, sector_of
 from ..problems import Rule
 from ..steps import (
     Given,
@@ -45,7 +45,7 @@ class DeviceTakeover(Request):
     use_case: ClassVar = "device_takeover"
     document_codes: ClassVar = {"311": _PRUEFIDENTIFIKATOR}
 
-    location: str
+    location: Id
     start: datetime
     sector: Sector
 
@@ -61,6 +61,12 @@ class DeviceTakeover(Request):
             start=_start(steps["start"], sector),
             sector=sector or Sector.POWER,
         )
+
+    def steps_to_repeat(self) -> dict[str, object]:
+        steps = super().steps_to_repeat()
+        if sector_of(self.sender) or sector_of(self.receiver):
+            del steps["sector"]  # it followed from the partners, which may now change
+        return steps
 
     def body(self, guide: Guide) -> Segments:
         return [
@@ -96,8 +102,8 @@ def _sector(steps: Steps, sender: str, receiver: str) -> Sector | None:
         return None
     if sector := theirs or ours:
         if named and named != sector:
-            text = f"is {named}, but the partners' IDs belong to {sector}. Leave the step out."
-            steps["sector"].error(Rule.SECTOR, text)
+            reason = f"is {named}, but the partners' IDs belong to {sector}."
+            steps["sector"].unwanted(Rule.SECTOR, reason)
         return sector
     if sender and receiver and not named:
         reason = "Two GLNs do not tell whether the day starts at 00:00 or 06:00 [UB3]."

@@ -8,10 +8,10 @@ from attrs import frozen
 
 from ..builder import Builder, snapshot
 from ..building import Guide, Occurrence, Request, Segments, segments
-from ..market.identifiers import MALO, MELO, NELO, TRANCHE, Kind, kind_of
+from ..market.identifiers import MALO, MELO, NELO, TRANCHE, Id, Kind, kind_of
 from ..problems import Rule
-from ..steps import Given, Parts, Steps, When, checked_contact, identifier, minute, text
-from ..steps.products import Allowed, product_code
+from ..steps import Given, IdLike, Parts, Steps, When, checked_contact, identifier, minute, text
+from ..steps.products import Allowed, ProductLike, product_code
 from . import gateway
 from .gateway import Endpoint, Threshold
 
@@ -29,16 +29,16 @@ class EsaValuesBuilder(Builder["EsaValues"]):
         """A remark for the MSB, in German (FTX+ACB)."""
         return self._with("note", text)
 
-    def tranche(self, id: str) -> Self:
+    def tranche(self, id: IdLike) -> Self:
         """The Tranche whose values you want, in place of `location` (LOC+172)."""
         return self._with("tranche", id)
 
-    def backend_values(self, product: str) -> Self:
+    def backend_values(self, product: ProductLike) -> Self:
         """Order values from the MSB's backend (LIN Z67; Z27, Z16, Z19 or Z53 up to 1.3; PIA)."""
         return self._with_position("backend_values", product)
 
     def gateway_values(
-        self, product: str, *, endpoint: Endpoint, thresholds: Iterable[Threshold] = ()
+        self, product: ProductLike, *, endpoint: Endpoint, thresholds: Iterable[Threshold] = ()
     ) -> Self:
         """Order values straight from the gateway, from MIG 1.3b (LIN Z68, PIA, FTX, CCI)."""
         order = Parts(product=product, endpoint=endpoint, thresholds=snapshot(thresholds))
@@ -52,7 +52,7 @@ def esa_values() -> EsaValuesBuilder:
 
 @frozen
 class GatewayValues:
-    product: str
+    product: Id
     endpoint: Endpoint
     thresholds: tuple[Threshold, ...] = ()
 
@@ -67,11 +67,11 @@ class EsaValues(Request):
     }
 
     start: datetime
-    location: str | None = None
-    tranche: str | None = None
+    location: Id | None = None
+    tranche: Id | None = None
     """Set only up to MIG 1.3. Later messages cannot tell, so `location` has the ID."""
     note: str | None = None
-    backend_values: str | None = None
+    backend_values: Id | None = None
     gateway_values: GatewayValues | None = None
 
     @classmethod
@@ -174,8 +174,11 @@ class _Order(NamedTuple):
     def gateway_values(self, given: Given) -> GatewayValues | None:
         edition = given.steps.edition
         if _orders_by_level(edition.guide):
-            advice = "Order the product with backend_values()."
-            given.error(Rule.EDITION, f"has no place in a 35003 of {edition}. {advice}")
+            step = given.steps.wording.step.format("backend_values")
+            reason = (
+                f"has no place in a 35003 of {edition}, which orders every product with {step}."
+            )
+            given.unwanted(Rule.EDITION, reason)
             return None
         given = given.parts(GatewayValues)
         product = self._product(given["product"], ("4.6.2",), "[42]")

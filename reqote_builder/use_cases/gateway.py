@@ -13,7 +13,7 @@ from ..problems import Rule, quoted
 from ..steps import Given, text
 from ..steps.ids import repeats
 from ..steps.numbers import Number, number
-from ..steps.products import Allowed, product_code
+from ..steps.products import Allowed, ProductLike, product_code
 
 
 @frozen(kw_only=True)
@@ -41,8 +41,8 @@ def checked_endpoint(given: Given) -> Endpoint:
         _advise_address(first, uri, 4, "[515]")
         _advise_address(second, ipv6_uri, 6, "[516]")
     elif second:
-        advice = f"has no place in {given.steps.edition}, which carries one URI. Leave it out."
-        second.error(Rule.EDITION, advice)
+        reason = f"has no place in {given.steps.edition}, which carries one URI."
+        second.unwanted(Rule.EDITION, reason)
     issuer, subject = text(given["issuer"]), text(given["subject"])
     return Endpoint(uri=uri, ipv6_uri=ipv6_uri, issuer=issuer, subject=subject)
 
@@ -86,7 +86,7 @@ def endpoint_in(position: Occurrence) -> Endpoint:
 class Threshold:
     """Send values when a quantity rises above `upper` or falls below `lower` (CCI+Z60)."""
 
-    position: str
+    position: ProductLike
     """The quantity's code from chapter 4.7 of the product list."""
     upper: Number
     lower: Number
@@ -100,7 +100,7 @@ def checked_thresholds(position: Given, code: str, condition: str) -> tuple[Thre
     given = position["thresholds"]
     items = given.items()
     thresholds = tuple(_threshold(item, Allowed(tuple(chapters), "[37]")) for item in items)
-    for item, repeated in repeats(items, [threshold.position for threshold in thresholds]):
+    for item, repeated in repeats(items, [str(threshold.position) for threshold in thresholds]):
         advice = f"{repeated!r} is listed twice. Give each position one threshold."
         item["position"].error(Rule.DUPLICATE, advice)
     if product and chapter and not items:
@@ -124,7 +124,7 @@ def _threshold(given: Given, allowed: Allowed) -> Threshold:
 
 def threshold_segments(thresholds: Iterable[Threshold]) -> Segments:
     return [
-        ("CCI", "Z60", "", (each.position, "", "", _digits(each.upper), _digits(each.lower)))
+        ("CCI", "Z60", "", (str(each.position), "", "", _digits(each.upper), _digits(each.lower)))
         for each in thresholds
     ]
 

@@ -7,7 +7,7 @@ from attrs import frozen
 
 from ..builder import Builder
 from ..building import Guide, Occurrence, Request, Segments, segments
-from ..market.identifiers import MALO
+from ..market.identifiers import MALO, Id
 from ..steps import Steps, When, checked_contact, day_start, identifier
 
 _PRUEFIDENTIFIKATOR = "35002"
@@ -33,7 +33,7 @@ class MsbBilling(Request):
     use_case: ClassVar = "msb_billing"
     document_codes: ClassVar = {"Z29": _PRUEFIDENTIFIKATOR}
 
-    location: str
+    location: Id
     start: datetime | None = None
     earliest_start: datetime | None = None
 

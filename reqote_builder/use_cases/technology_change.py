@@ -7,11 +7,12 @@ from attrs import field, frozen
 
 from ..builder import Builder
 from ..building import Guide, Occurrence, Request, Segments, segments
-from ..market.identifiers import MALO, MELO, NELO, SR, TR, Kind, Role, kind_of
+from ..market.identifiers import MALO, MELO, NELO, SR, TR, Id, Kind, Role, kind_of
 from ..market.times import german_day
 from ..problems import Rule
 from ..steps import (
     Given,
+    IdLike,
     Parts,
     Steps,
     When,
@@ -24,7 +25,7 @@ from ..steps import (
 )
 from ..steps.contact import Contact, Customer, checked_person
 from ..steps.ids import repeats
-from ..steps.products import Allowed, product_code
+from ..steps.products import Allowed, ProductLike, product_code
 from ..steps.values import string
 
 _PRUEFIDENTIFIKATOR = "35005"
@@ -37,15 +38,15 @@ class TechnologyChangeBuilder(Builder["TechnologyChange"]):
         """When the work is to be done, from and to 00:00 of these days (DTM+469, DTM+472)."""
         return self._with("window", Parts(start=start, end=end))
 
-    def products(self, *codes: str) -> Self:
+    def products(self, *codes: ProductLike) -> Self:
         """Add changes to order, one position each (LIN Z19, Z55 or Z56 by location; PIA)."""
         return self._with_more("products", codes)
 
-    def market_locations(self, *ids: str) -> Self:
+    def market_locations(self, *ids: IdLike) -> Self:
         """Add the Marktlokationen that a further direction of flow is for (RFF+Z18)."""
         return self._with_more("market_locations", ids)
 
-    def technical_resources(self, *ids: str) -> Self:
+    def technical_resources(self, *ids: IdLike) -> Self:
         """Add the Technische Ressourcen to connect to the control box (RFF+Z37)."""
         return self._with_more("technical_resources", ids)
 
@@ -92,10 +93,10 @@ class TechnologyChange(Request):
     }
 
     role: Role
-    location: str
+    location: Id
     window: Window
-    products: tuple[str, ...]
-    market_locations: tuple[str, ...] = ()
+    products: tuple[Id, ...]
+    market_locations: tuple[Id, ...] = ()
     technical_resources: tuple[str, ...] = ()
     customer: Customer | None = None
     power_of_attorney: PowerOfAttorney | None = None
@@ -166,7 +167,7 @@ class TechnologyChange(Request):
 def _contact(given: Given) -> Contact:
     edition = given.steps.edition
     if _PRUEFIDENTIFIKATOR in edition.without_contact:
-        given.error(Rule.EDITION, f"has no place in a 35005 of {edition}. Leave it out.")
+        given.unwanted(Rule.EDITION, f"has no place in a 35005 of {edition}.")
     return checked_contact(given)
 
 
@@ -216,7 +217,7 @@ def _references(given: Given, kind: Kind, needed: bool | None, reason: str) -> t
     if needed and not items:
         given.missing(reason)
     elif needed is False and items:
-        given.error(Rule.NOT_ALLOWED, f"is not allowed here. {reason} Leave it out.")
+        given.unwanted(Rule.NOT_ALLOWED, f"is not allowed here. {reason}")
     return identifiers(items, kind)
 
 
@@ -225,8 +226,8 @@ def _check_supplier_steps(steps: Steps, role: Role | None) -> None:
         steps["customer"].missing("An LF names its customer in NAD+Z09 [35].")
     for given in (steps["customer"], steps["power_of_attorney"]):
         if role is Role.NB and given:
-            advice = "is only for a request by an LF [35], and this one is by an NB. Leave it out."
-            given.error(Rule.NOT_ALLOWED, advice)
+            reason = "is only for a request by an LF [35], and this one is by an NB."
+            given.unwanted(Rule.NOT_ALLOWED, reason)
 
 
 def _power_of_attorney(given: Given) -> PowerOfAttorney:

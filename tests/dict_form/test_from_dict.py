@@ -1,10 +1,11 @@
-import copy
 import json
 
+import attrs
 import pytest
 from hypothesis import given
 
 import reqote_builder as reqote
+from tests.support.dicts import paths, with_value
 from tests.support.junk import JUNK
 from tests.support.requests import (
     CHANGE,
@@ -24,24 +25,6 @@ from tests.support.requests import (
 from tests.support.strategies import builders
 
 GATEWAY = esa_gateway(threshold("20.50", -1)).build().to_dict()
-
-
-def with_value(data, path, value):
-    data = copy.deepcopy(data)
-    target = data
-    for key in path[:-1]:
-        target = target[key]
-    target[path[-1]] = value
-    return data
-
-
-def paths(value, prefix=()):
-    keys = (
-        range(len(value)) if isinstance(value, list) else value if isinstance(value, dict) else ()
-    )
-    for key in keys:
-        yield (*prefix, key)
-        yield from paths(value[key], (*prefix, key))
 
 
 @given(builders())
@@ -85,7 +68,8 @@ def test_the_keys_are_the_steps():
         (["contact"], {"email": "a@b.c"}, "missing", "contact.name", "missing"),
         (["contact"], "Technik", "wrong-type", "contact", "object"),
         (["contact", "name"], 5, "wrong-type", "contact.name", "int"),
-        (["document_number"], None, "wrong-type", "document_number", "None"),
+        (["document_number"], 17, "wrong-type", "document_number", "int"),
+        (["start"], None, "missing", "start", "Add the key 'start'."),
         (["gateway_values", "thresholds"], "ab", "wrong-type", "gateway_values.thresholds", "list"),
         (
             ["gateway_values", "thresholds", 0, "uper"],
@@ -124,7 +108,7 @@ def test_text_is_not_taken_for_a_flag_or_a_list():
 def test_junk_anywhere_gives_a_message_or_a_refusal(data):
     for junk in JUNK:
         assert refusal(reqote.from_dict, junk).problems
-        for path in paths(data):
+        for path, _ in paths(data):
             try:
                 assert reqote.from_dict(with_value(data, path, junk)).to_edifact()
             except reqote.InvalidRequest as error:
@@ -135,3 +119,18 @@ def test_junk_anywhere_gives_a_message_or_a_refusal(data):
 def test_the_dict_holds_only_built_in_types(builder):
     data = builder.build().to_dict()
     assert repr(data) == repr(json.loads(json.dumps(data)))
+
+
+def test_null_is_absent_at_every_level():
+    data = with_value(GATEWAY, ["contact", "fax"], None) | {"note": None, "version": None}
+    assert reqote.from_dict(data) == reqote.from_dict(GATEWAY)
+    assert found(refusal(reqote.from_dict, data | {"notte": None}).problems) == [
+        ("unknown-key", "notte")
+    ]
+
+
+def test_problems_and_reports_are_json():
+    report = reqote.check("x")
+    stored = json.loads(json.dumps(report.to_dict()))
+    assert stored == {"ok": False, "problems": [attrs.asdict(report.problems[0])]}
+    assert repr(stored) == repr(report.to_dict())

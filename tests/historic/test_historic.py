@@ -152,13 +152,13 @@ def test_no_date_selects_a_historic_guide():
 @pytest.mark.parametrize(
     ("builder", "rule", "field", "advice"),
     [
-        (FIRST_EDITION.sender(EIC), "identifier", "sender", "sender_agency('305')"),
+        (FIRST_EDITION.sender(EIC), "identifier", "sender", "sender_agency to '305'"),
         (FIRST_EDITION.sender(EIC).sender_agency("1"), "choice", "sender_agency", "'305' (ETSO)"),
         (FIRST_EDITION.sender("X" * 36).sender_agency("etso"), "too-long", "sender", "35"),
         (FIRST_EDITION.start("2012-04-01T06:00Z"), "day-boundary", "start", "date(2012, 4, 1)"),
         (POINT.metering_points(MALO), "wrong-kind", "metering_points[1]", "or digits)."),
         (POINT.metering_points(*[MELO] * 99), "too-many", "metering_points", "99"),
-        (DRAFT.purpose("35002"), "edition", "purpose", "msb_billing().version('1.2')"),
+        (DRAFT.purpose("35002"), "edition", "purpose", "msb_billing with version '1.2'"),
         (DRAFT.tranche_values(months=2), "choice", "tranche_values[0].months[0]", "1, 3, 6 or 12"),
         (DRAFT.tranche_values(months=[1] * 36), "too-many", "tranche_values[0].months", "35"),
         (DRAFT.tranche_values(quantity="ZC2"), "missing", "tranche_values[0].granularity", "CAV"),

@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 import reqote_builder as reqote
@@ -42,6 +44,16 @@ def test_a_product_is_found_by_its_printed_code():
     assert reqote.products.get("9991000000078") is None
 
 
+def test_what_sets_products_apart():
+    codes = "9991000003056", "9991000000747", "9991000001034", "9991000002305"
+    assert [(p.mandatory, p.usable_from, p.unit) for p in map(reqote.products.get, codes)] == [
+        (True, date(2024, 8, 6), None),
+        (False, date(2023, 10, 1), None),
+        (None, None, "Hz"),
+        (None, None, None),
+    ]
+
+
 def test_a_threshold_position_keeps_all_its_chapters():
     assert reqote.products["9991000001092"].chapters == ("4.7.2", "4.7.4")
 
@@ -54,6 +66,12 @@ def test_a_threshold_position_keeps_all_its_chapters():
         ("aenderung", ["9991000002355"]),
         ("steuerbox netzlokation", ["9991000002389"]),
         ("switching", ["9991000000713"]),
+        ("control box", ["9991000002363", "9991000002389", "9991000002371"]),
+        ("smart meter 7.1", ["9991000002305"]),
+        ("iMSys einbau", ["9991000002305"]),
+        ("tranche load profile quarter hour feed-in", ["9991000003064", "9991000000755"]),
+        ("Viertelstunde Mehrwertdienste", ["9991000000937", "9991000001232"]),
+        ("voltage 4.4", ["9991000000862"]),
         ("Kühlschrank", []),
     ],
 )

@@ -1,0 +1,33 @@
+"""The keys of the dict form and their types, as the request classes declare them."""
+
+from collections.abc import Iterator
+from types import NoneType, UnionType
+from typing import Any, Union, get_args, get_origin
+
+import attrs
+
+
+def keys_of(record: type) -> dict[str, Any]:
+    """Return the keys of a request or part, each with its annotation less "| None"."""
+    return {field.name: required(field.type) for field in attrs.fields(record)}
+
+
+def required(annotation: Any) -> Any:
+    is_optional = get_origin(annotation) in (Union, UnionType) and NoneType in get_args(annotation)
+    return get_args(annotation)[0] if is_optional else annotation
+
+
+def item_type(annotation: Any) -> Any:
+    """Return the annotation of a list's items, or None if it is no list."""
+    return get_args(annotation)[0] if get_origin(annotation) is tuple else None
+
+
+def leaves(annotation: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """Yield the dotted path and the type of each single value. 0 stands for any index."""
+    if attrs.has(annotation):
+        for key, part in keys_of(annotation).items():
+            yield from leaves(part, f"{path}.{key}".lstrip("."))
+    elif item := item_type(annotation):
+        yield from leaves(item, f"{path}.0")
+    else:
+        yield path, annotation

@@ -1,0 +1,71 @@
+import json
+
+import pytest
+from hypothesis import given, settings
+from jsonschema import Draft202012Validator
+
+import reqote_builder as reqote
+from tests.support.dicts import paths, with_value
+from tests.support.requests import BILLING, ROOT
+from tests.support.strategies import builders
+
+SCHEMA = reqote.json_schema()
+VALIDATOR = Draft202012Validator(SCHEMA)
+STORED = [
+    json.loads(path.read_text("utf-8")) for path in sorted(ROOT.glob("tests/stored/*/*.json"))
+]
+
+
+def keys(schema):
+    for key, value in schema.get("properties", {}).items():
+        yield key, value
+        yield from keys(value.get("items", value))
+
+
+def test_it_is_a_schema_with_a_description_on_every_key():
+    Draft202012Validator.check_schema(json.loads(json.dumps(SCHEMA)))
+    described = [pair for use_case in SCHEMA["oneOf"] for pair in keys(use_case)]
+    assert len(described) > 150
+    assert [key for key, value in described if " " not in value["description"]] == []
+
+
+@settings(max_examples=40)
+@given(builders())
+def test_it_takes_what_was_stored(builder):
+    VALIDATOR.validate(builder.build().to_dict())
+
+
+@pytest.mark.parametrize("data", STORED, ids=lambda data: data["use_case"])
+def test_it_takes_every_other_way_of_saying_a_value_that_builds(data):
+    (schema,) = (each for each in SCHEMA["oneOf"] if each["title"] == data["use_case"])
+    validator = Draft202012Validator(schema)
+    for path, value in paths(data):
+        spellings = (
+            [f" {value.swapcase()} ", value.isdigit() and int(value)] if type(value) is str else []
+        )
+        for other in [None, 12, "3", "zc5", "Quarter_Hour", *spellings]:
+            changed = with_value(data, path, other)
+            try:
+                reqote.from_dict(changed)
+            except reqote.InvalidRequest:
+                continue
+            validator.validate(changed)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"strat": "2027-02-01"},
+        {"note": "of another use case"},
+        {"use_case": "billing"},
+        {"location": None},
+        {"sender": ["9900259000002"]},
+        {"start": 20270201},
+        {"contact": "Technik"},
+        {"contact": {"name": 5}},
+        {"contact": {"name": "A", "emial": "a@b.c"}},
+    ],
+    ids=str,
+)
+def test_it_refuses_unknown_keys_and_wrong_shapes(change):
+    assert not VALIDATOR.is_valid(BILLING.build().to_dict() | change)

@@ -1,0 +1,162 @@
+"""The stand-in's answers, judged by makotest and read back by us."""
+
+import re
+from decimal import Decimal
+
+import makotest
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import reqote_builder as reqote
+from reqote_builder import testing
+from reqote_builder.answers.codes import APERAK_TEXTS
+from reqote_builder.answers.refusals import REFUSALS
+from tests.support.requests import (
+    BILLING,
+    CHANGE,
+    CONFIGURATION,
+    DRAFT,
+    ESA,
+    GAS_THEM,
+    GAS_US,
+    IN_AHB_1_1,
+    IN_AHB_1_2,
+    SUPPLIER_CHANGE,
+    TAKEOVER,
+    utc,
+)
+from tests.support.strategies import builders
+
+# makotest 0.23 refuses any second DE4440, which in an APERAK holds the time. In a 15001 it asks
+# a meter's position for the segments of four other devices.
+KNOWN_FAULT = re.compile(r'DE 4440 .* carries "2027|15001 .* Muss \[2\] ∧ \[1[1256]\]$')
+GAS = TAKEOVER.sender(GAS_US).receiver(GAS_THEM)
+BY_SUPPLIER = reqote.revise(reqote.from_dict(CONFIGURATION.build().to_dict() | {"role": "LF"}))
+TREES = {
+    "E_0207": BILLING,
+    "E_0252": ESA,
+    "E_0524": CONFIGURATION,
+    "E_0531": BY_SUPPLIER,
+    "E_0278": CHANGE,
+    "E_0281": SUPPLIER_CHANGE,
+}
+
+
+def answer(make, builder, *arguments, created_at=IN_AHB_1_2):
+    """Return the one answer, once makotest has accepted it and it has found its request."""
+    sent = reqote.Interchange(builder.build())
+    data = make(sent, *arguments, created_at=created_at)
+    report = makotest.validate_edifact(data, created_at[:10])
+    assert report.rules_applied
+    assert [each.message for each in report.findings if not KNOWN_FAULT.search(each.message)] == []
+    (found,) = reqote.Outbox([sent]).match(data)
+    assert found.matched and found.created_at == utc(created_at)
+    return found
+
+
+@settings(max_examples=200)
+@given(builders(), st.sampled_from([IN_AHB_1_1, IN_AHB_1_2]), st.sampled_from([None, "19.90"]))
+def test_a_quote_for_any_request(builder, created_at, price):
+    quote = answer(testing.quote, builder, price, created_at=created_at).quote
+    message = builder.build()
+    assert quote.pruefidentifikator[1:] == message.pruefidentifikator[1:]
+    assert len(quote.positions) == sum(s.startswith("LIN+") for s in message.explain().split())
+    amounts = {str(each.amount) for position in quote.positions for each in position.prices}
+    expected = {"15001": price or "10", "15002": price, "15003": price or "10"}
+    assert amounts == {expected.get(quote.pruefidentifikator)} - {None}
+
+
+@pytest.mark.parametrize("created_at", [IN_AHB_1_1, IN_AHB_1_2])
+def test_every_refusal_of_every_tree(created_at):
+    for tree, builder in TREES.items():
+        for code in REFUSALS[tree]:
+            (reason,) = answer(testing.refusal, builder, code, created_at=created_at).reasons
+            assert (reason.code, reason.decision_tree) == (code, tree)
+            assert bool(reason.earliest_start) == ((tree, code) == ("E_0207", "A07"))
+
+
+@pytest.mark.parametrize("created_at", [IN_AHB_1_1, IN_AHB_1_2])
+@pytest.mark.parametrize("builder", [TAKEOVER, GAS, BILLING, ESA, CONFIGURATION, CHANGE])
+def test_every_aperak(builder, created_at):
+    if builder is not GAS:
+        assert answer(testing.acknowledgement, builder, created_at=created_at).status == "accepted"
+    for code in APERAK_TEXTS:
+        found = answer(testing.rejection, builder, code, created_at=created_at)
+        assert [(reason.code, reason.field) for reason in found.reasons] == [(code, "location")]
+
+
+def test_all_requests_of_a_test_file_are_answered():
+    messages = [
+        BILLING.document_number(number).message_reference(number).build() for number in "AB"
+    ]
+    sent = reqote.Interchange(messages, test=True)
+    answers = reqote.Outbox([sent]).match(testing.quote(sent))
+    assert [(each.document_number, each.test) for each in answers] == [("A", True), ("B", True)]
+
+
+@pytest.mark.parametrize(
+    ("price", "written"), [(19.9, "19.9"), (0, "0"), (1e-6, "0.000001"), (Decimal("1E+2"), "100")]
+)
+def test_a_price_may_be_any_number(price, written):
+    assert str(answer(testing.quote, BILLING, price).quote.positions[0].prices[0].amount) == written
+
+
+@pytest.mark.parametrize(
+    ("make", "builder", "options", "words"),
+    [
+        (testing.refusal, TAKEOVER, {"code": "A01"}, "35001 has no refusal"),
+        (testing.refusal, BILLING, {"code": "A99"}, "no code of the decision tree E_0207. Use A01"),
+        (testing.rejection, BILLING, {"code": "A01"}, "no code of an APERAK"),
+        (testing.acknowledgement, GAS, {}, "only for an error"),
+        (testing.quote, TAKEOVER, {"price": "1,5"}, "is no price"),
+        (testing.quote, TAKEOVER, {"price": "0.1234567"}, "is no price"),
+        (testing.quote, TAKEOVER, {"created_at": "2025-09-30"}, "from 2025-10-01 on"),
+        (testing.quote, DRAFT, {}, "historic guide"),
+    ],
+)
+def test_what_the_market_does_not_have(make, builder, options, words):
+    with pytest.raises(reqote.ReqoteError, match=words):
+        make(reqote.Interchange(builder.build()), **options)
+
+
+def test_it_takes_an_interchange():
+    with pytest.raises(reqote.InvalidRequest, match="Pass an Interchange"):
+        testing.quote(BILLING.build())
+
+
+@pytest.mark.parametrize(
+    ("kind", "use"),
+    [
+        ("partner", BILLING.sender),
+        ("gas_partner", GAS.sender),
+        ("market_location", BILLING.location),
+        ("metering_location", TAKEOVER.location),
+        (
+            "grid_location",
+            CHANGE.without("products")
+            .products("9991000002389")
+            .technical_resources("D417MLM8164")
+            .location,
+        ),
+        ("controllable_resource", CONFIGURATION.location),
+        (
+            "technical_resource",
+            CHANGE.without("products")
+            .products("9991000002363")
+            .location("C816417ST77")
+            .technical_resources,
+        ),
+    ],
+)
+def test_identifiers_are_valid_and_differ(kind, use):
+    ids = {testing.identifier(kind, number) for number in [*range(20), 10**9 - 1]}
+    assert len(ids) == 21 and all(use(id).problems() == [] for id in ids)
+
+
+@pytest.mark.parametrize(
+    ("kind", "number"), [("malo", 1), ("partner", -1), ("partner", 10**9), ("partner", "1")]
+)
+def test_an_identifier_that_cannot_be_made(kind, number):
+    with pytest.raises(reqote.ReqoteError, match="is no"):
+        testing.identifier(kind, number)
