@@ -1,25 +1,30 @@
-"""Measure large batches, hostile files and a large outbox. Takes a POSIX system and minutes."""
+"""Measure large batches, hostile files and tracking. It takes a POSIX system and some minutes.
+
+Without arguments all three run; "batches", "hostile" or "tracking" picks some.
+"""
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
+from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from timeit import timeit
+
+import openpyxl
 
 import reqote_builder as reqote
+from reqote_builder import testing
 
+SIZES = 10_000, 100_000
+START = date(2027, 2, 1)
 TEMPLATE = Path(__file__).parent.parent / "examples" / "template.json"
-ROW = {"receiver": "9912345000002", "location": "41373559241", "start": "01.02.2027"}
+BUILD = ["build", "--template", TEMPLATE, "--out"]
+ROW = {"receiver": "9912345000002", "location": "41373559241", "start": f"{START:%d.%m.%Y}"}
+HEADER, LINE = ";".join(ROW) + "\n", ";".join(ROW.values()) + "\n"
 REQUEST = json.loads(TEMPLATE.read_text("utf-8")) | ROW
-QUOTE = "UNH+1+QUOTES'RFF+AAV:D1'NAD+MS+9912345000002'NAD+MR+9900259000002'UNT+5+1'"
-
-
-def numbered(number: int) -> reqote.Message:
-    references = {"document_number": f"D{number}", "message_reference": f"M{number}"}
-    return reqote.from_dict(REQUEST | references)
 
 
 def command(label: str, *arguments: object, status: int = 0) -> None:
@@ -47,9 +52,8 @@ def write(path: Path, head: str, unit: str, count: int, tail: str = "") -> Path:
 
 
 def batches(folder: Path) -> None:
-    header, line = ";".join(ROW) + "\n", ";".join(ROW.values()) + "\n"
-    for count in (10_000, 100_000):
-        table = write(folder / "rows.csv", header, line, count)
+    for count in SIZES:
+        table = write(folder / "rows.csv", HEADER, LINE, count)
         listed = write(
             folder / "rows.json",
             "[",
@@ -57,19 +61,18 @@ def batches(folder: Path) -> None:
             count - 1,
             json.dumps(REQUEST) + "]",
         )
-        build = ["build", "--template", TEMPLATE, "--out"]
-        command(f"{count:,} CSV rows, a file each", *build, folder / f"each{count}", table)
-        command(f"{count:,} CSV rows, `--bundle`", *build, folder / f"{count}", "--bundle", table)
+        command(f"{count:,} CSV rows, a file each", *BUILD, folder / f"each{count}", table)
+        command(f"{count:,} CSV rows, `--bundle`", *BUILD, folder / f"{count}", "--bundle", table)
         command(
-            f"{count:,} in a JSON list, `--bundle`", *build, folder / "json", "--bundle", listed
+            f"{count:,} in a JSON list, `--bundle`", *BUILD, folder / "json", "--bundle", listed
         )
         command(f"`check` on a bundle of {count:,}", "check", *(folder / f"{count}").iterdir())
-    table = write(folder / "rows.csv", header, line, 1_000_000)
+    table = write(folder / "rows.csv", HEADER, LINE, 1_000_000)
     command("1,000,000 CSV rows, refused", "build", table, status=1)
 
 
 def hostile_files(folder: Path) -> None:
-    text = reqote.Interchange(numbered(1)).to_bytes().decode()
+    text = reqote.Interchange(reqote.from_dict(REQUEST)).to_bytes().decode()
     head, tail = text.split("Abrechnung")
     units = {"one endless segment": "x", "separators": "+", "releases": "?+", "faults": "'X"}
     for name, unit in units.items():
@@ -78,19 +81,49 @@ def hostile_files(folder: Path) -> None:
             command(f"`check` on {megabytes} MB of {name}", "check", path, status=1)
 
 
-def matching() -> None:
-    for count in (1_000, 100_000):
-        files = [reqote.Interchange(numbered(number)).to_bytes() for number in range(count)]
-        start = time.perf_counter()
-        outbox = reqote.Outbox(files)
-        indexing = time.perf_counter() - start
-        assert outbox.match(QUOTE)[0].matched
-        each = timeit(lambda outbox=outbox: outbox.match(QUOTE), number=5000) / 5000
-        print(f"| {count:,} sent files | {indexing:.1f} s | {each * 1e6:.0f} µs |")
+def workbooks(folder: Path) -> None:
+    for count in SIZES:
+        book = openpyxl.Workbook(write_only=True)
+        sheet = book.create_sheet()
+        sheet.append(list(ROW))
+        for _ in range(count):
+            sheet.append([int(ROW["receiver"]), int(ROW["location"]), START])
+        book.save(folder / "rows.xlsx")
+        build = [*BUILD, folder / f"book{count}", "--bundle", folder / "rows.xlsx"]
+        command(f"{count:,} workbook rows, `--bundle`", *build)
+
+
+def reruns(folder: Path) -> None:
+    """Build ten rows into a folder of 100,000 files: first of today, and then old ones."""
+    full, table = folder / f"each{SIZES[-1]}", write(folder / "rows.csv", HEADER, LINE, 10)
+    command("10 rows, `--resume`, 100,000 files of today", *BUILD, full, "--resume", table)
+    for name in os.listdir(full):  # noqa: PTH208 (paths would swell the memory that a child inherits)
+        (full / name).rename(full / re.sub("_[0-9]{8}_", "_20250101_", name))
+    command("10 rows, `--resume`, 100,000 old files", *BUILD, full, "--resume", table)
+
+
+def tracking(folder: Path) -> None:
+    for count in SIZES:
+        sent, answers = folder / f"sent{count}", folder / f"answers{count}"
+        sent.mkdir()
+        answers.mkdir()
+        for number in range(count):
+            location = testing.identifier("market_location", number)
+            file = reqote.Interchange(reqote.from_dict(REQUEST | {"location": location}))
+            (sent / file.filename).write_bytes(file.to_bytes())
+            (answers / f"QUOTES{file.filename[6:]}").write_bytes(testing.quote(file, "19.90"))
+        status = ["status", "--sent", sent, "--answers", answers]
+        command(f"`status`, {count:,} files with a quote each", *status)
+        command(f"`status --json`, {count:,} files with a quote each", *status, "--json")
 
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as directory:
-        batches(Path(directory))
-        hostile_files(Path(directory))
-    matching()
+    parts = {
+        "batches": [batches, workbooks, reruns],
+        "hostile": [hostile_files],
+        "tracking": [tracking],
+    }
+    for name in sys.argv[1:] or parts:
+        with TemporaryDirectory() as directory:
+            for measure in parts[name]:
+                measure(Path(directory))

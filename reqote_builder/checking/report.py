@@ -6,6 +6,7 @@ from typing import Any
 
 from attrs import field, frozen
 
+from ..building.envelope import is_test
 from ..files.sources import Source
 from ..interchange import Interchange
 from ..message import Message
@@ -38,6 +39,10 @@ class Report:
         Raises `ReqoteError` if a valid CONTRL cannot name the file and its two partners.
         """
         return write_contrl(self._log, version)
+
+
+def is_test_file(report: Report) -> bool:
+    return bool(report._log.header and is_test(report._log.header))
 
 
 def check(source: Source, *, waive: Iterable[str] = ()) -> Report:

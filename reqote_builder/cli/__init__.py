@@ -4,10 +4,15 @@ from typing import Any
 
 import click
 
+from .. import __version__
 from ..problems import ReqoteError
 from .build import build
-from .look import check, match, products, show
+from .check import check
+from .match import match
 from .output import fail
+from .reference import list_products, schema
+from .show import show
+from .status import status
 
 
 class _Commands(click.Group):
@@ -20,8 +25,12 @@ class _Commands(click.Group):
             fail(str(error))
 
 
-@click.group(cls=_Commands, commands=[build, check, show, match, products])
-@click.version_option(package_name="reqote-builder", prog_name="reqote")
+@click.group(
+    cls=_Commands,
+    commands=[build, check, show, match, status, list_products, schema],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name="reqote")
 def main() -> None:
     """Build, check and track REQOTE requests.
 

@@ -1,24 +1,32 @@
 """`reqote build`: all rows or none."""
 
 import signal
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import Any, cast
 
 import click
-from attrs import evolve
 
-from .. import InvalidRequest, Message, Problem, ReqoteError, from_dict
-from ..files.publishing import write_new
-from ..guides.fields import lineage
-from ..market.times import now
-from ..problems import Rule, errors_in
+from ..files.publishing import make_directory
+from ..problems import Problem, Rule
 from . import options, output
-from .batch_file import BatchFile, opened
-from .plan import Plan, PlannedFile
-from .rows import Row, filled
+from .batch.building import plan_rows, read_template
+from .batch.listing import Listing
+from .batch.opening import opened
+from .batch.plan import Plan
+from .batch.report import BatchReport
+from .batch.reruns import DAYS_BACK, Earlier, written_before
+from .batch.rows import Row
+from .batch.writing import in_use, write_files
+
+
+def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
+    try:
+        "".encode(name or "ascii")
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"{name!r} is unknown. Try cp850, mac-roman or utf-8.") from None
+    return name
 
 
 @click.command()
@@ -29,140 +37,130 @@ from .rows import Row, filled
     type=click.Path(file_okay=False, path_type=Path),
     help="Write files into this directory instead of printing them.",
 )
-@options.waive
-@click.option("--test", is_flag=True, help="Mark the files as tests.")
+@click.option(
+    "--resume", is_flag=True, help=f"Skip rows that went into --out in the last {DAYS_BACK} days."
+)
 @click.option("--bundle", is_flag=True, help="Put requests that may share a file into one.")
+@click.option("--test", is_flag=True, help="Mark the files as tests.")
+@click.option("--sheet", metavar="NAME", help="The sheet to read, if a workbook has several.")
+@click.option(
+    "--ignore", metavar="COLUMN", multiple=True, help="Skip this column. May be repeated."
+)
+@click.option(
+    "--encoding",
+    metavar="NAME",
+    callback=_text_encoding,
+    help="The encoding of FILE, such as cp850.",
+)
+@options.waive
+@options.strict
+@options.as_json
 def build(
     file: Path,
     template: Path | None,
     out: Path | None,
-    waive: Sequence[str],
-    test: bool,
+    resume: bool,
     bundle: bool,
+    test: bool,
+    sheet: str | None,
+    ignore: Sequence[str],
+    encoding: str | None,
+    waive: Sequence[str],
+    strict: bool,
+    as_json: bool,
 ) -> None:
-    """Build requests from JSON, JSON Lines or CSV; FILE may be - for standard input.
+    """Build requests from a workbook, CSV, JSON or JSON Lines.
 
-    If any row is bad, nothing is written.
+    FILE may be - for standard input. If any row is bad, nothing is written.
+
+    \b
+    To see the columns of a use case:
+      reqote schema --columns msb_billing
 
     \b
     Example:
-      reqote build locations.csv --template template.json --out outbox
+      reqote build locations.xlsx --template template.json --out outbox
     """
     if file == template == options.STANDARD_INPUT:
         raise click.UsageError("Only one of FILE and --template can be standard input.")
+    if not out and (resume or as_json):
+        raise click.UsageError(f"{'--resume' if resume else '--json'} needs --out.")
     # A termination then cleans up and reports as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with TemporaryFile() as spool:
-        plan = Plan(spool, bundle=bundle)
+    with TemporaryFile() as spool, ExitStack() as stack:
+        plan, earlier = Plan(spool, bundle=bundle, test=test), {}
         try:
-            defaults = _template(template) if template else {}
-            with opened(file) as rows:
-                _plan_rows(plan, rows, defaults, waive)
+            defaults = _template(template, strict) if template else {}
+            report = BatchReport(defaults, str(template), strict=strict, keep=as_json)
+            with opened(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
+                rows = plan_rows(batch, defaults, waive, plan, report)
+                if hidden := getattr(batch.rows, "hidden_rows", 0):
+                    output.remark(f"Rows that are hidden, and built all the same: {hidden}.")
             spool.flush()
+            if out and not report.bad_rows:
+                make_directory(out)
+                stack.enter_context(in_use(out, alone=resume))
+                earlier = written_before(plan, out)
+                _report_reruns(earlier, report, resume)
+            report.flush()
         except KeyboardInterrupt:
             output.fail("Interrupted. Nothing was written.")
         except OSError as error:
             with suppress(OSError):
                 spool.close()  # on a full disk, this fails again
             output.fail(f"{error}. Nothing was written.")
-        if out:
-            _write(plan, out, test)
-        else:
-            output.edifact(_printed(plan, test))
-
-
-def _template(path: Path) -> object:
-    with opened(path) as rows:
-        row = next(iter(rows))
-        if len(rows) > 1 or row.problems or not isinstance(row.data, dict):
-            raise ReqoteError(
-                f"{path}: {next(iter(row.problems), 'a template is one JSON object.')}"
-            )
-        return row.data
-
-
-def _plan_rows(plan: Plan, rows: BatchFile, template: object, waive: Sequence[str]) -> None:
-    bad = 0
-    for row in output.progress(rows, len(rows), "Checking"):
-        data = filled(row.data, template)
-        message, problems = _built(row, data, waive)
-        problems += plan.clashes(row.number, data, message)
-        for problem in problems:
-            output.problem(evolve(problem, field=""), _place(row, problem.field))
-        bad += bool(errors_in(problems))
-        if message and not bad:
-            plan.add(row.number, message)
-    if bad:
-        output.fail(f"Rows with errors: {bad} of {len(rows)}. Nothing was written.")
-
-
-def _built(row: Row, data: object, waive: Sequence[str]) -> tuple[Message | None, list[Problem]]:
-    if row.problems and row.data is None:
-        return None, list(row.problems)
-    try:
-        message = from_dict(cast(Any, data), waive=waive)
-    except InvalidRequest as error:
-        known = {problem.field for problem in row.problems}
-        return None, [*row.problems, *(p for p in error.problems if p.field not in known - {""})]
-    # The file is dated now, and that decides which edition its receiver takes.
-    warnings = [
-        w for w in message.warnings if w.rule not in (Rule.NOT_IN_FORCE, Rule.UNKNOWN_EDITION)
-    ]
-    return message, [
-        *row.problems,
-        *warnings,
-        *filter(None, [message.request.edition_warning(now())]),
-    ]
-
-
-def _place(row: Row, field: str) -> str:
-    if header := next((row.columns[f] for f in lineage(field) if f in row.columns), None):
-        return f"row {row.number}, column {header}"
-    return f"row {row.number}, {field}" if field else f"row {row.number}"
-
-
-def _printed(plan: Plan, test: bool) -> Iterator[Iterator[bytes]]:
-    for file in plan.files:
-        envelope = file.envelope(test=test)
-        for line in _listing(file, f"interchange {envelope.reference}"):
-            output.remark(line)
-        yield plan.chunks(file, envelope)
-
-
-def _write(plan: Plan, directory: Path, test: bool) -> None:
-    written = 0
-    try:
-        for file in output.progress(plan.files, len(plan.files), "Writing"):
-            envelope = file.envelope(test=test)
-            path = directory / envelope.filename
-            with _uninterrupted():
-                write_new(path, plan.chunks(file, envelope))
-                written += 1
-                for line in _listing(file, str(path)):
-                    output.result(line)
-    except (KeyboardInterrupt, OSError) as error:
-        output.fail(
-            f"{str(error) or 'Interrupted'}. Files written: {written} of {len(plan.files)}, "
-            "each whole; standard output lists their rows."
+        listing = Listing(
+            stack.enter_context(output.json_list()) if as_json else None, report.by_row
         )
+        if report.bad_rows:
+            for row in rows:
+                listing.not_written(row)
+            output.fail(
+                f"Rows with errors: {len(report.bad_rows)} of {len(rows)}. Nothing was written."
+            )
+        if out:
+            _write(plan, out, earlier if resume else {}, listing)
+        else:
+            output.edifact(_printed(plan))
 
 
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Put off an interrupt, so that no file is written without being listed."""
-    caught: list[int] = []
-    numbers = signal.SIGINT, signal.SIGTERM
-    handlers = [
-        signal.signal(number, lambda number, _: caught.append(number)) for number in numbers
-    ]
-    try:
-        yield
-    finally:
-        for number, handler in zip(numbers, handlers, strict=True):
-            signal.signal(number, handler)
-    if caught:
-        raise KeyboardInterrupt
+def _template(path: Path, strict: bool) -> object:
+    data, warning = read_template(path)
+    if warning:
+        output.problem(output.strictly([warning])[0] if strict else warning, str(path))
+        if strict:
+            output.fail("Nothing was written.")
+    return data
 
 
-def _listing(file: PlannedFile, name: str) -> Iterator[str]:
-    return (f"row {m.row}: {name} document {m.document_number}" for m in file.messages)
+def _report_reruns(earlier: Mapping[int, Earlier], report: BatchReport, resume: bool) -> None:
+    for row, each in sorted(earlier.items()):
+        if not each.has_same_steps:
+            text = f"{each.path} has another request with this document number."
+        elif not resume:
+            text = f"this request is in {each.path} already."
+        else:
+            continue
+        advice = "The row is skipped." if resume else "Pass --resume to skip such rows."
+        report.add(Row(row, None), [Problem.warning(Rule.REPEATED_ID, "", f"{text} {advice}")])
+
+
+def _write(plan: Plan, directory: Path, skipped: Mapping[int, Earlier], listing: Listing) -> None:
+    for row, earlier in sorted(skipped.items()):
+        listing.skipped(row, earlier)
+    if skipped:
+        output.remark(
+            f"Rows skipped, as they were written before: {len(skipped)} of {len(plan.messages)}."
+        )
+    files = plan.files(message for message in plan.messages if message.row not in skipped)
+    write_files(plan, files, directory, listing.written)
+
+
+def _printed(plan: Plan) -> Iterator[Iterator[bytes]]:
+    for file in plan.files(plan.messages):
+        envelope = file.envelope(test=plan.test)
+        for each in file.messages:
+            output.remark(
+                f"row {each.row}: interchange {envelope.reference} document {each.document_number}"
+            )
+        yield plan.chunks(file, envelope)

@@ -1,12 +1,19 @@
 """Parameters that several commands share."""
 
+import sys
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import click
 
+from ..files.folders import expanded, names_below
+from ..files.sources import LARGEST_SOURCE, Source
 from ..problems import WAIVABLE
+from . import output
 
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
+FILE_OR_DIRECTORY = click.Path(exists=True, allow_dash=True, path_type=Path)
+DIRECTORY = click.Path(exists=True, file_okay=False, path_type=Path)
 STANDARD_INPUT = Path("-")
 
 waive = click.option(
@@ -16,3 +23,29 @@ waive = click.option(
     help="Turn this rule into a warning. May be repeated.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+strict = click.option("--strict", is_flag=True, help="Treat every warning as an error.")
+sent = click.option(
+    "--sent", required=True, type=DIRECTORY, help="The directory with the files that were sent."
+)
+
+
+def source(file: Path) -> Source:
+    """A pipe can be read only once, so its content takes its place."""
+    if file == STANDARD_INPUT:
+        return sys.stdin.buffer.read(LARGEST_SOURCE + 1)
+    if not file.is_fifo():
+        return file
+    with file.open("rb") as pipe:
+        return pipe.read(LARGEST_SOURCE + 1)
+
+
+def files_in(paths: Iterable[Path]) -> list[Path]:
+    if not (files := list(expanded(paths))):
+        output.fail(f"There is no file in {', '.join(map(str, paths))}.")
+    return files
+
+
+def with_progress(directory: Path, label: str) -> Iterator[Path]:
+    """Yield the files below a directory."""
+    names = list(names_below(str(directory)))
+    return map(Path, output.progress(names, len(names), label))

@@ -3,13 +3,16 @@
 import json
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain, repeat
 from typing import NoReturn, TypeVar
 
 import click
+from attrs import evolve
 
 from ..edifact.charset import ENCODING, printable
-from ..problems import Problem, Severity
+from ..problems import WAIVABLE, Problem, Severity
 
 Item = TypeVar("Item")
 
@@ -25,7 +28,13 @@ def remark(text: str, colour: str | None = None) -> None:
 def problem(found: Problem, place: str, *, err: bool = True) -> None:
     is_error = found.severity is Severity.ERROR
     line = f"{place}: {found.severity}: {found} ({found.rule})"
+    if found.rule in WAIVABLE:
+        line = line.replace(f"waive {found.rule!r}", f"pass --waive {found.rule}")
     _echo(line, "red" if is_error else "yellow", err=err)
+
+
+def strictly(problems: Iterable[Problem]) -> list[Problem]:
+    return [evolve(problem, severity=Severity.ERROR) for problem in problems]
 
 
 def fail(text: str) -> NoReturn:
@@ -36,6 +45,17 @@ def fail(text: str) -> NoReturn:
 
 def as_json(value: object) -> None:
     click.echo(json.dumps(value, indent=2))
+
+
+@contextmanager
+def json_list(end: str = "\n") -> Iterator[Callable[[object], None]]:
+    """Print a list as its items come, one per line. It is closed whatever happens."""
+    separators = chain([""], repeat(","))
+    click.echo("[", nl=False)
+    try:
+        yield lambda item: click.echo(f"{next(separators)}\n{json.dumps(item)}", nl=False)
+    finally:
+        click.echo(f"\n]{end}", nl=False)
 
 
 def edifact(files: Iterable[Iterable[bytes]]) -> None:

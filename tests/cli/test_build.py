@@ -1,53 +1,29 @@
+import gzip
 import json
 import re
 import signal
 import subprocess
 
+import attrs
 import pytest
 
 import reqote_builder as reqote
+from tests.support.batches import CSV, EXPECTED, REQUESTS, TEMPLATE, many_rows, messages_in
 from tests.support.command import REQOTE, posix_only, run
+from tests.support.mistakes import ERRORS
 from tests.support.requests import (
-    BILLING,
     EMPTY_CONFIGURATION,
     ENDPOINT,
     GRID,
     MALO,
     MELO,
-    OTHER_MALO,
     SUPPLIER_CHANGE,
     THEM,
     threshold,
 )
 
-TEMPLATE = {key: value for key, value in BILLING.build().to_dict().items() if key != "start"}
-del TEMPLATE["document_number"]
-CSV = f"document_number,location,start,contact.name\nD1,{MALO},2027-02-01,Büro\nD2,{OTHER_MALO},2027-07-01,\n"
-EXPECTED = [
-    BILLING.contact("Büro", email="t@example.org").build(),
-    BILLING.document_number("D2").location(OTHER_MALO).start("2027-07-01").build(),
-]
-REQUESTS = [message.to_dict() for message in EXPECTED]
 GERMAN = CSV.replace(",", ";").replace("2027-02-01", "1.2.2027")
 GERMAN = GERMAN.replace("2027-07-01", "01.07.2027 00:00").replace("\n", "\r\n")
-
-
-@pytest.fixture
-def build(tmp_path):
-    def build(content, *options, name="rows.csv", template=TEMPLATE, **process):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        (tmp_path / "template.json").write_text(json.dumps(template))
-        return run("build", name, "--template", "template.json", *options, cwd=tmp_path, **process)
-
-    return build
-
-
-def messages_in(output):
-    return [message for line in output.splitlines() for message in reqote.read(line).messages]
-
-
-def many_rows(count):
-    return "start\n" + "2027-02-01\n" * count
 
 
 FORMS = {
@@ -60,6 +36,8 @@ FORMS = {
     "gaps.csv": GERMAN.replace("\r\n", ";\r\n;;;;\r\n \r\n"),
     "headers.csv": CSV.replace("document_number,location", ' Document Number ," LOCATION"'),
     "mac.csv": CSV.replace("\n", "\r").replace("ü", "u\u0308").replace(MALO, f'="{MALO}"'),
+    "packed.csv.gz": gzip.compress(CSV.encode()),
+    "status.csv": CSV.replace(MALO, f"'{MALO}"),
     "list.json": json.dumps(REQUESTS, indent=2).encode("utf-8-sig"),
     "utf-16.json": json.dumps(REQUESTS, ensure_ascii=False).encode("utf-16"),
     "lines.jsonl": "\r\n\r\n".join(map(json.dumps, REQUESTS)),
@@ -104,7 +82,9 @@ def test_a_bundle_per_group(build):
         ["A", "B"],
         ["A"],
     ]
-    assert "row 3, message_reference: error: 'M1' is taken by row 2" in build(CSV, "--bundle")[2]
+    assert (
+        "message_reference (for row 3): error: 'M1' is taken by row 2" in build(CSV, "--bundle")[2]
+    )
 
 
 def test_lists_flags_and_decimal_commas(build):
@@ -169,7 +149,11 @@ BAD = [
     ("a.csv", b"\xef\xbb\xbfstart\n\xfc", "Save it as UTF-8"),
     ("a.csv", "start\n" + "x" * 2**20 + "x", "line 2 is longer"),
     ("a.csv", many_rows(250_001), "limit of 250,000"),
-    ("a.xlsx", b"PK\x03\x04rest", "Save the sheet as CSV"),
+    ("a.xlsx", b"PK\x03\x04rest", "no whole .xlsx workbook"),
+    ("a.xls", b"\xd0\xcf\x11\xe0", "an .xls file.*Save it as .xlsx"),
+    ("a.xlsx", b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "encrypted workbook"),
+    ("a.csv", b"start\n\x81", "not Windows-1252 throughout"),
+    ("a.csv.gz", gzip.compress(CSV.encode())[:-9], "gzip file is damaged"),
     ("a.json", '{\n"start": "2027-02-01",\n"location" 1}', "line 3 is no valid JSON"),
     ("a.json", '{"start": "2027-02-01",\n"start": "2027-03-01"}', "'start' stands twice"),
     ("a.json", '{"start": "2027-02-01T00:00"}', "no time zone"),
@@ -276,3 +260,105 @@ def test_a_file_past_the_size_limit_is_refused(tmp_path):
 def test_a_json_list_reads_under_the_name_of_json_lines(build):
     _, output, _ = build(json.dumps(REQUESTS, indent=2), name="a.jsonl", template={})
     assert [reqote.read(line).messages[0] for line in output.split(b"\n")] == EXPECTED
+
+
+def test_deep_json_in_row_and_template(tmp_path):
+    (tmp_path / "deep.json").write_text('{"contact":' * 900 + "1" + "}" * 900)
+    status, _, errors = run("build", "deep.json", "--template", "deep.json", cwd=tmp_path, env=None)
+    assert status == 1 and "use_case" in errors
+
+
+@pytest.mark.parametrize("encoding", ["cp850", "mac-roman"])
+def test_a_guessed_encoding_is_told_once_and_can_be_named(encoding, build):
+    rows = "Übersicht\nstart;contact.name\n1.2.2027;Team\n" + "1.3.2027;Für Großkunden\n" * 2
+    rows = rows.replace("Für", "Alle").encode(encoding)
+    (warning,) = [line for line in build(rows)[2].splitlines() if "--encoding" in line]
+    garbled = "Großkunden".encode(encoding).decode("cp1252")
+    assert warning.startswith("row 4, column contact.name: warning:") and repr(garbled) in warning
+    status, output, errors = build(rows, "--encoding", encoding, "--strict")
+    assert (status, messages_in(output)[1].request.contact.name) == (0, "Alle Großkunden")
+    assert "warning" not in errors
+
+
+def test_a_guessed_encoding_of_the_template(build, tmp_path):
+    (tmp_path / "t.json").write_bytes(json.dumps(REQUESTS[0], ensure_ascii=False).encode("cp1252"))
+    call = "build", "-", "--template", "t.json"
+    for more, expected in (([], 0), (["--strict"], 1)):
+        status, _, errors = run(*call, *more, stdin=b"{}", cwd=tmp_path)
+        assert status == expected and "If 'Büro' is wrong, save it as UTF-8" in errors
+
+
+@pytest.mark.parametrize("cell", ["abc ", " abc", '" abc"'])
+def test_blanks_around_a_password_in_a_cell_are_reported(cell, build):
+    template = SUPPLIER_CHANGE.build().to_dict()
+    status, _, errors = build(f"role;power_of_attorney.password\nLF;{cell}", template=template)
+    assert status == 0 and "has blanks around it" in errors
+
+
+def test_the_edition_is_judged_by_the_date_of_the_file(build):
+    old = TEMPLATE | {"created_at": "2025-08-01", "version": None}
+    assert "MIG 1.3b is not in force" in build(CSV, template=old)[2]
+    assert "not in force" not in build(CSV, template=old | {"version": "1.3c"})[2]
+
+
+def test_columns_of_ones_own(build):
+    rows = CSV.replace("\n", ",Meine Notiz\n", 1).replace("Büro", "Büro,eilt") + ",,,,nur Notiz\n"
+    assert "pass --ignore 'Meine Notiz'." in build(rows)[2]
+    assert messages_in(build(rows, "--ignore", "meine_notiz")[1]) == EXPECTED
+    listed = json.dumps([request | {"id": 7} for request in REQUESTS])
+    assert messages_in(build(listed, "--ignore", "id", name="a.json")[1]) == EXPECTED
+
+
+def test_strict_writes_nothing_for_a_warning(build, tmp_path):
+    rows = CSV.replace(MALO, "41373559242")
+    status, _, errors = build(rows, "--waive", "check-digit", "--strict", "--out", "out")
+    assert (status, (tmp_path / "out").exists()) == (1, False)
+    assert "row 2, column location: error:" in errors
+
+
+def test_a_mistake_of_the_template_is_told_once(build):
+    errors = build(many_rows(200), template=TEMPLATE | {"sender": "9900259000003"})[2].splitlines()
+    assert errors[0].startswith("template.json, sender (for rows 2, 3, 4 and 197 more): error: 99")
+    assert "pass --waive check-digit" in errors[0]
+    assert errors[1:] == ["Rows with errors: 200 of 200. Nothing was written."]
+
+
+def test_after_50_rows_with_the_same_problem_the_rest_is_counted(build):
+    errors = build("start\n" + "".join(f"x{number}\n" for number in range(80)))[2].splitlines()
+    assert (len(errors), errors[50]) == (52, "More rows with the error (time) in start: 30.")
+
+
+@pytest.mark.parametrize(("rule", "field", "words", "builder"), ERRORS)
+def test_no_advice_speaks_of_python_calls(rule, field, words, builder, build):
+    def plain(value):
+        if attrs.has(type(value)):
+            return attrs.asdict(value)
+        return vars(value) if hasattr(value, "__dict__") else str(value)
+
+    data = {"use_case": builder._request_type.use_case, **builder._steps}
+    errors = build(json.dumps(data, default=plain), name="a.json", template={})[2]
+    assert not re.search(r"\w\(|\w=[ .,]", errors)
+
+
+def test_advice_for_a_table_speaks_of_columns(build):
+    errors = build(f"location\n{MALO}")[2]
+    assert "Give 'start' or 'earliest_start' in a column or in the template." in errors
+
+
+def test_json_has_one_object_per_row(build, tmp_path):
+    status, output, _ = build(CSV, "--out", "out", "--json")
+    first, second = json.loads(output)
+    file = reqote.read(tmp_path / first.pop("file"))
+    assert (status, second["row"], file.messages[0]) == (0, 3, EXPECTED[0])
+    assert first == {
+        "row": 2,
+        "outcome": "written",
+        "interchange_reference": file.reference,
+        "message_reference": "M1",
+        "document_number": "D1",
+        "problems": [],
+    }
+
+    status, output, _ = build(CSV.replace(MALO, "1"), "--out", "out", "--json")
+    rows = [(row["outcome"], [p["field"] for p in row["problems"]]) for row in json.loads(output)]
+    assert (status, rows) == (1, [("not-written", ["location"]), ("not-written", [])])

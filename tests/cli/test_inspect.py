@@ -7,9 +7,11 @@ from importlib.metadata import version
 import pytest
 
 import reqote_builder as reqote
+from reqote_builder import testing
+from tests.support.answers import answer_file, aperak, quote
 from tests.support.command import REQOTE, run
 from tests.support.files import changed, file_of
-from tests.support.requests import BILLING, MALO, SUPPLIER_CHANGE, TAKEOVER
+from tests.support.requests import BILLING, ESA, MALO, SUPPLIER_CHANGE, TAKEOVER
 
 GOOD = file_of(SUPPLIER_CHANGE)
 BAD = changed("Technik", "Tech\x1b[2Jnik").replace("F1", "F2")
@@ -100,7 +102,7 @@ def test_match_as_json_goes_on_after_a_file_that_is_no_answer():
 def test_an_answer_that_fits_nothing_is_a_problem(tmp_path):
     (tmp_path / "sent" / "good").unlink()
     status, output, _ = run("match", "good.answer", "--sent", "sent")
-    assert status == 1 and b"not matched" in output
+    assert status == 1 and b"not matched, unknown: no sent request" in output
 
 
 def test_products():
@@ -119,7 +121,9 @@ def test_products():
         "nope",
         "build",
         "check missing",
-        "check sent",
+        "build - --resume",
+        "build - --json",
+        "build - --encoding nope",
         "match good.answer",
         "show - --waive x",
         "build - --template -",
@@ -129,9 +133,11 @@ def test_a_wrong_call_exits_with_2(call):
     assert run(*call.split())[:2] == (2, b"")
 
 
-@pytest.mark.parametrize("command", ["", "build", "check", "show", "match", "products"])
+@pytest.mark.parametrize(
+    "command", ["", "build", "check", "show", "match", "status", "products", "schema"]
+)
 def test_help_has_an_example(command):
-    status, output, _ = run(*command.split(), "--help")
+    status, output, _ = run(*command.split(), "-h")
     assert status == 0 and b"Example:" in output
 
 
@@ -189,3 +195,98 @@ def test_show_says_why_it_cannot_read_a_file():
 def test_match_says_when_an_answer_is_about_something_else():
     status, output, errors = run("match", "-", "--sent", "sent", stdin=b"UNH+1+IFTSTA'UNT+2+1'")
     assert (status, output, errors) == (0, b"", "-: it says nothing about a request.\n")
+
+
+def test_check_and_match_take_directories(tmp_path):
+    assert run("check", "sent")[:2] == run("check", "sent/bad", "sent/good")[:2]
+    (tmp_path / "in").mkdir()
+    assert run("check", "in") == (1, b"", "There is no file in in.\n")
+    (tmp_path / "good.answer").rename(tmp_path / "in" / "answer")
+    (tmp_path / "in" / "other").write_text(GOOD)
+    status, output, _ = run("match", "in", "--sent", "sent")
+    assert status == 0 and b"CONTRL accepted" in output
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict", "strict_status"),
+    [
+        (GOOD + "\n", "valid, but a receiver would not take it as it is saved", 1),
+        (
+            file_of(BILLING.created_at("2025-08-01")),
+            "valid, but a receiver would not take its edition",
+            1,
+        ),
+        (changed("Technik", "Technik "), "ok, with warnings", 1),
+        (
+            file_of(BILLING, test=True),
+            "ok (it is marked as a test, so a receiver does not act on it)",
+            0,
+        ),
+    ],
+    ids=lambda _: "",
+)
+def test_check_says_more_than_ok(text, verdict, strict_status):
+    status, output, _ = run("check", "-", stdin=text.encode())
+    assert (status, output.decode().splitlines()[-1]) == (0, f"-: {verdict}")
+    assert run("check", "-", "--strict", stdin=text.encode())[0] == strict_status
+
+
+def test_show_explains_a_quote():
+    data = testing.quote(reqote.Interchange(ESA.build()), "19.90", created_at="2026-10-06")
+    status, output, _ = run("show", "-", stdin=data)
+    assert status == 0 and output.startswith(b"QUOTES quoted, document D1")
+    assert [line.strip() for line in output.decode().splitlines()[2:]] == [
+        f"location: {MALO}",
+        "earliest start: 2027-02-01",
+        "binding until: 2026-11-06",
+        "order by: 2026-11-05",
+        f"position 1: 9991000003056 {reqote.products['9991000003056'].name}",
+        "articles: 9991000003056-01",
+        "OBIS: 1-1:1.29.0",
+        "price: 19.90 EUR per piece (set-up)",
+    ]
+    assert json.loads(run("show", "-", "--json", stdin=data)[1]) == [
+        reqote.read_answer(data)[0].to_dict()
+    ]
+
+
+def test_show_and_match_tell_what_an_older_quote_holds():
+    kind, segments = quote()
+    more = "PRI+CAL:3:::30:DAY'FTX+ACB+++alt'LIN+2'IMD++Z09'LIN+3'UNS+S'MOA+97:12'"
+    text = answer_file((kind, segments + more)).encode()
+    shown = run("show", "-", stdin=text)[1].decode()
+    assert all(
+        words in shown
+        for words in ("total: 12", "3 per 30 days", "note: alt", "2: not offered", "price sheet")
+    )
+    matched = run("match", "-", "--sent", "sent", stdin=text)[1]
+    assert matched.endswith(b"  9, 3 per 30 days, 12 in total, 1 of 3 positions not offered\n")
+
+
+def test_show_explains_a_rejection_without_the_password():
+    text = aperak("ERC+Z35'FTX+ABO+++s3cr3t'FTX+Z02+++Vollmacht'")
+    status, output, _ = run("show", "-", stdin=text.encode())
+    assert status == 0 and b"[Z35] a value has the wrong format (value '***'" in output
+    assert run("show", "-", stdin=text[:-20].encode())[:2] == (1, b"")
+
+
+def test_match_names_a_sent_file_that_it_could_not_read(tmp_path):
+    (tmp_path / "sent" / "good").write_bytes(b"")
+    assert "good: this sent file was not read" in run("match", "good.answer", "--sent", "sent")[2]
+
+
+def test_products_with_one_name_show_what_sets_them_apart():
+    lines = run("products", "tranche")[1].decode().splitlines()
+    assert [line.partition("(")[2] for line in lines] == [
+        "mandatory; chapter 4.6.1; Tranche; by ESA; from 2024-08-06)",
+        "optional; chapter 4.6.1; Tranche; by ESA; from 2023-10-01)",
+    ]
+    (found,) = json.loads(run("products", "frequenz", "--json")[1])
+    assert (found["code"], found["unit"], found["chapters"]) == ("9991000001034", "Hz", ["4.7.2"])
+
+
+def test_schema_and_columns():
+    assert json.loads(run("schema")[1]) == reqote.json_schema()
+    columns = run("schema", "--columns", "esa_values")[1].decode().split()
+    assert {"use_case", "contact.email", "gateway_values.thresholds.1.upper"} <= set(columns)
+    assert "earliest_start" not in columns and b"schema --columns" in run("build", "--help")[1]

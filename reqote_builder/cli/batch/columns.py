@@ -1,13 +1,16 @@
 """Which headers a spreadsheet may have, and where in a request each one leads."""
 
 import re
+import shlex
+from datetime import date
 from typing import Any, Self
 
 from attrs import frozen
 
-from ..catalogue import REQUEST_TYPES
-from ..dict_form.keys import leaves
-from ..problems import quoted, suggestion
+from ...building.request import Request
+from ...catalogue import REQUEST_TYPES
+from ...dict_form.keys import leaves
+from ...problems import closest, quoted
 
 # The type of each value, by its dotted path. 0 stands for any index.
 _TYPES = {"use_case": str} | {
@@ -23,9 +26,17 @@ class Column:
     is_list: bool
     """Whether one cell holds all items of a list."""
 
+    @property
+    def is_time(self) -> bool:
+        return isinstance(self.type, type) and issubclass(self.type, date)
+
+    @property
+    def is_secret(self) -> bool:
+        return self.path[-1] == "password"
+
     @classmethod
     def named(cls, header: str) -> Self | None:
-        path = _path(header)
+        path = path_of(header)
         pattern = ".".join("0" if isinstance(part, int) else part for part in path)
         if pattern in _TYPES:
             return cls(header.strip(), path, _TYPES[pattern], is_list=False)
@@ -34,13 +45,23 @@ class Column:
         return None
 
 
+def headers_of(request_type: type[Request]) -> list[str]:
+    return ["use_case", *(_header(path) for path, _ in leaves(request_type))]
+
+
 def unknown_header(header: str) -> str:
-    names = [path.removesuffix(".0").replace(".0", ".1") for path in _TYPES]
-    meant = suggestion(".".join(map(str, _path(header))), names, otherwise="Rename or remove it.")
-    return f"the column {quoted(header.strip())} is unknown. {meant}"
+    meant = closest(".".join(map(str, path_of(header))), map(_header, _TYPES))
+    advice = f"Did you mean {meant!r}? If it is your own," if meant else "If it is your own,"
+    option = f"--ignore {shlex.quote(header.strip()[:100])}"
+    return f"the column {quoted(header.strip())} is unknown. {advice} pass {option}."
 
 
-def _path(header: str) -> tuple[str | int, ...]:
+def _header(path: str) -> str:
+    return path.removesuffix(".0").replace(".0", ".1")
+
+
+def path_of(header: str) -> tuple[str | int, ...]:
+    """Letter case does not matter, nor how words and parts are separated."""
     parts = (part.strip() for part in re.split(r"[.\[\]]", header.lower()))
     return tuple(
         int(part) if re.fullmatch("[0-9]{1,6}", part) else re.sub(r"[\s_-]+", "_", part)

@@ -2,11 +2,12 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from decimal import Decimal
+from itertools import islice
 from typing import TextIO
 
-from ..problems import Problem, ReqoteError, Rule, quoted
+from ...problems import Problem, ReqoteError, Rule, quoted
 from .rows import LONGEST_ROW, Row, lines
 
 
@@ -23,8 +24,25 @@ _DECODER = json.JSONDecoder(parse_float=Decimal, object_pairs_hook=_without_repe
 _BLANKS = re.compile(r"\s*")
 
 
-def json_rows(text: TextIO, *, in_lines: bool) -> Iterator[Row]:
-    """Number the rows by their lines in JSON Lines, and by their places in a list."""
+class JsonRows:
+    """Rows are numbered by their lines in JSON Lines, and by their places in a list."""
+
+    def __init__(self, text: TextIO, ignored: Collection[str], *, in_lines: bool) -> None:
+        self._text, self._ignored, self._in_lines = text, ignored, in_lines
+
+    def count(self, most: int) -> int:
+        return sum(1 for _ in islice(self, most))
+
+    def __iter__(self) -> Iterator[Row]:
+        for row in _rows(self._text, self._in_lines):
+            if isinstance(row.data, dict):
+                for key in self._ignored:
+                    row.data.pop(key, None)
+            yield row
+
+
+def _rows(text: TextIO, in_lines: bool) -> Iterator[Row]:
+    text.seek(0)
     if not in_lines:
         first = text.read(LONGEST_ROW).lstrip().partition("\n")[0]
         in_lines = first.startswith("{") and not _line(1, first).problems

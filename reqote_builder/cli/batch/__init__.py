@@ -1,0 +1,1 @@
+"""What `reqote build` needs: from a file of rows to files of requests."""

@@ -1,0 +1,114 @@
+"""From what a spreadsheet's cell holds to the value of a step."""
+
+import re
+from datetime import date, datetime, time
+from typing import NamedTuple
+
+from ...market import times
+from ...market.identifiers import Id
+from ...problems import ReqoteError, quoted
+from ...steps.numbers import Number
+from .columns import Column
+
+_FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "1"), True)
+_FLAGS |= dict.fromkeys(("false", "falsch", "no", "nein", "0"), False)
+_SHORTENED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
+_FORMULA_ERROR = re.compile(r"#(NAME\?|NV|N/A|(WERT|VALUE|BEZUG|REF|ZAHL|NUM|DIV/0)!|#{3,})")
+_MOST_DIGITS = 15  # that Excel keeps of a number
+_AS_TEXT = "Format the column as text and enter the values again."
+
+
+class NoValue(NamedTuple):
+    """A cell of a workbook that is not empty, but has no value to use."""
+
+    why: str
+
+
+def error_cell(shown: object) -> NoValue:
+    return NoValue(f"{shown} is a spreadsheet's error in place of a value. Mend the cell.")
+
+
+def is_empty(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
+    """Raise `ReqoteError` for what the spreadsheet lost or left ambiguous.
+
+    Any other bad value is passed on, so that the request's own rules report it.
+    """
+    if isinstance(cell, str):
+        # The rules warn of blanks around a password, so they must see them.
+        return _from_text(cell if column.is_secret else cell.strip(), column, decimal_comma)
+    if isinstance(cell, NoValue):
+        raise ReqoteError(cell.why)
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        if abs(cell) >= 10**_MOST_DIGITS:
+            raise ReqoteError(f"the cell is a number, of which Excel keeps 15 digits. {_AS_TEXT}")
+        digits = f"{cell:.{_MOST_DIGITS}g}"
+        return digits if column.type == Number else _from_text(digits, column, decimal_comma)
+    if isinstance(cell, date) and column.is_time:
+        # Excel stores a day as its midnight. In gas, that day starts at 06:00.
+        is_day = isinstance(cell, datetime) and cell.time() == time()
+        return (
+            _in_germany(cell) if isinstance(cell, datetime) and not is_day else f"{cell:%Y-%m-%d}"
+        )
+    if isinstance(cell, bool) and column.type is bool:
+        return cell
+    kind = "a truth value" if isinstance(cell, bool) else "a date or a time"
+    advice = "Enter a day." if column.is_time else _AS_TEXT
+    raise ReqoteError(f"the cell holds {kind}, which does not fit the column. {advice}")
+
+
+def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
+    if kept_as_text := re.fullmatch('="(.*)"', text):
+        text = kept_as_text[1]
+    elif column.type == Id and re.fullmatch("'[0-9]+", text):
+        text = text[1:]  # as `reqote status --csv` writes an ID
+    if _FORMULA_ERROR.fullmatch(text):
+        raise ReqoteError(error_cell(text).why)
+    if column.type == Number:
+        return _number(text, decimal_comma)
+    if _SHORTENED.fullmatch(text):
+        shown = "the value" if column.is_secret else quoted(text)
+        raise ReqoteError(
+            f"{shown} is scientific notation: Excel took it for a number and dropped digits. "
+            + _AS_TEXT
+        )
+    if column.is_list:
+        return [item.strip() for item in re.split("[,;|\n]", text) if item.strip()]
+    if column.type is bool:
+        return _FLAGS.get(text.lower(), text)
+    if column.path[-1] == "email":
+        return text.removeprefix("mailto:")
+    return _time(text) if column.is_time else text
+
+
+def _number(text: str, decimal_comma: bool) -> str:
+    grouping = "." if decimal_comma else ","
+    if re.fullmatch(rf"-?[1-9]\d{{0,2}}[{grouping}]\d{{3}}", text):
+        decimal = text.replace(grouping, "," if decimal_comma else ".")
+        raise ReqoteError(
+            f"{text} is ambiguous, since {grouping!r} may group thousands. "
+            f"Write {text.replace(grouping, '')} or {decimal}."
+        )
+    if re.fullmatch(r"-?\d{1,3}(\.\d{3})+,\d+", text):
+        text = text.replace(".", "")
+    return text if "." in text else text.replace(",", ".")
+
+
+def _time(text: str) -> object:
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text):
+        raise ReqoteError(f"{text} is a spreadsheet's day count. Format the column as a date.")
+    value = times.parse_text(text)
+    return _in_germany(value) if isinstance(value, datetime) and not value.tzinfo else text
+
+
+def _in_germany(clock: datetime) -> datetime:
+    moment = clock.replace(tzinfo=times.GERMANY)
+    if moment.utcoffset() != moment.replace(fold=1).utcoffset():
+        raise ReqoteError(
+            f"{clock:%d.%m.%Y %H:%M} falls in the hour when German clocks change. "
+            f"Give its offset, as in {clock:%Y-%m-%dT%H:%M}+01:00."
+        )
+    return moment

@@ -1,0 +1,80 @@
+"""Requests from a spreadsheet that was saved as text."""
+
+import csv
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice, tee
+from typing import TextIO
+
+from ...problems import ReqoteError
+from .rows import Row, lines
+from .table import LOWEST_HEADER, NO_HEADER, Table, find_header
+
+_DELIMITERS = ";\t,|"
+
+
+class CsvRows:
+    """Rows are numbered as the spreadsheet shows them."""
+
+    def __init__(self, text: TextIO, ignored: Collection[str]) -> None:
+        self._text = text
+        top = list(islice(lines(text), LOWEST_HEADER))
+        declared = re.fullmatch(r'"?sep=(.)"?[;,\t]*\n?', top[0], re.IGNORECASE)
+        self._skipped = 1 if declared else 0
+        splits = {
+            each: _split(top[self._skipped :], each)
+            for each in (declared[1] if declared else _DELIMITERS)
+        }
+        headers = {delimiter: find_header(rows) for delimiter, rows in splits.items()}
+        self._delimiter = max(headers, key=lambda delimiter: headers[delimiter][0])
+        known, self._header_number = headers[self._delimiter]
+        if not known:
+            raise ReqoteError(f"it is no JSON, and has {NO_HEADER}")
+        header = splits[self._delimiter][self._header_number - 1]
+        self._table = Table(header, ignored, decimal_comma=self._delimiter != ",")
+
+    def count(self, most: int) -> int:
+        return sum(1 for _ in islice(self._records(), most))
+
+    def __iter__(self) -> Iterator[Row]:
+        return (self._table.row(number, cells) for number, cells in self._records())
+
+    def _records(self) -> Iterator[tuple[int, list[str]]]:
+        self._text.seek(0)
+        number = 0
+        try:
+            for number, cells in enumerate(
+                self._cells(islice(lines(self._text), self._skipped, None)), 1
+            ):
+                if number > self._header_number and self._table.has_values(cells):
+                    yield number, cells
+        except csv.Error as error:
+            text = f"row {number + 1} is no valid CSV ({error}). Check its quotes."
+            raise ReqoteError(text) from None
+
+    def _cells(self, source: Iterable[str]) -> Iterator[list[str]]:
+        """Blanks after a delimiter are layout, but before a password they must be noticed."""
+        if not any(column and column.is_secret for column in self._table.columns):
+            yield from csv.reader(
+                source, delimiter=self._delimiter, skipinitialspace=True, strict=True
+            )
+            return
+        first, second = tee(source)
+        with_blanks = csv.reader(second, delimiter=self._delimiter)
+        for cells in csv.reader(
+            first, delimiter=self._delimiter, skipinitialspace=True, strict=True
+        ):
+            exact = next(with_blanks, [])
+            yield (
+                exact
+                if [cell.strip() for cell in exact] == [cell.strip() for cell in cells]
+                else cells
+            )
+
+
+def _split(top: Sequence[str], delimiter: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    with suppress(csv.Error, ValueError):
+        rows += csv.reader(top, delimiter=delimiter, skipinitialspace=True)
+    return rows

@@ -1,0 +1,55 @@
+"""The listing of a batch: which file and document number each row has."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from ...building.envelope import Envelope
+from ...problems import Problem
+from .. import output
+from .plan import PlannedFile
+from .reruns import Earlier
+
+
+class Listing:
+    """Prints a line for each row or, given `as_json`, hands an object to that."""
+
+    def __init__(
+        self, as_json: Callable[[object], None] | None, problems: Mapping[int, Sequence[Problem]]
+    ) -> None:
+        self._as_json, self._problems = as_json, problems
+
+    def written(self, file: PlannedFile, envelope: Envelope, path: Path) -> None:
+        for each in file.messages:
+            references = envelope.reference, each.message_reference, each.document_number
+            self._row(each.row, "written", str(path), *references)
+
+    def skipped(self, row: int, earlier: Earlier) -> None:
+        self._row(row, "skipped", *earlier[:-1])
+
+    def not_written(self, row: int) -> None:
+        if self._as_json:
+            self._row(row, "not-written", None, None, None, None)
+
+    def _row(
+        self,
+        row: int,
+        outcome: str,
+        file: str | None,
+        interchange: str | None,
+        message: str | None,
+        document: str | None,
+    ) -> None:
+        if not self._as_json:
+            output.result(f"row {row}: {file} document {document}")
+            return
+        self._as_json(
+            {
+                "row": row,
+                "outcome": outcome,
+                "file": file,
+                "interchange_reference": interchange,
+                "message_reference": message,
+                "document_number": document,
+                "problems": [problem.to_dict() for problem in self._problems.get(row, ())],
+            }
+        )

@@ -1,0 +1,140 @@
+"""Opening a batch: its limits, its encoding and its format."""
+
+import codecs
+import io
+import sys
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO, NamedTuple, Protocol, TextIO
+
+from ...files.sources import CHUNK, GZIP_MARK, marked_encoding, unpacked_chunks
+from ...problems import ReqoteError
+from ..options import STANDARD_INPUT
+from .csv_rows import CsvRows
+from .json_rows import JsonRows
+from .rows import Row
+
+MOST_ROWS = 250_000
+LARGEST_FILE = 256 * 2**20
+GUESS = "Windows-1252"
+
+_ZIP_MARK, _OLD_OFFICE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+class Rows(Protocol):
+    """Rows that are read one at a time, so that a large batch is never held whole."""
+
+    def count(self, most: int) -> int: ...
+    def __iter__(self) -> Iterator[Row]: ...
+
+
+class BatchFile(NamedTuple):
+    rows: Rows
+    size: int
+    """How many rows it has. In a workbook, some of them may turn out to be empty."""
+    is_guessed: bool
+    """Whether it was read in the `GUESS` encoding."""
+
+
+@contextmanager
+def opened(
+    path: Path,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    ignored: Collection[str] = (),
+) -> Iterator[BatchFile]:
+    """Any error about the file begins with its name."""
+    with ExitStack() as stack:
+        used = None
+        try:
+            file = _seekable(path, stack)
+            if _is_workbook(file):
+                from .workbook_rows import WorkbookRows  # openpyxl takes long to load
+
+                rows: Rows = WorkbookRows(file, sheet, ignored, LARGEST_FILE)
+            elif sheet is not None:
+                raise ReqoteError("it is no workbook, so it has no sheets. Leave out --sheet.")
+            else:
+                used = (
+                    marked_encoding(_head(file))
+                    or encoding
+                    or ("utf-8" if _is_utf8(file) else GUESS)
+                )
+                text = stack.enter_context(io.TextIOWrapper(file, used))
+                rows = _text_rows(text, Path(path.name.lower().removesuffix(".gz")).suffix, ignored)
+            if (size := rows.count(MOST_ROWS + 1)) > MOST_ROWS:
+                raise ReqoteError(f"it has more rows than the limit of {MOST_ROWS:,}. Split it.")
+            yield BatchFile(rows, size, is_guessed=used == GUESS and not encoding)
+        except UnicodeError:
+            name = (used or "").removesuffix("-sig")
+            advice = "Save it as UTF-8, or name its encoding with --encoding."
+            raise ReqoteError(f"{path}: it is not {name} throughout. {advice}") from None
+        except ReqoteError as error:
+            raise ReqoteError(f"{path}: {error}") from None
+
+
+def _seekable(path: Path, stack: ExitStack) -> IO[bytes]:
+    def copy(chunks: Iterator[bytes]) -> IO[bytes]:
+        file = stack.enter_context(TemporaryFile())  # noqa: SIM115
+        file.writelines(islice(chunks, LARGEST_FILE // CHUNK + 1))
+        return file
+
+    file: IO[bytes] = (
+        sys.stdin.buffer if path == STANDARD_INPUT else stack.enter_context(path.open("rb"))
+    )
+    if path == STANDARD_INPUT or not path.is_file():
+        file = copy(_chunks(file))
+    if _head(file).startswith(GZIP_MARK):
+        file = copy(unpacked_chunks(file))
+    if file.seek(0, io.SEEK_END) > LARGEST_FILE:
+        raise ReqoteError(f"it is larger than the limit of {LARGEST_FILE // 2**20} MiB. Split it.")
+    return file
+
+
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    return iter(partial(file.read, CHUNK), b"")
+
+
+def _head(file: IO[bytes]) -> bytes:
+    file.seek(0)
+    head = file.read(4)
+    file.seek(0)
+    return head
+
+
+def _is_workbook(file: IO[bytes]) -> bool:
+    if _head(file) == _OLD_OFFICE_MARK:
+        # An encrypted .xlsx is wrapped in the old format.
+        if any("EncryptedPackage".encode("utf-16-le") in chunk for chunk in _chunks(file)):
+            raise ReqoteError(
+                "it is an encrypted workbook. Save a copy as .xlsx without a password."
+            )
+        raise ReqoteError("it is an .xls file, or encrypted. Save it as .xlsx without a password.")
+    return _head(file) == _ZIP_MARK
+
+
+def _is_utf8(file: IO[bytes]) -> bool:
+    try:
+        for _ in codecs.iterdecode(_chunks(file), "utf-8"):
+            pass
+    except UnicodeDecodeError:
+        return False
+    finally:
+        file.seek(0)
+    return True
+
+
+def _text_rows(text: TextIO, suffix: str, ignored: Collection[str]) -> Rows:
+    start = text.read(4096).lstrip()
+    text.seek(0)
+    if not start:
+        raise ReqoteError("it holds no request.")
+    has_lines = suffix in (".jsonl", ".ndjson")
+    if has_lines or suffix == ".json" or (start[0] in "{[" and suffix not in (".csv", ".tsv")):
+        return JsonRows(text, ignored, in_lines=has_lines and start[0] != "[")
+    return CsvRows(text, ignored)

@@ -1,0 +1,106 @@
+"""The files that a batch will become. Their messages wait on disk, so memory stays small."""
+
+from collections.abc import Iterable, Iterator
+from typing import IO
+
+from attrs import Factory, define, frozen
+
+from ...building.envelope import Batch, Envelope
+from ...edifact.charset import ENCODING
+from ...files.sources import LARGEST_SOURCE
+from ...market import times
+from ...market.identifiers import new_reference
+from ...message import Message
+from ...problems import Problem, Rule, quoted
+
+_ENVELOPE_ROOM = 1000
+
+
+@frozen
+class Waiting:
+    """A message that is built, but not yet written."""
+
+    row: int
+    batch: Batch
+    document_number: str
+    message_reference: str
+    has_own_number: bool
+    """Whether the row gave its document number. Any other is different in every run."""
+    offset: int
+    size: int
+
+
+@define
+class PlannedFile:
+    messages: list[Waiting] = Factory(list)
+    size: int = _ENVELOPE_ROOM
+
+    def envelope(self, *, test: bool) -> Envelope:
+        batch = self.messages[0].batch
+        return Envelope(batch.sender, batch.receiver, new_reference(), times.now(), test)
+
+
+class Plan:
+    def __init__(self, spool: IO[bytes], *, bundle: bool, test: bool) -> None:
+        self.messages: list[Waiting] = []
+        self.test = test
+        self._spool, self._bundle = spool, bundle
+        self._batches: dict[Batch, Batch] = {}
+        self._rows: dict[tuple[object, str], int] = {}
+
+    def add(self, row: int, data: object, message: Message) -> None:
+        batch, offset = Batch.of(message.request), self._spool.tell()
+        self.messages.append(
+            Waiting(
+                row,
+                self._batches.setdefault(batch, batch),  # one copy for all that share it
+                message.document_number,
+                message.reference,
+                _given(data, "document_number") is not None,
+                offset,
+                self._spool.write(message.to_edifact().encode(ENCODING)),
+            )
+        )
+
+    def clashes(self, row: int, data: object, message: Message | None) -> Iterator[Problem]:
+        """Note the references that a row gives, and report those that an earlier row has."""
+        claims: list[tuple[str, object, object]] = []
+        if (number := _given(data, "document_number")) is not None:
+            claims.append(("document_number", None, message.document_number if message else number))
+        if message and self._bundle and _given(data, "message_reference") is not None:
+            claims.append(("message_reference", Batch.of(message.request), message.reference))
+        for field, scope, value in claims:
+            if (
+                isinstance(value, str)
+                and (first := self._rows.setdefault((scope, value), row)) != row
+            ):
+                text = f"{quoted(value)} is taken by row {first}. Give each row its own, or none."
+                yield Problem.error(Rule.DUPLICATE, field, text)
+
+    def files(self, messages: Iterable[Waiting]) -> list[PlannedFile]:
+        files: list[PlannedFile] = []
+        latest: dict[Batch, PlannedFile] = {}
+        for message in messages:
+            file = latest.get(message.batch)
+            # A bundle stays small enough to be read back.
+            if not (file and self._bundle and file.size + message.size <= LARGEST_SOURCE):
+                file = latest[message.batch] = PlannedFile()
+                files.append(file)
+            file.messages.append(message)
+            file.size += message.size
+        return files
+
+    def content(self, message: Waiting) -> bytes:
+        self._spool.seek(message.offset)
+        return self._spool.read(message.size)
+
+    def chunks(self, file: PlannedFile, envelope: Envelope) -> Iterator[bytes]:
+        """Yield a file piece by piece, so that a large one need not be held whole."""
+        opening, closing = envelope.ends(len(file.messages))
+        yield opening.encode(ENCODING)
+        yield from map(self.content, file.messages)
+        yield closing.encode(ENCODING)
+
+
+def _given(data: object, key: str) -> object:
+    return data.get(key) if isinstance(data, dict) else None

@@ -1,0 +1,74 @@
+"""Telling what is wrong with a batch, without saying the same thing for every row."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from attrs import evolve
+
+from ...guides.fields import in_guide, lineage
+from ...problems import Problem, Severity
+from .. import output
+from .rows import Row, comes_from_template
+
+_MOST_ALIKE = 50
+
+
+class BatchReport:
+    def __init__(self, template: object, template_name: str, *, strict: bool, keep: bool) -> None:
+        self.bad_rows: set[int] = set()
+        self.by_row: dict[int, list[Problem]] = {}
+        """Filled only with `keep`, since a large batch can have many problems."""
+        self._template, self._template_name = template, template_name
+        self._strict, self._keep = strict, keep
+        self._counts: Counter[tuple[str, str, Severity]] = Counter()
+        self._in_template: dict[Problem, list[int]] = {}
+
+    def add(self, row: Row, problems: Iterable[Problem]) -> None:
+        kinds = set()
+        for problem in output.strictly(problems) if self._strict else problems:
+            if problem.severity is Severity.ERROR:
+                self.bad_rows.add(row.number)
+            if self._keep:
+                self.by_row.setdefault(row.number, []).append(problem)
+            if problem in self._in_template and self._is_in_template(problem, row):
+                self._in_template[problem].append(row.number)
+                continue
+            kind = in_guide(problem.field), problem.rule, problem.severity
+            self._counts[kind] += kind not in kinds
+            kinds.add(kind)
+            if self._counts[kind] > _MOST_ALIKE:
+                continue
+            if self._is_in_template(problem, row):
+                self._in_template[problem] = [row.number]
+            else:
+                output.problem(evolve(problem, field=""), _place(row, problem.field))
+
+    def flush(self) -> None:
+        """Tell what waited for all rows to be seen."""
+        for problem, rows in self._in_template.items():
+            place = f"{self._template_name}, {problem.field} (for {_rows(rows)})"
+            output.problem(evolve(problem, field=""), place)
+        for (field, rule, severity), count in self._counts.items():
+            if count > _MOST_ALIKE:
+                where = f" in {field}" if field else ""
+                output.remark(
+                    f"More rows with the {severity} ({rule}){where}: {count - _MOST_ALIKE}."
+                )
+        self._in_template.clear()
+        self._counts.clear()
+
+    def _is_in_template(self, problem: Problem, row: Row) -> bool:
+        return comes_from_template(problem.field, row.data, self._template)
+
+
+def _place(row: Row, field: str) -> str:
+    if header := next((row.columns[each] for each in lineage(field) if each in row.columns), None):
+        return f"row {row.number}, column {header}"
+    return f"row {row.number}, {field}" if field else f"row {row.number}"
+
+
+def _rows(numbers: Sequence[int]) -> str:
+    if len(numbers) == 1:
+        return f"row {numbers[0]}"
+    more = f" and {len(numbers) - 3} more" if len(numbers) > 3 else ""
+    return f"rows {', '.join(map(str, numbers[:3]))}{more}"

@@ -1,0 +1,114 @@
+"""Writing the files of a batch. One that is listed is whole and on the disk."""
+
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from ...building.envelope import Envelope
+from ...files.publishing import Draft, sync_directory
+from ...problems import ReqoteError
+from .. import output
+from .plan import Plan, PlannedFile
+
+# Files that are synced at the same time share the disk's work. macOS lets 256 files be open.
+_GROUP, _THREADS = 128, 16
+_DRAFT_SUFFIX = ".batch.tmp"
+
+Listed = Callable[[PlannedFile, Envelope, Path], None]
+
+
+def write_files(plan: Plan, files: Sequence[PlannedFile], directory: Path, listed: Listed) -> None:
+    written = 0
+
+    def count(file: PlannedFile, envelope: Envelope, path: Path) -> None:
+        nonlocal written
+        written += 1
+        listed(file, envelope, path)
+
+    starts = range(0, len(files), _GROUP)
+    try:
+        with ThreadPoolExecutor(_THREADS) as threads:
+            for start in output.progress(starts, len(starts), "Writing"):
+                with _uninterrupted():
+                    _write_group(plan, files[start : start + _GROUP], directory, threads, count)
+    except (KeyboardInterrupt, OSError) as error:
+        output.fail(
+            f"{str(error) or 'Interrupted'}. Files written: {written} of {len(files)}, each whole; "
+            "standard output lists their rows. Run the same command with --resume to finish."
+        )
+
+
+def _write_group(
+    plan: Plan,
+    files: Sequence[PlannedFile],
+    directory: Path,
+    threads: ThreadPoolExecutor,
+    listed: Listed,
+) -> None:
+    published = []
+    try:
+        with ExitStack() as stack:
+            drafts = {}
+            for file in files:
+                envelope = file.envelope(test=plan.test)
+                path = directory / envelope.filename
+                draft = stack.enter_context(Draft(path, _DRAFT_SUFFIX))
+                draft.write(plan.chunks(file, envelope))
+                drafts[draft] = file, envelope, path
+            list(threads.map(Draft.sync, drafts))
+            for draft, entry in drafts.items():
+                draft.publish()
+                published.append(entry)
+    finally:
+        sync_directory(directory)
+        for entry in published:
+            listed(*entry)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Put off an interrupt, so that no file is written without being listed."""
+    caught: list[int] = []
+    numbers = signal.SIGINT, signal.SIGTERM
+    handlers = [
+        signal.signal(number, lambda number, _: caught.append(number)) for number in numbers
+    ]
+    try:
+        yield
+    finally:
+        for number, handler in zip(numbers, handlers, strict=True):
+            signal.signal(number, handler)
+    if caught:
+        raise KeyboardInterrupt
+
+
+@contextmanager
+def in_use(directory: Path, *, alone: bool) -> Iterator[None]:
+    """Tell other runs that this one writes here, where the system has locks.
+
+    A run that resumes must be alone. It then removes the drafts that a killed run left.
+    """
+    with ExitStack() as stack:
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                descriptor = os.open(directory, os.O_RDONLY)
+                stack.callback(os.close, descriptor)
+                fcntl.flock(descriptor, (fcntl.LOCK_EX if alone else fcntl.LOCK_SH) | fcntl.LOCK_NB)
+            except BlockingIOError:
+                if alone:
+                    raise ReqoteError(
+                        f"another run is writing to {directory}. Resume once it has ended."
+                    ) from None
+            except OSError:
+                pass
+        if alone:
+            for draft in directory.glob(f".*{_DRAFT_SUFFIX}"):
+                with suppress(OSError):
+                    draft.unlink()
+        yield

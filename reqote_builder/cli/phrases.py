@@ -1,0 +1,111 @@
+"""Answers, quotes and deadlines in words."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from ..answers.answer import Answer
+from ..answers.quote import Position, Price, Quote
+from ..market.products import products
+from ..market.times import POWER_DAY, german, german_day
+
+MISMATCHES = {
+    "unknown": "no sent request that was received has these references. Look for its file.",
+    "ambiguous": "several sent requests have these references. Give each request its own.",
+    "parties": "its envelope and its message name different partners. Ask the MSB.",
+    "test": "it is marked as a test, but the request was live. Ask the MSB for a live answer.",
+    "use-case": "it is a quote for another use case than the request's. Ask the MSB.",
+}
+
+
+def headline(answer: Answer) -> str:
+    references = {
+        "document": answer.document_number,
+        "interchange": answer.interchange_reference,
+        "message": answer.message_reference,
+        "quote": answer.quote_number,
+    }
+    named = "".join(f", {name} {value}" for name, value in references.items() if value)
+    mismatch = (
+        answer.mismatch and f" (not matched, {answer.mismatch}: {MISMATCHES[answer.mismatch]})"
+    )
+    return f"{answer.kind} {answer.status}{named}{mismatch or ''}"
+
+
+def moment(when: datetime) -> str:
+    """In German time, and without the time of day if that is midnight."""
+    return f"{german(when):%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+
+
+def deadline(when: datetime) -> str:
+    """A deadline at midnight is the end of the day before, and that is the day to act on."""
+    return str(german_day(when) - timedelta(days=1)) if is_midnight(when) else moment(when)
+
+
+def is_midnight(when: datetime) -> bool:
+    return german(when).time() == POWER_DAY
+
+
+def prices(quote: Quote) -> str:
+    """Return all that a quote says about money, in one line."""
+    said = [_price(price, quote) for position in quote.positions for price in position.prices]
+    if quote.total is not None:
+        said.append(f"{quote.total:f} {quote.currency or ''}".rstrip() + " in total")
+    if not said and any(position.offered for position in quote.positions):
+        said.append(
+            f"prices as in price sheet {quote.price_sheet}"
+            if quote.price_sheet
+            else "prices as in the price sheet"
+        )
+    if withheld := sum(not position.offered for position in quote.positions):
+        said.append(f"{withheld} of {len(quote.positions)} positions not offered")
+    return ", ".join(said) or "no positions"
+
+
+def quote_lines(quote: Quote) -> Iterator[str]:
+    terms = {
+        "location": quote.location,
+        "start": moment(quote.start) if quote.start else None,
+        "earliest start": moment(quote.earliest_start) if quote.earliest_start else None,
+        "end": moment(quote.end) if quote.end else None,
+        "binding until": moment(quote.binding_until) if quote.binding_until else None,
+        "order by": deadline(quote.order_by) if quote.order_by else None,
+        "devices for": quote.transfer,
+        "price sheet": quote.price_sheet,
+        "total": None
+        if quote.total is None
+        else f"{quote.total:f} {quote.currency or ''}".rstrip(),
+        "note": quote.note,
+    }
+    yield from (f"{name}: {value}" for name, value in terms.items() if value)
+    for position in quote.positions:
+        yield from _position_lines(position, quote)
+
+
+def _position_lines(position: Position, quote: Quote) -> Iterator[str]:
+    product = products.get(position.product or "")
+    names = [
+        position.product,
+        product.name if product else None,
+        None if position.offered else "not offered",
+    ]
+    yield " ".join(filter(None, [f"position {position.number or '?'}:", *names]))
+    lists = {
+        "articles": position.articles,
+        "devices": position.device_numbers,
+        "OBIS": position.obis,
+    }
+    yield from (f"  {name}: {', '.join(values)}" for name, values in lists.items() if values)
+    yield from (f"  price: {_price(price, quote)}" for price in position.prices)
+    if position.offered and not position.prices:
+        yield "  price: as in the MSB's price sheet"
+    if position.note:
+        yield f"  note: {position.note}"
+
+
+def _price(price: Price, quote: Quote) -> str:
+    words = [f"{price.amount:f}", quote.currency]
+    if price.per not in (None, 1):
+        words.append(f"per {price.per:f} {f'{price.unit}s' if price.unit else 'units'}")
+    elif price.unit:
+        words.append(f"per {price.unit}")
+    return " ".join(filter(None, [*words, price.kind and f"({price.kind})"]))
