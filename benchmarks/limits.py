@@ -109,9 +109,12 @@ def tracking(folder: Path) -> None:
         answers.mkdir()
         for number in range(count):
             location = testing.identifier("market_location", number)
-            file = reqote.Interchange(reqote.from_dict(REQUEST | {"location": location}))
+            values = {"use_case": "esa_values", "backend_values": "9991000003056"}
+            file = reqote.Interchange(reqote.from_dict(REQUEST | values | {"location": location}))
             (sent / file.filename).write_bytes(file.to_bytes())
-            (answers / f"QUOTES{file.filename[6:]}").write_bytes(testing.quote(file, "19.90"))
+            (answers / f"QUOTES{file.filename[6:]}").write_bytes(
+                testing.quote(file, f"{number}.90")
+            )
         status = ["status", "--sent", sent, "--answers", answers]
         command(f"`status`, {count:,} files with a quote each", *status)
         command(f"`status --json`, {count:,} files with a quote each", *status, "--json")

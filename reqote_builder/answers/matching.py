@@ -85,6 +85,6 @@ def _match(
         interchange_reference=sent.interchange_reference,
         message_reference=sent.message_reference,
         document_number=sent.document_number,
-        reasons=tuple(map(Tracer(sent.text if traced else "").reason, reasons)),
+        reasons=tuple(map(Tracer(sent.text if traced and reasons else "").reason, reasons)),
         matched=True,
     )

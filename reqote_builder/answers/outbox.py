@@ -28,16 +28,19 @@ class Outbox:
     """
 
     def __init__(self, sent: Iterable[Interchange | Source] | Interchange | Source) -> None:
-        self._sent = SentIndex()
         self._unread: _Unread = set()
         self._damaged: set[bytes] = set()
+        digests, messages = set(), []
         for source in _sources(sent):
             with _noting_failure(source, self._unread):
                 file = SentFile(load(source)[0])
-                self._sent.add(file)  # even a file that is cut off can get a CONTRL
+                if file.digest not in digests:  # a second copy is not a second request
+                    digests.add(file.digest)
+                    messages += file.messages  # even a file that is cut off can get a CONTRL
                 if file.damage:
                     self._damaged.add(file.digest)
                     raise ReqoteError(file.damage)
+        self._sent = SentIndex(messages)
 
     def match(self, source: Source) -> list[Answer]:
         """Return one `Answer` for each request concerned, with its reasons traced to steps.

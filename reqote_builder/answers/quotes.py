@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from attrs import evolve
 from dateutil.relativedelta import relativedelta
@@ -13,7 +14,7 @@ from ..market.times import german
 from .answer import Status
 from .deadlines import order_deadline
 from .quote import Position, Price, PriceKind, Quote, Transfer, Unit
-from .scanning import bare_answer, every, groups, head, location, reference, text, time
+from .scanning import bare_answer, every, groups, head, location, reference, shared, text, time
 from .statement import Statement
 
 DOCUMENT_CODES = {"15001": "310", "15002": "Z29", "15003": "Z57", "15004": "Z74", "15005": "Z93"}
@@ -34,7 +35,7 @@ def quotes_statements(message: Sequence[Segment], decimal_mark: str) -> Iterator
     quote = _quote(message, answer.created_at, decimal_mark)
     number, kind = reference(message, "AAV"), quote.pruefidentifikator
     answer = evolve(answer, document_number=number, quote_number=quote.number, quote=quote)
-    yield Statement(answer, use_case=kind and "3" + kind[1:])
+    yield Statement(answer, use_case=shared(kind and "3" + kind[1:]))
 
 
 def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark: str) -> Quote:
@@ -42,14 +43,14 @@ def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark:
     binding_until = _after(quoted_at, first(header, "DTM", "273")) if quoted_at else None
     return Quote(
         number=first(header, "BGM").value(3) or None,
-        pruefidentifikator=kind,
+        pruefidentifikator=shared(kind),
         location=location(header),
         start=time(header, "76") or time(header, "203"),
         earliest_start=time(header, "469"),
         end=time(header, "472"),
-        binding_until=binding_until,
-        order_by=(order_deadline(kind, quoted_at) if quoted_at else None) or binding_until,
-        currency=first(header, "CUX").value(2, 2) or None,
+        binding_until=shared(binding_until),
+        order_by=(order_deadline(kind, quoted_at) if quoted_at else None) or shared(binding_until),
+        currency=shared(first(header, "CUX").value(2, 2) or None),
         total=_number(first(message, "MOA", "97").value(2, 2), decimal_mark),
         transfer=next((_TRANSFERS[code] for code in _codes(header) if code in _TRANSFERS), None),
         price_sheet=reference(header, "ACW"),
@@ -75,7 +76,7 @@ def _position(group: Sequence[Segment], decimal_mark: str) -> Position:
     return Position(
         number=group[0].value(2) or None,
         offered=NOT_OFFERED not in _codes(group),
-        product=next((code for code, is_obis in named if code and not is_obis), None),
+        product=next((shared(code) for code, is_obis in named if code and not is_obis), None),
         articles=_filled(articles),
         prices=tuple(filter(None, prices)),
         device_numbers=_filled(each.value(2, 2) for each in every(group, "RFF", "Z09")),
@@ -95,6 +96,7 @@ def _price(segment: Segment, decimal_mark: str) -> Price | None:
     )
 
 
+@lru_cache(maxsize=4096)  # by the text, since 1.50 equals 1.5 but is written otherwise
 def _number(value: str, decimal_mark: str) -> Decimal | None:
     """The other mark may group thousands, so a number that has it is not guessed at."""
     is_number = re.fullmatch(rf"-?[0-9]{{1,35}}([{decimal_mark}][0-9]{{1,35}})?", value)
@@ -117,4 +119,4 @@ def _codes(segments: Sequence[Segment]) -> list[str]:
 
 
 def _filled(values: Iterable[str]) -> tuple[str, ...]:
-    return tuple(filter(None, values))
+    return shared(tuple(filter(None, values)))

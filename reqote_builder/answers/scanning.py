@@ -3,19 +3,32 @@
 import re
 from collections.abc import Collection, Sequence
 from datetime import datetime
+from functools import lru_cache
 from itertools import pairwise, takewhile
-from sys import intern
+from typing import TypeVar, cast
 
 from ..edifact.segments import Segment, first
 from ..guides.common import TEXT_LENGTH
 from ..market.times import FIRST_YEAR, LAST_YEAR, from_303
 from .answer import Answer, Status
 
+Value = TypeVar("Value")
+
+
+def shared(value: Value) -> Value:
+    """Return an equal value that is in use already. A large outbox holds few, but many times."""
+    return cast(Value, _first_seen(value))
+
+
+@lru_cache(maxsize=4096, typed=True)
+def _first_seen(value: object) -> object:
+    return value
+
 
 def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
     """Return what every APERAK, QUOTES and IFTSTA says of itself."""
     sender, receiver = partners(message)
-    kind, created_at = intern(message[0].value(3)), time(message, "137")
+    kind, created_at = shared(message[0].value(3)), time(message, "137")
     return Answer(kind=kind, status=status, sender=sender, receiver=receiver, created_at=created_at)
 
 
@@ -29,8 +42,7 @@ def reference(segments: Sequence[Segment], qualifier: str) -> str | None:
 
 
 def partners(segments: Sequence[Segment]) -> tuple[str, str]:
-    # Interned, since a large outbox holds the same few IDs many times.
-    sender, receiver = (intern(first(segments, "NAD", role).value(3)) for role in ("MS", "MR"))
+    sender, receiver = (shared(first(segments, "NAD", role).value(3)) for role in ("MS", "MR"))
     return sender, receiver
 
 
@@ -45,7 +57,7 @@ def time(segments: Sequence[Segment], qualifier: str) -> datetime | None:
 def moment(value: str) -> datetime | None:
     """Read format 303. A year that nobody can count on from is garbled."""
     found = from_303(value)
-    return found if found and FIRST_YEAR <= found.year <= LAST_YEAR else None
+    return shared(found) if found and FIRST_YEAR <= found.year <= LAST_YEAR else None
 
 
 def text(segments: Sequence[Segment], qualifier: str) -> str:

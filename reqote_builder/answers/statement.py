@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
+from types import MappingProxyType
 
-from attrs import Factory, frozen
+from attrs import frozen
 
 from ..edifact.segments import Segment
 from .answer import Answer
@@ -44,7 +45,7 @@ class Statement:
     answer: Answer
     """Still without reasons."""
     reasons: Sequence[StatedReason] = ()
-    by_message: Mapping[str, Sequence[StatedReason]] = Factory(dict)
+    by_message: Mapping[str, Sequence[StatedReason]] = MappingProxyType({})
     """For a CONTRL, the reasons that concern single messages, by their references."""
     use_case: str | None = None
     """For a quote, the Prüfidentifikator of the kind of request that it answers."""

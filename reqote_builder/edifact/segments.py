@@ -74,8 +74,10 @@ class Segment:
 
 def first(segments: Iterable[Segment], tag: str, qualifier: str | None = None) -> Segment:
     """Return the first such segment, or an empty one."""
-    fitting = (s for s in segments if s.tag == tag and qualifier in (None, s.value(2)))
-    return next(fitting, Segment(""))
+    for segment in segments:
+        if segment.tag == tag and (qualifier is None or segment.value(2) == qualifier):
+            return segment
+    return Segment("")
 
 
 def has_trailing_separators(marked: str) -> bool:

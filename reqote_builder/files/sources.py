@@ -9,7 +9,6 @@ import re
 import zlib
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 from typing import IO, Any
 
 from ..edifact.charset import ENCODING, is_plainly_utf8
@@ -78,17 +77,17 @@ def check_kind(source: object) -> None:
         )
 
 
-def name_of(source: object) -> str:
+def name_of(source: Any) -> str:
     """Return the path. Content has none, so its size and digest tell it from others."""
     if not isinstance(source, _Content):
-        return str(source)
+        return str(os.fspath(source))
     data = source.encode("utf-8", "surrogatepass") if isinstance(source, str) else bytes(source)
     return f"<{len(data)} bytes, SHA-256 {hashlib.sha256(data).hexdigest()[:12]}>"
 
 
 def _text(source: Any) -> tuple[str, str]:
     check_kind(source)
-    content = source if isinstance(source, _Content) else _content(Path(source))
+    content = source if isinstance(source, _Content) else _content(source)
     _limit(len(content))
     if isinstance(content, str):
         return (content[1:], "utf-8-sig") if content.startswith("\ufeff") else (content, ENCODING)
@@ -96,12 +95,12 @@ def _text(source: Any) -> tuple[str, str]:
     return _decoded(_unpacked(data) if data.startswith(GZIP_MARK) else data)
 
 
-def _content(path: Path) -> bytes:
-    size = path.stat().st_size
-    _limit(size, path.name)
-    with path.open("rb") as file:
+def _content(path: os.PathLike[str]) -> bytes:
+    with open(path, "rb") as file:  # noqa: PTH123 (it need not be a Path)
+        size = os.fstat(file.fileno()).st_size
+        _limit(size, os.path.basename(path))  # noqa: PTH119
         # A pipe has no size, so the limit applies to the reading too.
-        return file.read(size + 1 if path.is_file() else LARGEST_SOURCE + 1)
+        return file.read(size + 1 if size else LARGEST_SOURCE + 1)
 
 
 def _unpacked(data: bytes) -> bytes:

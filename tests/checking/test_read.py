@@ -1,5 +1,4 @@
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -147,12 +146,12 @@ def test_sources_that_cannot_be_read(function, source, words):
     assert words in str(refusal(function, source))
 
 
-def test_a_large_file_is_refused_before_it_is_opened(tmp_path, monkeypatch):
+def test_a_large_file_is_refused_by_its_size(tmp_path):
     path = tmp_path / "large.txt"
     path.touch()
     os.truncate(path, 64 * 2**20 + 1)
-    monkeypatch.setattr(Path, "open", None)
     assert found(errors(path)) == [("too-large", "")]
+    assert errors(path)[0].text.startswith("large.txt is larger")
 
 
 @pytest.mark.parametrize("filler", ["+", ":", "x", "??", "'"])

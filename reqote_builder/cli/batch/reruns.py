@@ -12,7 +12,7 @@ from urllib.parse import unquote
 from ...answers.sent import Sent, SentFile
 from ...edifact.charset import ENCODING
 from ...edifact.parser import segments_in
-from ...files.folders import names_below
+from ...files.folders import Found, names_below
 from ...files.sources import load
 from ...market import times
 from ...problems import ReqoteError
@@ -74,7 +74,7 @@ def _recent_files(directory: Path, partners: Collection[str]) -> Iterator[str]:
 
 def _requests_in(path: str, *, test: bool) -> list[Sent]:
     try:
-        file = SentFile(load(Path(path))[0])
+        file = SentFile(load(Found(path))[0])
     except (ReqoteError, OSError) as error:
         why = str(error)
     else:
