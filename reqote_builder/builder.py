@@ -17,7 +17,7 @@ _INHERITED = "revise"  # the steps as `revise` took them from a message of an ol
 
 
 class BaseBuilder(Generic[R_co]):
-    """Steps so far. Each step returns a new builder, and none raises."""
+    """The steps that were given so far. Each step returns a new builder, and none raises."""
 
     def __init__(self, request_type: type[R_co], steps: dict[str, object]) -> None:
         self._request_type = request_type
@@ -54,7 +54,7 @@ class BaseBuilder(Generic[R_co]):
         return self._with("document_number", text)
 
     def message_reference(self, text: str) -> Self:
-        """What tells the message from others in its file; random by default (UNH, UNT)."""
+        """The message's reference, unique in its file; random by default (UNH, UNT)."""
         return self._with("message_reference", text)
 
     def created_at(self, moment: When) -> Self:
@@ -137,7 +137,7 @@ class Builder(BaseBuilder[R_co]):
 def snapshot(items: object) -> Any:
     """Copy items, so that the caller can change or exhaust them without effect.
 
-    What has no items stays as it is, for `build` to judge.
+    Any other value stays as it is, and `build` reports it.
     """
     if isinstance(items, Iterable) and not isinstance(items, str | bytes | Mapping):
         return tuple(items)

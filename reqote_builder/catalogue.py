@@ -32,7 +32,7 @@ _ABLE = {
     for edition in request_type.editions
 }
 VERSIONS = sorted({guide.identifier[-1] for guide in _ABLE})
-# A guide that must recognise its messages goes before the one that takes the rest.
+# If two guides have one version, the one that can recognise its messages is asked first.
 _GUIDES_BY_VERSION = {
     version: sorted(
         (g for g in _ABLE if g.identifier[-1] == version), key=lambda g: not g.recognises
@@ -53,7 +53,7 @@ def guide_for(segments: Sequence[Segment]) -> Guide | None:
 
 
 def request_types_for(guide: Guide, message: Occurrence) -> list[type[Request]]:
-    """Return what the message is by its RFF+Z13 and then by its BGM, should they disagree."""
+    """Return the kind of request that RFF+Z13 names, and then any other that BGM names."""
     pruefidentifikator, code = message.value("RFF+Z13"), message.value("BGM")
     able = _ABLE[guide]
     named = [t for t in able if pruefidentifikator in t.document_codes.values()]

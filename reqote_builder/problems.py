@@ -162,7 +162,7 @@ def raise_errors(problems: Iterable[Problem]) -> None:
 
 
 def quoted(text: str) -> str:
-    """Show a value in a problem, without letting a huge one flood it."""
+    """Show a value in a problem, and shorten a long one."""
     return repr(text) if len(text) <= 70 else f"{text[:60]!r}..."
 
 

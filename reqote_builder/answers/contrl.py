@@ -14,7 +14,7 @@ from .scanning import groups
 from .statement import LAST_SEGMENT, StatedReason, Statement
 
 REJECTED = "4"
-_ACCEPTED = ("7", "8")  # 8, "received", is not the BDEW's, but it is no rejection either
+_ACCEPTED = ("7", "8")  # the BDEW does not use 8, but it means "received"
 
 
 def contrl_statements(message: Sequence[Segment]) -> Iterator[Statement]:

@@ -1,4 +1,4 @@
-"""By when an answer to a request is due, and by when the order for a quote."""
+"""The deadlines for the answers to a request, and for the order that follows a quote."""
 
 from datetime import date, datetime, time, timedelta
 

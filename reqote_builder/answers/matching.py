@@ -39,13 +39,13 @@ def _matches(statement: Statement, named: list[Sent]) -> Iterable[Match]:
 
 
 def _fitting(statement: Statement, named: list[Sent]) -> list[Sent] | Mismatch:
-    """Return the one request that is meant, or for a CONTRL those of one file; or else why not."""
+    """Return the request that is meant (for a CONTRL: all of one file), or why there is none."""
     answer = statement.answer
     if not statement.parties_agree:
         return "parties"
     if not named:
         return "unknown"
-    # Some receivers do not mark their answer to a test, so only the reverse is a mismatch.
+    # A live answer may settle a test request, since some receivers do not mark their answers.
     fitting = [sent for sent in named if sent.test == answer.test]
     if not fitting and answer.test:
         return "test"

@@ -70,9 +70,9 @@ class Outbox:
 
 
 def _sources(given: object) -> Iterator[object]:
-    """Yield each file. A mistake of the caller raises, unlike one in a file."""
+    """Yield each file. Raise for a wrong argument, which is the caller's mistake."""
     if isinstance(given, os.PathLike):
-        Path(given).stat()  # a mistyped folder must not pass for an empty one
+        Path(given).stat()  # raises, so that a mistyped folder is not taken for an empty one
     for source in expanded(one_or_many(given)):
         source = source.to_bytes() if isinstance(source, Interchange) else source
         check_kind(source)

@@ -61,4 +61,4 @@ class Quote:
     note: str | None
     positions: tuple[Position, ...]
     segments: str = field(repr=False)
-    """The message's text, for whatever else it has."""
+    """The text of the message, for the values that have no attribute here."""

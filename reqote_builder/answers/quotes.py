@@ -96,9 +96,9 @@ def _price(segment: Segment, decimal_mark: str) -> Price | None:
     )
 
 
-@lru_cache(maxsize=4096)  # by the text, since 1.50 equals 1.5 but is written otherwise
+@lru_cache(maxsize=4096)  # not shared(), which would take 1.50 for 1.5
 def _number(value: str, decimal_mark: str) -> Decimal | None:
-    """The other mark may group thousands, so a number that has it is not guessed at."""
+    """Take only the file's decimal mark, since the other mark may group thousands."""
     is_number = re.fullmatch(rf"-?[0-9]{{1,35}}([{decimal_mark}][0-9]{{1,35}})?", value)
     return Decimal(value.replace(decimal_mark, ".")) if is_number else None
 

@@ -36,7 +36,7 @@ def unmatched(statement: Statement, mismatch: Mismatch | None = None) -> Iterato
 
 
 def statements_in(source: object, *, in_inbox: bool = False) -> list[Statement]:
-    """In an inbox other types of message are passed over, but nothing that may be an answer is."""
+    """Read a file. In an inbox, skip a message that is clearly of another type."""
     parsed, _ = load(source)
     header, has_message, statements = None, False, []
     for frame in frames(parsed.segments()):

@@ -1,4 +1,4 @@
-"""Picking values out of a message without a guide, so that nothing unknown is in the way."""
+"""Picking values out of a message without a guide, so that unknown segments do no harm."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -16,7 +16,7 @@ Value = TypeVar("Value")
 
 
 def shared(value: Value) -> Value:
-    """Return an equal value that is in use already. A large outbox holds few, but many times."""
+    """Return an equal object that exists already, so that repeated values take no memory."""
     return cast(Value, _first_seen(value))
 
 
@@ -33,7 +33,7 @@ def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
 
 
 def is_other_type(kind: str, ours: Collection[str]) -> bool:
-    """Tell a proper type of message that is not ours from one that is garbled."""
+    """Tell whether this is a well-formed message type, but none of ours."""
     return kind not in ours and bool(re.fullmatch("[A-Z]{6}", kind))
 
 
@@ -55,7 +55,7 @@ def time(segments: Sequence[Segment], qualifier: str) -> datetime | None:
 
 
 def moment(value: str) -> datetime | None:
-    """Read format 303. A year that nobody can count on from is garbled."""
+    """Read format 303. A year outside our range counts as garbled."""
     found = from_303(value)
     return shared(found) if found and FIRST_YEAR <= found.year <= LAST_YEAR else None
 
@@ -67,7 +67,7 @@ def text(segments: Sequence[Segment], qualifier: str) -> str:
 
 
 def text_parts(components: Sequence[str]) -> list[str]:
-    """Return the separate parts of a text. Only a full component runs on into the next."""
+    """Return the separate parts of a text. Only a full component continues in the next."""
     parts: list[str] = []
     for before, component in pairwise(["", *components]):
         if len(before) >= TEXT_LENGTH:

@@ -17,7 +17,7 @@ from .answer import Answer
 from .scanning import is_other_type, location, partners, reference, shared, time
 
 _REFERENCES = ("interchange_reference", "message_reference", "document_number")
-# Packing needs fewer bytes for what it finds in here.
+# zlib's preset dictionary: text that occurs in it packs into fewer bytes.
 _USUAL_TEXT = (
     b"'LIN+1+Z6'PIA+5+99910000:Z11'UNH+REQOTE:D:10A:UN:1.3c'BGM+Z'DTM+137:202?+00:303'DTM+76:202"
     b"2300?+00:303'RFF+Z13:3500'NAD+MS+99::293'CTA+IC+:'COM+?+49:TE'COM+.de:EM'NAD+MR+99::293"
@@ -46,7 +46,7 @@ class Sent:
     sent_at: datetime | None
     test: bool
     packed_text: bytes
-    """Few answers need the text, and it would take half of an outbox's memory."""
+    """Packed, since few answers need it and it would take half of an outbox's memory."""
 
     @property
     def text(self) -> str:
@@ -63,7 +63,7 @@ class SentIndex:
         self._sorted = {name: sorted(messages, key=_reference(name)) for name in _REFERENCES}
 
     def named_by(self, answer: Answer) -> list[Sent]:
-        """Return the messages between its partners that have every reference which it names."""
+        """Return the messages that have the answer's partners and all its references."""
         named = {name: value for name in _REFERENCES if (value := getattr(answer, name))}
         partners = answer.receiver, answer.sender
         if not (named and all(partners)):

@@ -46,12 +46,10 @@ class StandIn:
     def __init__(
         self, file: Interchange, message: Message, created_at: datetime, version: str
     ) -> None:
-        self._file, self._message, self._created_at, self._version = (
-            file,
-            message,
-            created_at,
-            version,
-        )
+        self._file = file
+        self._message = message
+        self._created_at = created_at
+        self._version = version
         self._request: Any = message.request  # any of the five, whose attributes differ
         steps = vars(message.request)
         self._location: str = steps.get("tranche") or steps["location"]
@@ -81,26 +79,23 @@ class StandIn:
         ]
 
     def refusal(self, code: str) -> Segments:
-        tree = _TREES.get(
-            (self._message.pruefidentifikator or "", getattr(self._request, "role", None))
-        )
-        if not tree:
+        kind, role = self._message.pruefidentifikator or "", getattr(self._request, "role", None)
+        if not (tree := _TREES.get((kind, role))):
             raise ReqoteError("a 35001 has no refusal: its quote marks what cannot be offered.")
         _demand_code(code, REFUSALS[tree], f"the decision tree {tree}")
         is_billed = REFUSALS[tree][code] is BILLED_ALREADY
+        earliest_start = _midnight_from(self._start() + timedelta(days=30))
         return [
             *self._head("Z09"),
             self._receiver,
             self._sender,
             *([] if self._version in _VERSIONS_WITHOUT_CONTACT else self._contact),
             ("CNI", "1"),
-            None if self._message.pruefidentifikator == "35005" else ("LOC", "172", self._location),
+            None if kind == "35005" else ("LOC", "172", self._location),
             ("STS", "Z20", "Z32", (code, tree)),
             ("RFF", ("Z13", "21033")),
             ("RFF", ("AAV", self._message.document_number)),
-            segments.time(
-                "469", _midnight_from(self._start() + timedelta(days=30)) if is_billed else None
-            ),
+            segments.time("469", earliest_start) if is_billed else None,
             *([("GID", "1"), segments.text("ACB", "Testfall")] if code == "A99" else []),
         ]
 

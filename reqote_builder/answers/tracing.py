@@ -75,7 +75,7 @@ class Tracer:
         )
 
     def _position(self, stated: StatedReason) -> int | None:
-        """Return the one segment that is meant. If several fit, none is."""
+        """Return the segment that is meant, if exactly one fits."""
         segments = self._segments
         if stated.position == LAST_SEGMENT:
             return len(segments) if segments and segments[-1].tag == "UNT" else None

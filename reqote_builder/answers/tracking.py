@@ -17,7 +17,7 @@ from .statement import Statement
 
 State = Literal["waiting", "overdue", "quoted", "rejected", "resent"]
 
-_TECHNICAL = ("CONTRL", "APERAK")  # about the message as such, and not about its business
+_TECHNICAL = ("CONTRL", "APERAK")  # they judge the message, and not what it asks for
 _UNDATED = datetime.min.replace(tzinfo=UTC)
 _NOTHING_OFFERED = Reason(code=NOT_OFFERED, text="the MSB cannot offer any position of its quote")
 
@@ -102,7 +102,7 @@ class Tracker:
             self._answers.setdefault(sent, []).append(answer)
 
     def _taken(self, sent: Sent | None) -> tuple[Answer, ...]:
-        """Return answers without their copies, in an order that does not depend on the files'."""
+        """Return each answer once, in an order that does not depend on the order of the files."""
         answers = self._answers.pop(sent, [])
         return tuple(sorted(set(answers), key=_age) if len(answers) > 1 else answers)
 

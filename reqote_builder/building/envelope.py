@@ -77,7 +77,7 @@ class Envelope(NamedTuple):
 
     @property
     def filename(self) -> str:
-        # Quoted, so that a slash cannot lead out of the folder.
+        # Percent-encoded, so that a slash cannot lead out of the folder.
         texts = self.sender[0], self.receiver[0], f"{self.created_at:%Y%m%d}", self.reference
         return f"REQOTE__{'_'.join(quote(text, safe='') for text in texts)}.txt"
 

@@ -13,7 +13,7 @@ _CLOCK_SKEW = timedelta(minutes=1)
 
 
 def creation_time(steps: Steps) -> datetime:
-    """Return the given time, or the present in place of one that is absent or failed."""
+    """Return the given time. If it is absent or wrong, return the present."""
     now = times.now()
     created_at = steps.optional("created_at", instant) or now
     if created_at - now > _CLOCK_SKEW and steps.edition.handbook:

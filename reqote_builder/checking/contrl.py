@@ -28,7 +28,7 @@ _MESSAGE_TYPES = (
     *("APERAK", "COMDIS", "IFTSTA", "INSRPT", "INVOIC", "MSCONS", "ORDCHG", "ORDERS"),
     *("ORDRSP", "PARTIN", "PRICAT", "QUOTES", "REMADV", "REQOTE", "UTILMD", "UTILTS"),
 )
-# What UCI and UCM have no code for is an invalid value there.
+# If UCI or UCM has no code for a problem, it says "invalid value".
 _UCI_CODES = ("2", "12", "13", "16", "20", "21", "28", "29", "32")
 _UCM_CODES = ("12", "13", "16", "21", "22", "26", "28", "29", "39")
 
@@ -80,7 +80,7 @@ def _message_report(unh: Segment, problems: Sequence[SyntaxProblem]) -> Iterator
 
 
 def _identifier(unh: Segment) -> tuple[str, ...]:
-    """Return the message identifier, with that of today's REQOTE where UCM cannot hold it."""
+    """Return the message identifier. A part that UCM cannot hold is taken from today's guide."""
     kind, directory, release, agency, version = EDITIONS[-1].guide.identifier
     return (
         unh.value(3) if unh.value(3) in _MESSAGE_TYPES else kind,

@@ -20,7 +20,7 @@ def element_problems(occurrence: Occurrence, decimal_mark: str = ".") -> list[Sy
     if len(segment.components(1)) > 1:
         code, text = Code.INVALID_SERVICE_CHARACTER, f"the tag {tag} is followed by ':'. Use '+'."
         return [SyntaxProblem(code, text, tag, position, field=occurrence.field())]
-    # An extra separator shifts all that follows, so the rest would only be noise.
+    # An extra separator shifts all that follows, so further problems would mislead.
     if any(map(any, segment.elements[len(definition.elements) + 1 :])):
         text = (
             f"{key} has more elements than the {len(definition.elements)} of the guide. {_ESCAPE}"
@@ -46,7 +46,7 @@ def _problems_in(
             yield Code.MISSING, f"lacks DE{needed.number}. Fill it in.", None, needed
         return
     pairs = list(zip(definitions, values + [""] * len(definitions), strict=False))
-    # Under another format code, it is open whether the code or the value is the mistake.
+    # With a wrong format code, we cannot tell whether the value is wrong too.
     has_its_codes = all(value == each.fixed for each, value in pairs if each.fixed)
     for component, (definition, value) in enumerate(pairs, 1):
         if problem := _problem(definition, value, decimal_mark, has_its_codes):

@@ -28,7 +28,7 @@ class Structure:
 
     @property
     def is_doubtful(self) -> bool:
-        """Whether a segment may have been meant as another, so that absence proves nothing."""
+        """Whether a damaged segment may be one of those that seem to be missing."""
         is_certain = all(occurrence.certain for occurrence in self._message.descendants())
         return bool(self._garbled or self._surplus) or not is_certain
 
@@ -57,7 +57,7 @@ class Structure:
         for definition in group.definition.members:
             alike, most = group.all(definition.key), definition.repeats
             if len(alike) > most:
-                # Of two, the one that is out of order is the one too many.
+                # If there is one too many, report the one that is out of order.
                 alike.sort(key=self._comes_early)
                 self._surplus.update(alike[most:])
                 is_group = definition.tag in _GROUP_TAGS

@@ -1,7 +1,7 @@
 """The fast path: following the guide through a sound message in one pass.
 
 Nearly all messages are sound. At the first doubt the walk gives up, and `structure` and
-`elements` find out what is wrong, if anything is. The walk accepts nothing that they refuse.
+`elements` find out what is wrong, if anything is. The walk is never more lenient than they.
 """
 
 import re

@@ -9,6 +9,7 @@ from attrs import evolve
 
 from ..checking import report as checking
 from ..checking.report import Report, is_test_file
+from ..edifact.charset import ENCODING
 from ..problems import ReqoteError, Rule
 from . import options, output
 
@@ -43,22 +44,17 @@ def check(
         all_ok &= report.ok and bool(answer or not contrl)
         if as_json:
             entry = {"file": str(file), **report.to_dict(), "test": is_test_file(report)}
-            entries.append(
-                entry | ({"contrl": answer and answer.decode("latin-1")} if contrl else {})
-            )
+            if contrl:
+                entry["contrl"] = answer and answer.decode(ENCODING)
+            entries.append(entry)
             continue
         answers += [[answer]] if answer else []
         for problem in report.problems:
             output.problem(problem, str(file), err=contrl)
-        verdict, colour = (
-            ("not ok with --strict", "red") if found.ok and not report.ok else _verdict(found)
-        )
-        note = (
-            " (it is marked as a test, so a receiver does not act on it)"
-            if is_test_file(report)
-            else ""
-        )
-        (output.remark if contrl else output.result)(f"{file}: {verdict}{note}", colour)
+        verdict, colour = _verdict(found, strict=strict)
+        if is_test_file(report):
+            verdict += " (it is marked as a test, so a receiver does not act on it)"
+        (output.remark if contrl else output.result)(f"{file}: {verdict}", colour)
     if as_json:
         output.as_json(entries)
     elif answers:
@@ -66,10 +62,12 @@ def check(
     sys.exit(0 if all_ok else 1)
 
 
-def _verdict(report: Report) -> tuple[str, str]:
+def _verdict(report: Report, *, strict: bool) -> tuple[str, str]:
     rules = {problem.rule for problem in report.problems}
     if not report.ok:
         return "would be rejected", "red"
+    if strict and rules:
+        return "not ok with --strict", "red"
     if Rule.NOT_IN_FORCE in rules:
         return "valid, but a receiver would not take its edition", "yellow"
     if not rules.isdisjoint(_ABOUT_THE_SAVED_FORM):

@@ -30,7 +30,7 @@ sent = click.option(
 
 
 def source(file: Path) -> Source:
-    """A pipe can be read only once, so its content takes its place."""
+    """Return the file or, since a pipe can be read only once, the content of a pipe."""
     if file == STANDARD_INPUT:
         return sys.stdin.buffer.read(LARGEST_SOURCE + 1)
     if not file.is_fifo():

@@ -24,11 +24,11 @@ def headline(answer: Answer) -> str:
         "message": answer.message_reference,
         "quote": answer.quote_number,
     }
-    named = "".join(f", {name} {value}" for name, value in references.items() if value)
-    mismatch = (
-        answer.mismatch and f" (not matched, {answer.mismatch}: {MISMATCHES[answer.mismatch]})"
-    )
-    return f"{answer.kind} {answer.status}{named}{mismatch or ''}"
+    line = f"{answer.kind} {answer.status}"
+    line += "".join(f", {name} {value}" for name, value in references.items() if value)
+    if answer.mismatch:
+        line += f" (not matched, {answer.mismatch}: {MISMATCHES[answer.mismatch]})"
+    return line
 
 
 def moment(when: datetime) -> str:
@@ -48,14 +48,11 @@ def is_midnight(when: datetime) -> bool:
 def prices(quote: Quote) -> str:
     """Return all that a quote says about money, in one line."""
     said = [_price(price, quote) for position in quote.positions for price in position.prices]
-    if quote.total is not None:
-        said.append(f"{quote.total:f} {quote.currency or ''}".rstrip() + " in total")
+    if total := _total(quote):
+        said.append(f"{total} in total")
     if not said and any(position.offered for position in quote.positions):
-        said.append(
-            f"prices as in price sheet {quote.price_sheet}"
-            if quote.price_sheet
-            else "prices as in the price sheet"
-        )
+        sheet = f"price sheet {quote.price_sheet}" if quote.price_sheet else "the price sheet"
+        said.append(f"prices as in {sheet}")
     if withheld := sum(not position.offered for position in quote.positions):
         said.append(f"{withheld} of {len(quote.positions)} positions not offered")
     return ", ".join(said) or "no positions"
@@ -71,9 +68,7 @@ def quote_lines(quote: Quote) -> Iterator[str]:
         "order by": deadline(quote.order_by) if quote.order_by else None,
         "devices for": quote.transfer,
         "price sheet": quote.price_sheet,
-        "total": None
-        if quote.total is None
-        else f"{quote.total:f} {quote.currency or ''}".rstrip(),
+        "total": _total(quote),
         "note": quote.note,
     }
     yield from (f"{name}: {value}" for name, value in terms.items() if value)
@@ -100,6 +95,10 @@ def _position_lines(position: Position, quote: Quote) -> Iterator[str]:
         yield "  price: as in the MSB's price sheet"
     if position.note:
         yield f"  note: {position.note}"
+
+
+def _total(quote: Quote) -> str | None:
+    return None if quote.total is None else f"{quote.total:f} {quote.currency or ''}".rstrip()
 
 
 def _price(price: Price, quote: Quote) -> str:

@@ -90,7 +90,7 @@ def _by_urgency(tracking: Tracking) -> list[Tracked]:
 
 
 def _next_deadline(request: Tracked) -> datetime | None:
-    """The MSB's deadline or, once there is a quote, ours."""
+    """Return the deadline for the MSB's answer or, once there is a quote, for our order."""
     return request.quote.order_by if request.quote and request.state == "quoted" else request.due
 
 
@@ -107,13 +107,13 @@ def _details(request: Tracked) -> str:
     if request.reasons:
         return "; ".join(f"{reason} [{reason.code}]" for reason in request.reasons)
     if request.quote:
-        return phrases.prices(request.quote) + (
-            f"; order by {phrases.deadline(due)}" if due else ""
-        )
+        prices = phrases.prices(request.quote)
+        return f"{prices}; order by {phrases.deadline(due)}" if due else prices
     if due is None:
         return "no deadline is known"
-    awaited = "answer" if phrases.is_midnight(due) else "APERAK"  # which is due at noon
-    return f"{awaited} {'was ' * (request.state == 'overdue')}due {phrases.deadline(due)}"
+    awaited = "answer" if phrases.is_midnight(due) else "APERAK"  # an APERAK is due at noon
+    verb = "was due" if request.state == "overdue" else "due"
+    return f"{awaited} {verb} {phrases.deadline(due)}"
 
 
 def _lines(cells: Sequence[str], details: str, widths: Sequence[int]) -> Iterator[str]:

@@ -8,7 +8,7 @@ import attrs
 
 
 def keys_of(record: type) -> dict[str, Any]:
-    """Return the keys of a request or part, each with its annotation less "| None"."""
+    """Return the keys of a request or part, each with its annotation without "| None"."""
     return {field.name: required(field.type) for field in attrs.fields(record)}
 
 

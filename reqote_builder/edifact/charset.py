@@ -39,7 +39,7 @@ def is_misdecoded(text: str) -> bool:
 
 
 def printable(text: str) -> str:
-    """Spell out the characters that a terminal would act on or hide."""
+    """Write escape codes for the characters that a terminal would act on or hide."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() or c == "\xa0" else ascii(c)[1:-1] for c in text)

@@ -13,7 +13,7 @@ MOST_SEGMENTS = 999_999  # the largest count that fits into UNT
 _RELEASED_MARKS = "\x04\x05\x06\x07"
 _MARKS = ELEMENT_MARK + COMPONENT_MARK + END_MARK + _RELEASED_MARKS
 _ANY_MARK = re.compile(f"[{_MARKS}]")
-# A mark that a file has itself becomes its Unicode symbol, which no message may have either.
+# If a file contains one of our marks, it becomes a Unicode symbol, which is just as invalid.
 _SYMBOLS = {ord(mark): 0x2400 + ord(mark) for mark in _MARKS}
 _BLANKS = " \t"
 _INDENTATION = re.compile(f"{END_MARK}[{_BLANKS}]+")
@@ -42,7 +42,7 @@ class Parsed:
         return Segment(self.marked.removesuffix(END_MARK).rpartition(END_MARK)[2])
 
     def segments(self) -> Iterator[Segment]:
-        """Cut the text up a stretch at a time, since a reader may stop long before its end."""
+        """Split the text piece by piece, since a reader may stop long before its end."""
         start, last = 0, self.marked.rfind(END_MARK)
         while start <= last:
             end = self.marked.find(END_MARK, min(start + _STRETCH, last))

@@ -35,7 +35,7 @@ class _Candidate(NamedTuple):
 
 
 def place(message: SegmentDefinition, segments: Sequence[Segment], most_misfits: int) -> Placement:
-    """Place the segments. Stop early once more than `most_misfits` had no plain place."""
+    """Place the segments. Stop early once more than `most_misfits` did not fit."""
     placer, misfits = _Placer(message, segments), 0
     while len(placer.occurrences) < len(segments) and misfits <= most_misfits:
         misfits += not placer.place_next()
@@ -50,7 +50,7 @@ class _Placer:
         self.groups: list[Occurrence] = []
 
     def place_next(self) -> bool:
-        """Place a segment, and tell whether an open group plainly had a place for it."""
+        """Place a segment, and tell whether it fitted into an open group."""
         index = len(self.occurrences)
         candidate = next(_candidates(self.cursor.lineage(), self.segments[index]), None)
         if candidate and candidate.is_free():

@@ -31,7 +31,7 @@ def expanded(sources: Iterable[Other]) -> Iterator[Other | Found]:
 def names_below(directory: str, above: frozenset[str] = frozenset()) -> Iterator[str]:
     """Yield the path of each file, in order of name. Hidden files and directories are left out.
 
-    What cannot be looked into is yielded too, so that opening it tells the cause.
+    A directory that cannot be listed is yielded too, so that opening it tells the cause.
     """
     if (real := os.path.realpath(directory)) in above:
         return  # a link that leads in a circle

@@ -25,7 +25,7 @@ def write_new(path: Path, chunks: Iterable[bytes]) -> None:
 
 
 class Draft:
-    """A file that does not have its name yet. Leaving the `with` block removes what is left."""
+    """A file that does not have its name yet. The `with` block removes it at its end."""
 
     def __init__(self, path: Path, suffix: str = ".tmp") -> None:
         self._path = path
@@ -78,7 +78,7 @@ def make_directory(directory: Path) -> None:
 
 
 def sync_directory(directory: Path) -> None:
-    """Make new names last. A system that cannot do so has still published the files."""
+    """Save new file names to the disk. If that fails, the files are still published."""
     with suppress(OSError):
         descriptor = os.open(directory, os.O_RDONLY)
         try:
@@ -109,7 +109,7 @@ def _link_or_rename(draft: Path, path: Path) -> None:
         os.link(draft, path)
     except OSError:
         if draft.stat().st_nlink > 1:
-            return  # over NFS the link can be made and only the reply get lost
+            return  # over NFS the link can succeed although the reply is lost
         if os.path.lexists(path):
             raise OSError(errno.EEXIST, os.strerror(errno.EEXIST)) from None
         # Some network shares and FAT volumes have no links.

@@ -55,7 +55,7 @@ def _warning(rule: Rule, text: str) -> Problem:
 
 
 def marked_encoding(head: bytes) -> str | None:
-    """Return the encoding that the first bytes of a file give away, if they do."""
+    """Return the encoding, if the first bytes of a file show it."""
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -78,7 +78,7 @@ def check_kind(source: object) -> None:
 
 
 def name_of(source: Any) -> str:
-    """Return the path. Content has none, so its size and digest tell it from others."""
+    """Return the path, or for content without one its size and digest."""
     if not isinstance(source, _Content):
         return str(os.fspath(source))
     data = source.encode("utf-8", "surrogatepass") if isinstance(source, str) else bytes(source)

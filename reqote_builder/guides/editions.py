@@ -33,7 +33,7 @@ class Edition:
         return self.start <= moment < self.end
 
     def is_current(self, moment: datetime) -> bool:
-        """Tell whether it is in force, with no newer edition possible yet."""
+        """Tell whether it is in force, and no unknown edition can have replaced it."""
         return self.start <= moment < self.end and moment < NEXT_POSSIBLE_CHANGE
 
     def cite(self, condition: str) -> str:

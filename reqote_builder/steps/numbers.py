@@ -34,7 +34,7 @@ def number(given: Given) -> Decimal:
 
 
 def _plain(value: Decimal) -> str:
-    """Write a number out, or one that is as far out of bounds without a million zeros."""
+    """Write a number without an exponent. An extreme one is replaced, but stays out of bounds."""
     if abs(value.adjusted()) > 20:
         value = Decimal(("1e20" if value.adjusted() > 0 else "1e-20") if value else 0)
     return f"{value:f}"

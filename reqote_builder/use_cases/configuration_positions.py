@@ -56,7 +56,7 @@ class GatewayValues:
 
 
 class PositionRules:
-    """The rules at one kind of location and for one role. An error there leaves it None."""
+    """The rules for one kind of location and one role. Each is None if its step has an error."""
 
     def __init__(self, kind: Kind | None, role: Role | None) -> None:
         self._kind = kind
@@ -70,17 +70,13 @@ class PositionRules:
 
     def definition(self, given: Given) -> Definition:
         given = given.parts(Definition)
-        return Definition(
-            product_code(given["product"], self._allowed[given.field]), text(given["definition"])
-        )
+        product = product_code(given["product"], self._allowed[given.field])
+        return Definition(product, text(given["definition"]))
 
     def control_channel(self, given: Given) -> ControlChannel:
         given = given.parts(ControlChannel)
-        product, edition = (
-            product_code(given["product"], self._allowed[given.field]),
-            given.steps.edition,
-        )
-        if "control_channel.endpoint.uri" in edition.guide.fields:
+        product = product_code(given["product"], self._allowed[given.field])
+        if "control_channel.endpoint.uri" in given.steps.edition.guide.fields:
             return ControlChannel(product, gateway.checked_endpoint(given["endpoint"]))
         given.optional("endpoint", no_place)
         return ControlChannel(product)
@@ -131,9 +127,10 @@ def definition_segments(
 def control_channel_segments(order: ControlChannel | None, code_list: str) -> Segments:
     if order is None:
         return []
-    return segments.position("Z66", order.product, code_list) + gateway.endpoint_segments(
-        order.endpoint
-    )
+    return [
+        *segments.position("Z66", order.product, code_list),
+        *gateway.endpoint_segments(order.endpoint),
+    ]
 
 
 def gateway_segments(order: GatewayValues | None, code_list: str) -> Segments:

@@ -212,7 +212,7 @@ def _technical_resources(given: Given, level: Kind | None) -> tuple[str, ...]:
 
 
 def _references(given: Given, kind: Kind, needed: bool | None, reason: str) -> tuple[str, ...]:
-    """Return a list of IDs. `needed` is None where another error leaves that open."""
+    """Return a list of IDs. `needed` is None if another error makes that unknown."""
     items = given.items()
     if needed and not items:
         given.missing(reason)

@@ -24,9 +24,8 @@ def read_template(path: Path) -> tuple[object, Problem | None]:
         if not row or batch.size > 1 or row.problems or not isinstance(row.data, dict):
             cause = next(iter(row.problems if row else ()), "a template is one JSON object.")
             raise ReqoteError(str(cause))
-        return row.data, _guessed_encoding(
-            row.data, "save it as UTF-8"
-        ) if batch.is_guessed else None
+        warning = _guessed_encoding(row.data, "save it as UTF-8") if batch.is_guessed else None
+        return row.data, warning
 
 
 def plan_rows(
@@ -80,9 +79,8 @@ def _texts(data: object) -> Iterator[tuple[str, str]]:
     while waiting:
         field, value = waiting.pop()
         if isinstance(value, dict):
-            waiting += reversed(
-                [(f"{field}.{key}".lstrip("."), part) for key, part in value.items()]
-            )
+            parts = [(f"{field}.{key}".lstrip("."), part) for key, part in value.items()]
+            waiting += reversed(parts)
         elif isinstance(value, list):
             waiting += reversed([(f"{field}[{index}]", item) for index, item in enumerate(value)])
         elif isinstance(value, str) and not value.isascii():

@@ -14,7 +14,7 @@ _FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "falsch", "no", "nein", "0"), False)
 _SHORTENED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 _FORMULA_ERROR = re.compile(r"#(NAME\?|NV|N/A|(WERT|VALUE|BEZUG|REF|ZAHL|NUM|DIV/0)!|#{3,})")
-_MOST_DIGITS = 15  # that Excel keeps of a number
+_MOST_DIGITS = 15  # Excel keeps no more of a number
 _AS_TEXT = "Format the column as text and enter the values again."
 
 

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice, tee
 from typing import TextIO
 
@@ -42,11 +43,9 @@ class CsvRows:
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         self._text.seek(0)
-        number = 0
+        number, source = 0, islice(lines(self._text), self._skipped, None)
         try:
-            for number, cells in enumerate(
-                self._cells(islice(lines(self._text), self._skipped, None)), 1
-            ):
+            for number, cells in enumerate(self._cells(source), 1):
                 if number > self._header_number and self._table.has_values(cells):
                     yield number, cells
         except csv.Error as error:
@@ -54,23 +53,17 @@ class CsvRows:
             raise ReqoteError(text) from None
 
     def _cells(self, source: Iterable[str]) -> Iterator[list[str]]:
-        """Blanks after a delimiter are layout, but before a password they must be noticed."""
+        """Skip blanks after a delimiter, unless there is a password: its blanks get a warning."""
+        reader = partial(csv.reader, delimiter=self._delimiter)
         if not any(column and column.is_secret for column in self._table.columns):
-            yield from csv.reader(
-                source, delimiter=self._delimiter, skipinitialspace=True, strict=True
-            )
+            yield from reader(source, skipinitialspace=True, strict=True)
             return
         first, second = tee(source)
-        with_blanks = csv.reader(second, delimiter=self._delimiter)
-        for cells in csv.reader(
-            first, delimiter=self._delimiter, skipinitialspace=True, strict=True
-        ):
+        with_blanks = reader(second)
+        for cells in reader(first, skipinitialspace=True, strict=True):
             exact = next(with_blanks, [])
-            yield (
-                exact
-                if [cell.strip() for cell in exact] == [cell.strip() for cell in cells]
-                else cells
-            )
+            is_same_row = [cell.strip() for cell in exact] == [cell.strip() for cell in cells]
+            yield exact if is_same_row else cells
 
 
 def _split(top: Sequence[str], delimiter: str) -> list[list[str]]:

@@ -77,7 +77,7 @@ def _document(scanner: "_Scanner") -> Iterator[Row]:
 
 
 class _Scanner:
-    """Reads values off a window that moves through the text, so a long list stays cheap."""
+    """Reads values from a window that moves through the text, so memory stays small."""
 
     def __init__(self, window: str, rest: TextIO | None = None, line_number: int = 1) -> None:
         self._window, self._rest, self._at = window, rest, 0

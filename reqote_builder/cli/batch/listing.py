@@ -11,7 +11,7 @@ from .reruns import Earlier
 
 
 class Listing:
-    """Prints a line for each row or, given `as_json`, hands an object to that."""
+    """Prints a line for each row. With `as_json`, it calls that with an object instead."""
 
     def __init__(
         self, as_json: Callable[[object], None] | None, problems: Mapping[int, Sequence[Problem]]

@@ -44,7 +44,7 @@ class BatchReport:
                 output.problem(evolve(problem, field=""), _place(row, problem.field))
 
     def flush(self) -> None:
-        """Tell what waited for all rows to be seen."""
+        """Print the problems that could be summed up only after the last row."""
         for problem, rows in self._in_template.items():
             place = f"{self._template_name}, {problem.field} (for {_rows(rows)})"
             output.problem(evolve(problem, field=""), place)

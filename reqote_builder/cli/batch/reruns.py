@@ -25,7 +25,7 @@ _FILE_NAME = re.compile(r"REQOTE__(.+?_.+?)_([0-9]{8})_")
 
 
 class Earlier(NamedTuple):
-    """A message in the folder that stands for a row."""
+    """A message that an earlier run wrote for a row."""
 
     path: str
     interchange_reference: str | None
@@ -35,7 +35,7 @@ class Earlier(NamedTuple):
 
 
 def written_before(plan: Plan, directory: Path) -> dict[int, Earlier]:
-    """Return the earlier message for each row that has one. No message stands for two rows.
+    """Return the earlier message for each row that has one. No message counts for two rows.
 
     A row with a document number is found by that number, and any other by its steps.
     """
@@ -64,7 +64,7 @@ def written_before(plan: Plan, directory: Path) -> dict[int, Earlier]:
 
 
 def _recent_files(directory: Path, partners: Collection[str]) -> Iterator[str]:
-    """Go by the names alone, so that old files and those for other partners are never opened."""
+    """Choose by name alone, so that old files and those for other partners are never opened."""
     first_day = f"{times.now() - timedelta(days=DAYS_BACK):%Y%m%d}"
     for path in names_below(str(directory)):
         name = _FILE_NAME.match(path.rpartition(os.sep)[2])

@@ -17,7 +17,7 @@ Cells = Sequence[object]
 
 
 def find_header(top: Iterable[Cells]) -> tuple[int, int]:
-    """Return how many columns the best row has that we know, and its number."""
+    """Find the row with the most known columns. Return their count and the row's number."""
     known = [sum(bool(Column.named(_text(cell))) for cell in cells[:1000]) for cells in top]
     most = max(known, default=0)
     return most, known.index(most) + 1 if most else 0

@@ -17,7 +17,7 @@ from .cells import NoValue, error_cell
 from .rows import Row
 from .table import LOWEST_HEADER, NO_HEADER, Cells, Table, find_header
 
-_LAST_ROW = 2**20  # that Excel has
+_LAST_ROW = 2**20  # Excel's own limit
 _UNSAVED = NoValue("the formula has no saved value. Open the workbook in Excel, and save it again.")
 
 
@@ -84,7 +84,7 @@ def _as_our_error() -> Iterator[None]:
         yield
     except ReqoteError:
         raise
-    except Exception as error:  # openpyxl lets out whatever a damaged part causes
+    except Exception as error:  # a damaged part can make openpyxl raise any error
         cause = quoted(str(error).partition("\n")[0])
         raise ReqoteError(
             f"it is no whole .xlsx workbook ({cause}). Save it again from Excel."

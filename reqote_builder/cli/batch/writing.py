@@ -14,7 +14,7 @@ from ...problems import ReqoteError
 from .. import output
 from .plan import Plan, PlannedFile
 
-# Files that are synced at the same time share the disk's work. macOS lets 256 files be open.
+# Syncing many files at once is quicker than one by one. macOS lets 256 files be open.
 _GROUP, _THREADS = 128, 16
 _DRAFT_SUFFIX = ".batch.tmp"
 
@@ -71,7 +71,7 @@ def _write_group(
 
 @contextmanager
 def _uninterrupted() -> Iterator[None]:
-    """Put off an interrupt, so that no file is written without being listed."""
+    """Delay an interrupt, so that no file is written without being listed."""
     caught: list[int] = []
     numbers = signal.SIGINT, signal.SIGTERM
     handlers = [
@@ -106,7 +106,7 @@ def in_use(directory: Path, *, alone: bool) -> Iterator[None]:
                         f"another run is writing to {directory}. Resume once it has ended."
                     ) from None
             except OSError:
-                pass
+                pass  # some network shares have no locks
         if alone:
             for draft in directory.glob(f".*{_DRAFT_SUFFIX}"):
                 with suppress(OSError):
