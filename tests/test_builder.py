@@ -60,3 +60,7 @@ def test_errors_survive_pickling():
     error = refusal(builder.build)
     assert copied(error).problems == error.problems == tuple(copied(builder).problems())
     assert str(copied(error)) == str(error)
+
+
+def test_the_repr_shows_a_position_that_was_given_twice():
+    assert "backend_values=<given twice>" in repr(ESA.backend_values("9991000003147"))

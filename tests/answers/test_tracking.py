@@ -2,6 +2,7 @@ import gzip
 import json
 import os
 import random
+from unittest.mock import Mock
 
 import pytest
 
@@ -206,3 +207,13 @@ def test_a_mistake_of_the_caller_raises(tmp_path):
         reqote.Outbox([]).track(str(tmp_path))
     with pytest.raises(reqote.InvalidRequest, match="no time zone"):
         track([], at="2026-10-05T10:00")
+
+
+def test_a_directory_that_cannot_be_listed_is_unread(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "scandir", Mock(side_effect=PermissionError))
+    assert [name for name, _ in reqote.Outbox([]).track(tmp_path).unread] == [str(tmp_path)]
+
+
+def test_segments_outside_a_sent_message_do_not_hide_it():
+    faulty = FILE.to_bytes().replace(b"UNH+", b"FTX+ACB'UNH+")
+    assert states(track([faulty], QUOTE)) == [("F1", "quoted")]

@@ -14,8 +14,10 @@ from tests.support.requests import (
     SUPPLIER_CHANGE,
     TAKEOVER,
     US,
+    esa_gateway,
     found,
     refusal,
+    threshold,
 )
 
 
@@ -135,3 +137,9 @@ def test_many_handbook_faults_do_not_hide_a_late_syntax_fault():
 def test_a_fault_of_unb_is_reported_once_for_all_messages():
     file = file_of(TAKEOVER, TAKEOVER.message_reference("M2")).replace(":500", ":502", 1)
     assert [problem.text[:16] for problem in errors(file)] == ["UNB must qualify"]
+
+
+def test_a_position_without_its_lin_is_not_taken_for_a_repeat_of_the_one_before():
+    both = esa_gateway(threshold()).backend_values("9991000000771")
+    (problem,) = errors(changed("LIN+1+Z68'", "", both))
+    assert problem.field == "gateway_values.product" and "needs a LIN" in problem.text

@@ -12,6 +12,7 @@ from tests.support.batches import CSV, EXPECTED, REQUESTS, TEMPLATE, many_rows, 
 from tests.support.command import REQOTE, posix_only, run
 from tests.support.mistakes import ERRORS
 from tests.support.requests import (
+    CHANGE,
     EMPTY_CONFIGURATION,
     ENDPOINT,
     GRID,
@@ -278,6 +279,14 @@ def test_a_guessed_encoding_is_told_once_and_can_be_named(encoding, build):
     status, output, errors = build(rows, "--encoding", encoding, "--strict")
     assert (status, messages_in(output)[1].request.contact.name) == (0, "Alle Großkunden")
     assert "warning" not in errors
+
+
+def test_a_guessed_encoding_within_a_list():
+    data = CHANGE.build().to_dict() | {"products": ["9991000002305", "9991\xa0000002313"]}
+    status, _, errors = run(
+        "build", "-", stdin=json.dumps(data, ensure_ascii=False).encode("cp1252")
+    )
+    assert status == 0 and "products[1]: warning: the file is not UTF-8" in errors
 
 
 def test_a_guessed_encoding_of_the_template(build, tmp_path):

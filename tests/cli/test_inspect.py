@@ -3,13 +3,14 @@ import os
 import subprocess
 import sys
 from importlib.metadata import version
+from threading import Thread
 
 import pytest
 
 import reqote_builder as reqote
 from reqote_builder import testing
 from tests.support.answers import answer_file, aperak, quote
-from tests.support.command import REQOTE, run
+from tests.support.command import REQOTE, posix_only, run
 from tests.support.files import changed, file_of
 from tests.support.requests import BILLING, ESA, MALO, SUPPLIER_CHANGE, TAKEOVER
 
@@ -290,3 +291,23 @@ def test_schema_and_columns():
     columns = run("schema", "--columns", "esa_values")[1].decode().split()
     assert {"use_case", "contact.email", "gateway_values.thresholds.1.upper"} <= set(columns)
     assert "earliest_start" not in columns and b"schema --columns" in run("build", "--help")[1]
+
+
+def test_show_says_when_an_answer_is_about_something_else():
+    status, output, errors = run("show", "-", stdin=b"UNH+1+IFTSTA'UNT+2+1'")
+    assert (status, output, errors) == (0, b"", "-: it says nothing about a request.\n")
+
+
+@posix_only
+def test_check_goes_on_after_a_file_that_cannot_be_opened(tmp_path):
+    (tmp_path / "sent" / "bad").unlink()
+    (tmp_path / "sent" / "a").symlink_to("nowhere")
+    errors = "sent/a: it cannot be opened: No such file or directory.\n"
+    assert run("check", "sent") == (1, b"sent/good: ok\n", errors)
+
+
+@posix_only
+def test_show_reads_a_pipe_only_once(tmp_path):
+    os.mkfifo("pipe")
+    Thread(target=(tmp_path / "pipe").write_text, args=[GOOD], daemon=True).start()
+    assert run("show", "pipe") == run("show", "sent/good")

@@ -1,8 +1,11 @@
+import errno
+import gzip
 import json
 import os
 import subprocess
 import sys
 from collections import Counter
+from unittest.mock import Mock
 
 import pytest
 from freezegun import freeze_time
@@ -121,3 +124,23 @@ def test_files_are_synced_before_they_appear_and_the_folder_before_they_are_list
     monkeypatch.setattr(os, "fsync", sync)
     send(CSV)
     assert seen == [(0, b""), (0, b""), (2, b"")]
+
+
+def test_a_file_that_cannot_be_read_does_not_count_as_written(send, tmp_path):
+    send(many_rows(1))
+    (file,) = (tmp_path / "out").iterdir()
+    file.write_bytes(gzip.compress(file.read_bytes())[:-9])
+    errors = send(many_rows(1), "--resume")[2]
+    assert "gzip file is damaged" in errors and len(list(file.parent.iterdir())) == 2
+
+
+def test_another_request_to_the_same_partner_is_no_rerun(send):
+    send("start\n2027-03-01\n")
+    assert send(many_rows(1), "--strict")[::2] == (0, "")
+
+
+@posix_only
+def test_a_folder_without_locks(send, tmp_path, monkeypatch):
+    monkeypatch.setattr("fcntl.flock", Mock(side_effect=OSError(errno.ENOLCK, "No locks")))
+    assert [send(CSV, "--resume")[0] for _ in range(2)] == [0, 0]
+    assert starts_in(tmp_path / "out").total() == 2

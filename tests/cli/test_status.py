@@ -152,3 +152,26 @@ def test_excel_takes_no_cell_for_a_formula_a_number_or_a_date(folders):
 @pytest.mark.parametrize("options", [["--at", "morgen"], ["--json", "--csv"]])
 def test_a_wrong_call(options, folders):
     assert folders[1](*options)[:2] == (2, b"")
+
+
+@pytest.mark.parametrize(
+    ("options", "state"),
+    [
+        ([], "overdue"),
+        (["--at", "2026-10-06T10:00Z"], "waiting"),
+        (["--at", "06.10.2026 12:01"], "overdue"),
+        (["--at", "2026-10-06"], "waiting"),
+    ],
+)
+def test_the_time_to_judge_by(options, state, folders, tmp_path):
+    folders[0](BILLING)
+    call = "status", "--sent", "out", "--answers", "in", "--json", *options
+    assert json.loads(run(*call, cwd=tmp_path)[1])["requests"][0]["state"] == state
+
+
+def test_a_request_that_was_sent_again_needs_no_action(folders):
+    send, status = folders
+    send(BILLING, testing.rejection)
+    send(BILLING, testing.quote)
+    code, output, _ = status()
+    assert code == 0 and b"resent  rejected, and sent again" in output.splitlines()[-3]

@@ -21,7 +21,7 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 _DECODER = json.JSONDecoder(parse_float=Decimal, object_pairs_hook=_without_repeats)
-_BLANKS = re.compile(r"\s*")
+_BLANKS = re.compile(r"\s+")
 
 
 class JsonRows:
