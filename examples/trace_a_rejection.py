@@ -1,8 +1,9 @@
-"""Go round the loop: build, write, receive a rejection, and find the step to fix."""
+"""Send a request, get a rejection, find the step to change, and build it again."""
 
 from datetime import date, timedelta
 
 import reqote_builder as reqote
+from reqote_builder import testing
 
 message = (
     reqote.msb_billing()
@@ -13,19 +14,13 @@ message = (
     .start(date.today() + timedelta(days=45))
     .build()
 )
-interchange = reqote.Interchange(message)
-sent = interchange.write("outbox")
+sent = reqote.Interchange(message)
+received = testing.rejection(sent)  # in real life this comes from your AS4 gateway
 
-# In real life this comes from your AS4 gateway.
-received = (
-    "UNB+UNOC:3+9912345000002:500+9900259000002:500+261218:0905+A1'"
-    "UNH+1+CONTRL:D:3:UN:2.0b'"
-    f"UCI+{interchange.reference}+9900259000002:500+9912345000002:500+4'"
-    f"UCM+{message.reference}+REQOTE:D:10A:UN:{message.version}+4'"
-    "UCS+11'UCD+12+3:1'UNT+6+1'UNZ+1+A1'"
-)
-
-for answer in reqote.Outbox(sent.parent.glob("*.txt")).match(received):
+for answer in reqote.Outbox(sent).match(received):
     print(f"{answer.kind}: {answer.document_number} was {answer.status}")
     for reason in answer.reasons:
         print(reason)
+
+mended = reqote.revise(message).location("57685676748").build()
+print(f"{mended.document_number} asks again, for {mended.request.location}")

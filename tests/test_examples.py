@@ -46,8 +46,10 @@ def test_an_example_keeps_working(path, day, run):
 
 def test_the_loop_ends_at_the_step_to_fix(run):
     assert run(ROOT / "examples" / "trace_a_rejection.py", "2026-12-18") == (
-        "CONTRL: R1 was rejected\n"
-        "location: invalid value in segment 11, LOC+172+41373559241 (element 3:1)\n"
+        "APERAK: R1 was rejected\n"
+        "location: the receiver does not know the ID in segment 11, LOC+172+41373559241 "
+        "(value '41373559241')\n"
+        "R3 asks again, for 57685676748\n"
     )
 
 

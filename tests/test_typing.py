@@ -1,8 +1,4 @@
-import os
-
-from mypy import api
-
-from tests.support.requests import ROOT
+from tests.support.type_checker import type_errors
 
 # With strict settings mypy also reports an "ignore" that it did not need.
 PROGRAM = """
@@ -31,8 +27,5 @@ reqote.device_takeover().sender(9900259000002.0)  # type: ignore[arg-type]
 """
 
 
-def test_a_type_checker_knows_the_steps_of_each_use_case(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    options = ["--strict", "--config-file=", "--follow-imports=silent", f"--cache-dir={os.devnull}"]
-    output, errors, status = api.run([*options, "-c", PROGRAM])
-    assert status == 0, output + errors
+def test_a_type_checker_knows_the_steps_of_each_use_case():
+    assert type_errors("-c", PROGRAM) == ""

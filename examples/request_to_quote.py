@@ -1,0 +1,40 @@
+"""Send four requests, let the stand-in for the MSB answer three, and print the status table."""
+
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import reqote_builder as reqote
+from reqote_builder import testing
+
+MONDAY, TUESDAY, WEDNESDAY = "2026-11-02T09:00Z", "2026-11-03T09:00Z", "2026-11-04"
+TEMPLATE = (
+    reqote.msb_billing()
+    .sender("9900259000002")
+    .receiver("9912345000002")
+    .contact("Abrechnung", email="abrechnung@example.com")
+    .start("2027-02-01")
+    .created_at(MONDAY)
+)
+
+with TemporaryDirectory() as folder:
+    files = []
+    for number in range(1, 5):
+        location = testing.identifier("market_location", number)
+        message = TEMPLATE.document_number(f"A{number}").location(location).build()
+        files.append(reqote.Interchange(message, created_at=MONDAY))
+        files[-1].write(Path(folder, "sent"))
+
+    answers = [
+        testing.quote(files[0], price="0.06", created_at=TUESDAY),
+        testing.refusal(files[1], "A02", created_at=TUESDAY),
+        testing.acknowledgement(files[2], created_at=TUESDAY),
+    ]
+    Path(folder, "received").mkdir()
+    for number, answer in enumerate(answers):
+        Path(folder, "received", f"{number}.txt").write_bytes(answer)
+
+    command = ["status", "--sent", "sent", "--answers", "received", "--at", WEDNESDAY]
+    print("$ reqote", *command, flush=True)
+    subprocess.run([sys.executable, "-m", "reqote_builder", *command], cwd=folder, check=False)
