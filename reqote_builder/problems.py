@@ -118,8 +118,8 @@ class ProblemList(list[Problem]):
     _counts: Counter[Severity] | None = None
 
     def add(self, *problems: Problem) -> None:
-        counts = self._counts = self._counts or Counter()
         for problem in problems:
+            counts = self._counts = self._counts or Counter()
             severity = problem.severity
             counts[severity] += 1
             if counts[severity] <= MOST_PROBLEMS:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from weakref import ref
 
 from .definitions import DataElement, SegmentDefinition
 from .segments import Segment
@@ -27,7 +28,8 @@ class Occurrence:
         self.segment = segment
         self.position = position
         """The segment's number in the message. UNH is 1."""
-        self.group = group
+        # Weak, so that a tree has no cycles and is freed at once. The message keeps it alive.
+        self._group = ref(group) if group else None
         self.index = index
         """How often its definition occurred before it in the same group."""
         self._members: dict[str, list[Occurrence]] = {}
@@ -37,6 +39,10 @@ class Occurrence:
         member = Occurrence(definition, segment, position, self, len(earlier))
         earlier.append(member)
         return member
+
+    @property
+    def group(self) -> "Occurrence | None":
+        return self._group() if self._group else None
 
     def count(self, definition: SegmentDefinition) -> int:
         return len(self._members.get(definition.key, ()))
