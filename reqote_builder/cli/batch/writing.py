@@ -15,7 +15,7 @@ from .. import output
 from .plan import Plan, PlannedFile
 
 # Syncing many files at once is quicker than one by one. macOS lets 256 files be open.
-_GROUP, _THREADS = 128, 16
+_GROUP, _THREADS = 192, 64
 _DRAFT_SUFFIX = ".batch.tmp"
 
 Listed = Callable[[PlannedFile, Envelope, Path], None]
@@ -59,7 +59,8 @@ def _write_group(
                 draft = stack.enter_context(Draft(path, _DRAFT_SUFFIX))
                 draft.write(plan.chunks(file, envelope))
                 drafts[draft] = file, envelope, path
-            list(threads.map(Draft.sync, drafts))
+            shares = [list(drafts)[start::_THREADS] for start in range(_THREADS)]
+            list(threads.map(_sync, shares))
             for draft, entry in drafts.items():
                 draft.publish()
                 published.append(entry)
@@ -67,6 +68,11 @@ def _write_group(
         sync_directory(directory)
         for entry in published:
             listed(*entry)
+
+
+def _sync(drafts: Sequence[Draft]) -> None:
+    for draft in drafts:
+        draft.sync()
 
 
 @contextmanager
