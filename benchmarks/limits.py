@@ -4,11 +4,9 @@ Without arguments all three run; "batches", "hostile" or "tracking" picks some.
 """
 
 import json
-import os
 import re
 import subprocess
 import sys
-import time
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -25,42 +23,34 @@ BUILD = ["build", "--template", TEMPLATE, "--out"]
 ROW = {"receiver": "9912345000002", "location": "41373559241", "start": f"{START:%d.%m.%Y}"}
 HEADER, LINE = ";".join(ROW) + "\n", ";".join(ROW.values()) + "\n"
 REQUEST = json.loads(TEMPLATE.read_text("utf-8")) | ROW
+# A process inherits the peak memory of its parent, so a small one starts the command.
+LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print([status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss])
+"""
 
 
 def command(label: str, *arguments: object, status: int = 0) -> None:
-    """Run the command in a process of its own, for its peak memory."""
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "reqote_builder", *map(str, arguments)],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    )
-    _, ending, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(ending) == status, label
-    megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-    print(f"| {label} | {time.perf_counter() - start:.1f} s | {megabytes:.0f} MB |", flush=True)
+    call = [sys.executable, "-m", "reqote_builder", *map(str, arguments)]
+    measured = subprocess.check_output([sys.executable, "-c", LAUNCHER, *call])
+    ending, seconds, peak = json.loads(measured)
+    assert ending == status, label
+    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    print(f"| {label} | {seconds:.1f} s | {megabytes:.0f} MB |", flush=True)
 
 
 def write(path: Path, head: str, unit: str, count: int, tail: str = "") -> Path:
-    # Piece by piece, since a child's peak memory starts at its parent's.
-    with path.open("w", encoding="ascii") as file:
-        file.write(head)
-        for done in range(0, count, 1000):
-            file.write(unit * min(1000, count - done))
-        file.write(tail)
+    path.write_text(head + unit * count + tail, "ascii")
     return path
 
 
 def batches(folder: Path) -> None:
     for count in SIZES:
         table = write(folder / "rows.csv", HEADER, LINE, count)
-        listed = write(
-            folder / "rows.json",
-            "[",
-            json.dumps(REQUEST) + ",",
-            count - 1,
-            json.dumps(REQUEST) + "]",
-        )
+        listed = folder / "rows.json"
+        listed.write_text(json.dumps([REQUEST] * count))
         command(f"{count:,} CSV rows, a file each", *BUILD, folder / f"each{count}", table)
         command(f"{count:,} CSV rows, `--bundle`", *BUILD, folder / f"{count}", "--bundle", table)
         command(
@@ -97,8 +87,8 @@ def reruns(folder: Path) -> None:
     """Build ten rows into a folder of 100,000 files: first of today, and then old ones."""
     full, table = folder / f"each{SIZES[-1]}", write(folder / "rows.csv", HEADER, LINE, 10)
     command("10 rows, `--resume`, 100,000 files of today", *BUILD, full, "--resume", table)
-    for name in os.listdir(full):  # noqa: PTH208 (paths would swell the memory that a child inherits)
-        (full / name).rename(full / re.sub("_[0-9]{8}_", "_20250101_", name))
+    for path in list(full.iterdir()):
+        path.rename(full / re.sub("_[0-9]{8}_", "_20250101_", path.name))
     command("10 rows, `--resume`, 100,000 old files", *BUILD, full, "--resume", table)
 
 
