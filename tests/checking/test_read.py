@@ -40,7 +40,8 @@ def test_what_was_written_reads_back_the_same(builder, test):
     read = reqote.read(written.to_bytes())
     assert read == written
     assert read.to_bytes() == written.to_bytes()
-    assert found(read.messages[0].warnings) == found(written.messages[0].warnings)
+    # A file's problems are in the order of its segments.
+    assert sorted(found(read.messages[0].warnings)) == sorted(found(message.warnings))
     assert reqote.read_message(written.messages[0].to_edifact()) == written.messages[0]
 
 
