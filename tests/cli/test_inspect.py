@@ -311,3 +311,8 @@ def test_show_reads_a_pipe_only_once(tmp_path):
     os.mkfifo("pipe")
     Thread(target=(tmp_path / "pipe").write_text, args=[GOOD], daemon=True).start()
     assert run("show", "pipe") == run("show", "sent/good")
+
+
+def test_check_as_json_has_a_contrl_only_if_asked():
+    (entry,) = json.loads(run("check", "--json", "sent/good")[1])
+    assert entry["ok"] and "contrl" not in entry

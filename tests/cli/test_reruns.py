@@ -144,3 +144,12 @@ def test_a_folder_without_locks(send, tmp_path, monkeypatch):
     monkeypatch.setattr("fcntl.flock", Mock(side_effect=OSError(errno.ENOLCK, "No locks")))
     assert [send(CSV, "--resume")[0] for _ in range(2)] == [0, 0]
     assert starts_in(tmp_path / "out").total() == 2
+
+
+def test_of_two_files_with_its_number_a_row_is_matched_to_its_own(send, tmp_path):
+    for rows, folder in ((CSV, "a"), (CSV.replace("2027-02-01", "2027-03-01"), "b")):
+        send(rows)
+        (tmp_path / "out" / folder).mkdir()
+        for path in list((tmp_path / "out").glob("*.txt")):
+            path.rename(path.parent / folder / path.name)
+    assert "another request" not in send(CSV, "--resume")[2]
