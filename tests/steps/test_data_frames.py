@@ -75,7 +75,7 @@ def test_the_records_of_a_data_frame_build():
         (float("nan"), "NaN"),
         (numpy.float32("nan"), "NaN"),
         (pandas.NaT, "NaT"),
-        (numpy.datetime64("NaT"), "NaT"),
+        (numpy.datetime64("NaT", "ns"), "NaT"),
         (pandas.NA, "NA"),
     ],
 )
