@@ -83,8 +83,9 @@ class StandIn:
         if not (tree := _TREES.get((kind, role))):
             raise ReqoteError("a 35001 has no refusal: its quote marks what cannot be offered.")
         _demand_code(code, REFUSALS[tree], f"the decision tree {tree}")
-        is_billed = REFUSALS[tree][code] is BILLED_ALREADY
-        earliest_start = _midnight_from(self._start() + timedelta(days=30))
+        earliest_start = None
+        if REFUSALS[tree][code] is BILLED_ALREADY:
+            earliest_start = _midnight_from(self._start() + timedelta(days=30))
         return [
             *self._head("Z09"),
             self._receiver,
@@ -95,7 +96,7 @@ class StandIn:
             ("STS", "Z20", "Z32", (code, tree)),
             ("RFF", ("Z13", "21033")),
             ("RFF", ("AAV", self._message.document_number)),
-            segments.time("469", earliest_start) if is_billed else None,
+            segments.time("469", earliest_start),
             *([("GID", "1"), segments.text("ACB", "Testfall")] if code == "A99" else []),
         ]
 

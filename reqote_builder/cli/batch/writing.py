@@ -59,8 +59,7 @@ def _write_group(
                 draft = stack.enter_context(Draft(path, _DRAFT_SUFFIX))
                 draft.write(plan.chunks(file, envelope))
                 drafts[draft] = file, envelope, path
-            shares = [list(drafts)[start::_THREADS] for start in range(_THREADS)]
-            list(threads.map(_sync, shares))
+            _sync_together(list(drafts), threads)
             for draft, entry in drafts.items():
                 draft.publish()
                 published.append(entry)
@@ -70,9 +69,12 @@ def _write_group(
             listed(*entry)
 
 
-def _sync(drafts: Sequence[Draft]) -> None:
-    for draft in drafts:
-        draft.sync()
+def _sync_together(drafts: Sequence[Draft], threads: ThreadPoolExecutor) -> None:
+    def sync_share(start: int) -> None:
+        for draft in drafts[start::_THREADS]:
+            draft.sync()
+
+    list(threads.map(sync_share, range(min(len(drafts), _THREADS))))
 
 
 @contextmanager
