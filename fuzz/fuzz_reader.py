@@ -56,10 +56,11 @@ def try_as_request(data: bytes) -> None:
     report = reqote.check(data)
     if not data.startswith(GZIP_MARK):
         assert reqote.check(gzip.compress(data)) == report
-    contrls = []
+    outbox, contrls = reqote.Outbox([data]), []
     with suppress(reqote.ReqoteError):
         contrls.append(report.contrl())
-    reqote.Outbox([data]).track(contrls, at=AT)
+        outbox.match(contrls[0])  # unlike track, this also traces into a file that is cut off
+    outbox.track(contrls, at=AT)
     if not report.ok:
         return
     try:

@@ -31,7 +31,7 @@ def anchors(page):
 
 def run_shell(script):
     script = SET_UP.sub("", script).replace(".venv/bin/python", sys.executable)
-    script = script.replace("pytest", f"pytest --co {ROOT / 'tests' / 'test_stored.py'}")
+    script = script.replace("pytest", f"pytest --co {ROOT / 'tests'}")
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     done = subprocess.run(
         ["sh", "-ec", script], env=os.environ | {"PATH": path}, capture_output=True, check=False

@@ -40,8 +40,10 @@ def test_what_was_written_reads_back_the_same(builder, test):
     read = reqote.read(written.to_bytes())
     assert read == written
     assert read.to_bytes() == written.to_bytes()
-    # A file's problems are in the order of its segments.
-    assert sorted(found(read.messages[0].warnings)) == sorted(found(message.warnings))
+    warnings = read.messages[0].warnings
+    assert sorted(found(warnings)) == sorted(found(message.warnings))
+    positions = [warning.segment for warning in warnings if warning.segment]
+    assert positions == sorted(positions)  # reading orders them by segment, building by rule
     assert reqote.read_message(written.messages[0].to_edifact()) == written.messages[0]
 
 
