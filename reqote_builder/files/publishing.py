@@ -25,7 +25,7 @@ def write_new(path: Path, chunks: Iterable[bytes]) -> None:
 
 
 class Draft:
-    """A file that does not have its name yet. The `with` block removes it at its end."""
+    """A hidden file that waits for its name. At the end of `with`, no hidden file is left."""
 
     def __init__(self, path: Path, suffix: str = ".tmp") -> None:
         self._path = path

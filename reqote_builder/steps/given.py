@@ -107,7 +107,7 @@ class Steps:
         self._failed[field] = True
 
     def ok(self, field: str) -> bool:
-        """Tell whether a field, its parts and the fields around it have no error."""
+        """Tell whether a field, its parts and the fields that contain it have no error."""
         return not self._failed or not (field in self._failed or self._has_failed(field))
 
     def _has_failed(self, field: str) -> bool:
