@@ -1,4 +1,10 @@
+import json
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.support.batches import TEMPLATE
+from tests.support.command import run
 
 settings.register_profile(
     "seeded",
@@ -9,3 +15,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def build(tmp_path):
+    def build(content, *options, name="rows.csv", template=TEMPLATE, **process):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        (tmp_path / "template.json").write_text(json.dumps(template))
+        return run("build", name, "--template", "template.json", *options, cwd=tmp_path, **process)
+
+    return build

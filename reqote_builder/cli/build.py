@@ -10,14 +10,14 @@ import click
 
 from ..files.publishing import make_directory
 from ..problems import Problem, Rule
+from ..tables.opening import STANDARD_INPUT, opened
+from ..tables.rows import Row
 from . import options, output
 from .batch.building import plan_rows, read_template
 from .batch.listing import Listing
-from .batch.opening import opened
 from .batch.plan import Plan
 from .batch.report import BatchReport
 from .batch.reruns import DAYS_BACK, Earlier, written_before
-from .batch.rows import Row
 from .batch.writing import in_use, write_files
 
 
@@ -81,7 +81,7 @@ def build(
     Example:
       reqote build locations.xlsx --template template.json --out outbox
     """
-    if file == template == options.STANDARD_INPUT:
+    if file == template == STANDARD_INPUT:
         raise click.UsageError("Only one of FILE and --template can be standard input.")
     if not out and (resume or as_json):
         raise click.UsageError(f"{'--resume' if resume else '--json'} needs --out.")

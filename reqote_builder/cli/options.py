@@ -9,12 +9,12 @@ import click
 from ..files.folders import Found, expanded, names_below
 from ..files.sources import LARGEST_SOURCE, Source
 from ..problems import WAIVABLE
+from ..tables.opening import STANDARD_INPUT
 from . import output
 
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 FILE_OR_DIRECTORY = click.Path(exists=True, allow_dash=True, path_type=Path)
 DIRECTORY = click.Path(exists=True, file_okay=False, path_type=Path)
-STANDARD_INPUT = Path("-")
 
 waive = click.option(
     "--waive",

@@ -8,8 +8,8 @@ from ..building.json_values import attributes
 from ..catalogue import REQUEST_TYPES
 from ..dict_form.schema import json_schema
 from ..market.products import Product, products
+from ..tables.columns import headers_of
 from . import options, output
-from .batch.columns import headers_of
 
 
 @click.command("products")

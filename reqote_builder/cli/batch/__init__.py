@@ -1,1 +1,1 @@
-"""What `reqote build` needs: from a file of rows to files of requests."""
+"""What `reqote build` needs: from rows to files of requests."""

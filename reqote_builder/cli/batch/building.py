@@ -8,11 +8,11 @@ from ...market.times import now
 from ...message import Message
 from ...problems import InvalidRequest, Problem, ReqoteError, Rule, quoted
 from ...steps.wording import FOR_A_DICT, FOR_A_TABLE
+from ...tables.opening import GUESS, BatchFile, opened
+from ...tables.rows import Row, filled
 from .. import output
-from .opening import GUESS, BatchFile, opened
 from .plan import Plan
 from .report import BatchReport
-from .rows import Row, filled
 
 _ABOUT_THE_EDITION = (Rule.NOT_IN_FORCE, Rule.UNKNOWN_EDITION)
 

@@ -7,8 +7,8 @@ from attrs import evolve
 
 from ...guides.fields import in_guide, lineage
 from ...problems import Problem, Severity
+from ...tables.rows import Row, comes_from_template
 from .. import output
-from .rows import Row, comes_from_template
 
 _MOST_ALIKE = 50
 

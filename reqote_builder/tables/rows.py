@@ -6,7 +6,7 @@ from typing import TextIO
 
 from attrs import field, frozen
 
-from ...problems import Problem, ReqoteError
+from ..problems import Problem, ReqoteError
 
 LONGEST_ROW = 2**20
 _DEEPEST_PART = 5  # no request is nested so deep, and hostile JSON must not exhaust the stack

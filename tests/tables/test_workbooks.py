@@ -186,7 +186,7 @@ def test_a_workbook_that_cannot_be_used(content, words, build):
 
 
 def test_the_limits_apply_before_the_rows_are_built(build, monkeypatch):
-    monkeypatch.setattr("reqote_builder.cli.batch.opening.MOST_ROWS", 1)
+    monkeypatch.setattr("reqote_builder.tables.opening.MOST_ROWS", 1)
     assert "more rows than the limit" in build(workbook([*ROWS, *ROWS]))[2]
-    monkeypatch.setattr("reqote_builder.cli.batch.opening.LARGEST_FILE", 2**20)
+    monkeypatch.setattr("reqote_builder.tables.opening.LARGEST_FILE", 2**20)
     assert "unpacked, it is larger than the limit of 1 MiB" in build(archive("a", bytes(2**21)))[2]

@@ -11,9 +11,8 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple, Protocol, TextIO
 
-from ...files.sources import CHUNK, GZIP_MARK, marked_encoding, unpacked_chunks
-from ...problems import ReqoteError
-from ..options import STANDARD_INPUT
+from ..files.sources import CHUNK, GZIP_MARK, marked_encoding, unpacked_chunks
+from ..problems import ReqoteError
 from .csv_rows import CsvRows
 from .json_rows import JsonRows
 from .rows import Row
@@ -21,6 +20,7 @@ from .rows import Row
 MOST_ROWS = 250_000
 LARGEST_FILE = 256 * 2**20
 GUESS = "Windows-1252"
+STANDARD_INPUT = Path("-")
 
 _ZIP_MARK, _OLD_OFFICE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

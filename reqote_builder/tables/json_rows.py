@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import TextIO
 
-from ...problems import Problem, ReqoteError, Rule, quoted
+from ..problems import Problem, ReqoteError, Rule, quoted
 from .rows import LONGEST_ROW, Row, lines
 
 

@@ -1,11 +1,11 @@
-"""Requests from the cells of a spreadsheet, whether it is a CSV file or a workbook."""
+"""The header of a CSV file or a sheet, by which the cells below it become requests."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from ...problems import Problem, ReqoteError, Rule
+from ..problems import Problem, ReqoteError, Rule
 from .cells import cell_value, is_empty
 from .columns import Column, path_of, unknown_header
 from .rows import Row
@@ -23,7 +23,7 @@ def find_header(top: Iterable[Cells]) -> tuple[int, int]:
     return most, known.index(most) + 1 if most else 0
 
 
-class Table:
+class Header:
     def __init__(self, header: Cells, ignored: Collection[str], *, decimal_comma: bool) -> None:
         headers = [_text(cell) for cell in header]
         paths = {path_of(name) for name in ignored} - {()}

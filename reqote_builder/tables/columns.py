@@ -7,10 +7,10 @@ from typing import Any, Self
 
 from attrs import frozen
 
-from ...building.request import Request
-from ...catalogue import REQUEST_TYPES
-from ...dict_form.keys import leaves
-from ...problems import closest, quoted
+from ..building.request import Request
+from ..catalogue import REQUEST_TYPES
+from ..dict_form.keys import leaves
+from ..problems import closest, quoted
 
 # The type of each value, by its dotted path. 0 stands for any index.
 _TYPES = {"use_case": str} | {

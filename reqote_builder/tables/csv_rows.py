@@ -8,9 +8,9 @@ from functools import partial
 from itertools import islice, tee
 from typing import TextIO
 
-from ...problems import ReqoteError
+from ..problems import ReqoteError
+from .header import LOWEST_HEADER, NO_HEADER, Header, find_header
 from .rows import Row, lines
-from .table import LOWEST_HEADER, NO_HEADER, Table, find_header
 
 _DELIMITERS = ";\t,|"
 
@@ -33,20 +33,20 @@ class CsvRows:
         if not known:
             raise ReqoteError(f"it is no JSON, and has {NO_HEADER}")
         header = splits[self._delimiter][self._header_number - 1]
-        self._table = Table(header, ignored, decimal_comma=self._delimiter != ",")
+        self._header = Header(header, ignored, decimal_comma=self._delimiter != ",")
 
     def count(self, most: int) -> int:
         return sum(1 for _ in islice(self._records(), most))
 
     def __iter__(self) -> Iterator[Row]:
-        return (self._table.row(number, cells) for number, cells in self._records())
+        return (self._header.row(number, cells) for number, cells in self._records())
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         self._text.seek(0)
         number, source = 0, islice(lines(self._text), self._skipped, None)
         try:
             for number, cells in enumerate(self._cells(source), 1):
-                if number > self._header_number and self._table.has_values(cells):
+                if number > self._header_number and self._header.has_values(cells):
                     yield number, cells
         except csv.Error as error:
             text = f"row {number + 1} is no valid CSV ({error}). Check its quotes."
@@ -55,7 +55,7 @@ class CsvRows:
     def _cells(self, source: Iterable[str]) -> Iterator[list[str]]:
         """Skip blanks after a delimiter, unless there is a password: its blanks get a warning."""
         reader = partial(csv.reader, delimiter=self._delimiter)
-        if not any(column and column.is_secret for column in self._table.columns):
+        if not any(column and column.is_secret for column in self._header.columns):
             yield from reader(source, skipinitialspace=True, strict=True)
             return
         first, second = tee(source)

@@ -4,10 +4,10 @@ import re
 from datetime import date, datetime, time
 from typing import NamedTuple
 
-from ...market import times
-from ...market.identifiers import Id
-from ...problems import ReqoteError, quoted
-from ...steps.numbers import Number
+from ..market import times
+from ..market.identifiers import Id
+from ..problems import ReqoteError, quoted
+from ..steps.numbers import Number
 from .columns import Column
 
 _FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "1"), True)

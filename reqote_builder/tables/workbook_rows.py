@@ -12,10 +12,10 @@ from openpyxl import load_workbook
 from openpyxl.utils import coordinate_to_tuple
 from openpyxl.utils.escape import unescape
 
-from ...problems import ReqoteError, either, quoted, suggestion
+from ..problems import ReqoteError, either, quoted, suggestion
 from .cells import NoValue, error_cell
+from .header import LOWEST_HEADER, NO_HEADER, Cells, Header, find_header
 from .rows import Row
-from .table import LOWEST_HEADER, NO_HEADER, Cells, Table, find_header
 
 _LAST_ROW = 2**20  # Excel's own limit
 _UNSAVED = NoValue("the formula has no saved value. Open the workbook in Excel, and save it again.")
@@ -36,7 +36,7 @@ class WorkbookRows:
             book = load_workbook(file, read_only=True, data_only=True, keep_links=False)
             self._sheet, top = _chosen(book.worksheets, sheet)
         _, self._header_number = find_header(top)
-        self._table = Table(top[self._header_number - 1], ignored, decimal_comma=True)
+        self._header = Header(top[self._header_number - 1], ignored, decimal_comma=True)
 
     def count(self, most: int) -> int:
         """Count the rows with content, and note what openpyxl's read-only mode does not tell."""
@@ -57,9 +57,9 @@ class WorkbookRows:
             for number, cells in rows:
                 for column in self._unsaved.get(number, ()):
                     cells[column - 1] = _UNSAVED
-                if self._table.has_values(cells):
+                if self._header.has_values(cells):
                     self.hidden_rows += number in self._hidden
-                    yield self._table.row(number, cells)
+                    yield self._header.row(number, cells)
 
     def _look_at(self, number: int, row: Element) -> bool:
         if number > _LAST_ROW:
