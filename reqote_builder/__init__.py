@@ -8,12 +8,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from . import historic
-    from .answers.answer import Answer, NotAnAnswer, Reason, Status
-    from .answers.deadlines import Deadlines, deadlines
-    from .answers.outbox import Outbox
-    from .answers.quote import Position, Price, Quote
-    from .answers.reading import read_answer
-    from .answers.tracking import Tracked, Tracking
+    from .answers.answer import Answer, NotAnAnswer, Position, Price, Quote, Reason, Status
+    from .answers.file import read_answer
     from .builder import Builder
     from .checking.report import Report, check, read, read_message
     from .dict_form.from_dict import from_dict
@@ -24,6 +20,9 @@ if TYPE_CHECKING:
     from .message import Message
     from .problems import InvalidRequest, Problem, ReqoteError, Severity
     from .revision import revise
+    from .tracking.deadlines import Deadlines, deadlines
+    from .tracking.outbox import Outbox
+    from .tracking.states import Tracked, Tracking
     from .use_cases.configuration import Configuration, ConfigurationBuilder, configuration
     from .use_cases.device_takeover import DeviceTakeover, DeviceTakeoverBuilder, device_takeover
     from .use_cases.esa_values import EsaValues, EsaValuesBuilder, esa_values
@@ -91,12 +90,8 @@ __all__ = [
 
 # Each name loads on first use, so that a script which builds one request starts quickly.
 _NAMES_BY_MODULE = {
-    "answers.answer": ["Answer", "NotAnAnswer", "Reason", "Status"],
-    "answers.deadlines": ["Deadlines", "deadlines"],
-    "answers.outbox": ["Outbox"],
-    "answers.quote": ["Position", "Price", "Quote"],
-    "answers.reading": ["read_answer"],
-    "answers.tracking": ["Tracked", "Tracking"],
+    "answers.answer": ["Answer", "NotAnAnswer", "Position", "Price", "Quote", "Reason", "Status"],
+    "answers.file": ["read_answer"],
     "builder": ["Builder"],
     "checking.report": ["Report", "check", "read", "read_message"],
     "dict_form.from_dict": ["from_dict"],
@@ -107,6 +102,9 @@ _NAMES_BY_MODULE = {
     "message": ["Message"],
     "problems": ["InvalidRequest", "Problem", "ReqoteError", "Severity"],
     "revision": ["revise"],
+    "tracking.deadlines": ["Deadlines", "deadlines"],
+    "tracking.outbox": ["Outbox"],
+    "tracking.states": ["Tracked", "Tracking"],
     "use_cases.configuration": ["Configuration", "ConfigurationBuilder", "configuration"],
     "use_cases.device_takeover": ["DeviceTakeover", "DeviceTakeoverBuilder", "device_takeover"],
     "use_cases.esa_values": ["EsaValues", "EsaValuesBuilder", "esa_values"],

@@ -1,1 +1,1 @@
-"""Reading what comes back, and matching it to what was sent."""
+"""From one received file to its answers: the values, and a reader for each type of message."""

@@ -9,15 +9,36 @@ from ..building.passwords import holds_password
 from ..edifact.parser import segments_in
 from ..edifact.segments import Segment, first
 from .answer import Answer, Status
-from .codes import APERAK_TEXTS, text_for
-from .scanning import bare_answer, every, groups, head, moment, reference, text, text_parts
-from .statement import StatedReason, Statement
+from .lookup import bare_answer, every, groups, head, moment, reference, text, text_parts
+from .received import Received, StatedReason, text_for
 
 _ACCEPTED, _REJECTED = "312", "313"
 _ABOUT_A_PASSWORD = re.compile("vollmacht|passwor[dt]|kennwort|4441", re.IGNORECASE)
 
+APERAK_TEXTS = {
+    "Z10": "the receiver does not know the ID",
+    "Z14": "the receiver cannot find the object",
+    "Z15": "more than one object fits",
+    "Z16": "the object has left the grid area",
+    "Z17": "the sender is not assigned to the object at that time",
+    "Z18": "the receiver is not assigned to the object at that time",
+    "Z21": "a reference within the request is wrong",
+    "Z29": "required information is missing",
+    "Z31": "the receiver refuses the request",
+    "Z33": "the receiver cannot find the business case referred to",
+    "Z34": "a period does not end after its start",
+    "Z35": "a value has the wrong format",
+    "Z37": "the sender may not send this request",
+    "Z38": "more codes are given than allowed",
+    "Z39": "a code is not allowed",
+    "Z40": "a segment or group is repeated too often",
+    "Z41": "a time is implausible",
+    "Z43": "the request is not allowed for an object with this property",
+    "Z44": "a property of the object differs from the receiver's records",
+}
 
-def aperak_statements(message: Sequence[Segment]) -> Iterator[Statement]:
+
+def read_aperak(message: Sequence[Segment]) -> Iterator[Received]:
     header, errors = head(message, "ERC"), groups(message, "ERC")
     answer = _referring(bare_answer(message, Status.REJECTED), header)
     code = first(header, "BGM").value(2)
@@ -26,12 +47,12 @@ def aperak_statements(message: Sequence[Segment]) -> Iterator[Statement]:
         about: dict[Answer, list[StatedReason]] = {}
         for error in errors:
             about.setdefault(_referring(answer, error), []).append(_reason(error, passwords))
-        yield from (Statement(*pair) for pair in about.items())
+        yield from (Received(*pair) for pair in about.items())
     elif code == _ACCEPTED:
-        yield Statement(evolve(answer, status=Status.ACCEPTED))
+        yield Received(evolve(answer, status=Status.ACCEPTED))
     else:
         why = "no error is named" if code == _REJECTED else f"BGM {code!r} is unknown"
-        yield Statement(answer, [StatedReason(code, f"the request was not accepted, but {why}")])
+        yield Received(answer, [StatedReason(code, f"the request was not accepted, but {why}")])
 
 
 def _referring(answer: Answer, segments: Sequence[Segment]) -> Answer:

@@ -9,15 +9,39 @@ from ..checking.codes import Code
 from ..edifact.segments import Segment
 from ..problems import ReqoteError
 from .answer import Answer, Status
-from .codes import CONTRL_TEXTS, text_for
-from .scanning import groups
-from .statement import LAST_SEGMENT, StatedReason, Statement
+from .lookup import groups
+from .received import LAST_SEGMENT, Received, StatedReason, text_for
 
 REJECTED = "4"
 _ACCEPTED = ("7", "8")  # the BDEW does not use 8, but it means "received"
 
+CONTRL_TEXTS: dict[str, str] = {
+    Code.UNSUPPORTED_SYNTAX: "unsupported syntax version or character set",
+    Code.WRONG_RECIPIENT: "the file reached someone other than its receiver",
+    Code.INVALID_VALUE: "invalid value",
+    Code.MISSING: "something required is missing",
+    Code.MISPLACED: "segment out of place",
+    Code.TOO_MANY_PARTS: "too many elements or components",
+    Code.DECIMAL_MARK: "wrong decimal mark",
+    Code.BAD_SERVICE_ADVICE: "unusable service character",
+    Code.INVALID_CHARACTER: "character outside the character set",
+    Code.INVALID_SERVICE_CHARACTER: "service character out of place",
+    Code.UNKNOWN_SENDER: "the receiver does not know the sender",
+    Code.TEST_UNSUPPORTED: "the receiver takes no test files",
+    Code.DUPLICATE: "the reference was used before",
+    Code.REFERENCES_DIFFER: "the references of header and trailer differ",
+    Code.WRONG_COUNT: "wrong count",
+    Code.EMPTY: "the file holds no message",
+    Code.SEGMENT_REPEATED: "segment repeated too often",
+    Code.GROUP_REPEATED: "segment group repeated too often",
+    Code.CHARACTER_TYPE: "letters in place of digits or the reverse",
+    Code.NO_LEADING_DIGIT: "no digit before the decimal mark",
+    Code.TOO_LONG: "value too long",
+    Code.TOO_SHORT: "value too short",
+}
 
-def contrl_statements(message: Sequence[Segment]) -> Iterator[Statement]:
+
+def read_contrl(message: Sequence[Segment]) -> Iterator[Received]:
     if not (reports := groups(message, "UCI")):
         raise ReqoteError("the CONTRL has no UCI, so it says nothing about any file.")
     for report in reports:
@@ -38,7 +62,7 @@ def contrl_statements(message: Sequence[Segment]) -> Iterator[Statement]:
             receiver=ours,
             interchange_reference=uci.value(2) or None,
         )
-        yield Statement(answer, reasons, by_message=by_message)
+        yield Received(answer, reasons, by_message=by_message)
 
 
 def _message_reasons(group: Sequence[Segment]) -> list[StatedReason]:

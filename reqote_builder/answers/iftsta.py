@@ -7,14 +7,14 @@ from attrs import evolve
 from ..edifact.segments import Segment
 from ..market.times import german_day
 from .answer import Status
-from .refusals import BILLED_ALREADY, OPTIONAL_PRODUCT, refusal_for
-from .scanning import bare_answer, every, groups, head, reference, text, time
-from .statement import StatedReason, Statement
+from .decision_trees import BILLED_ALREADY, OPTIONAL_PRODUCT, refusal_for
+from .lookup import bare_answer, every, groups, head, reference, text, time
+from .received import Received, StatedReason
 
 _REFUSAL = "21033"
 
 
-def iftsta_statements(message: Sequence[Segment]) -> Iterator[Statement]:
+def read_iftsta(message: Sequence[Segment]) -> Iterator[Received]:
     answer, common = bare_answer(message, Status.REJECTED), reference(head(message, "CNI"), "Z13")
     for case in groups(message, "CNI"):
         # Each status may refer to a request of its own.
@@ -23,7 +23,7 @@ def iftsta_statements(message: Sequence[Segment]) -> Iterator[Statement]:
             if (reference(part, "Z13") or common) == _REFUSAL:
                 statuses = groups(part, "STS") or [[Segment(""), *part]]
                 refused = evolve(answer, document_number=reference(part, "AAV"))
-                yield Statement(refused, [_reason(status) for status in statuses])
+                yield Received(refused, [_reason(status) for status in statuses])
 
 
 def _reason(status: Sequence[Segment]) -> StatedReason:

@@ -11,14 +11,14 @@ from dateutil.relativedelta import relativedelta
 
 from ..edifact.segments import Segment, first, text_of
 from ..market.times import german
-from .answer import Status
-from .deadlines import order_deadline
-from .quote import Position, Price, PriceKind, Quote, Transfer, Unit
-from .scanning import bare_answer, every, groups, head, location, reference, shared, text, time
-from .statement import Statement
+from ..market.working_days import deadline
+from .answer import Position, Price, PriceKind, Quote, Status, Transfer, Unit
+from .lookup import bare_answer, every, groups, head, location, reference, shared, text, time
+from .received import Received
 
 DOCUMENT_CODES = {"15001": "310", "15002": "Z29", "15003": "Z57", "15004": "Z74", "15005": "Z93"}
 
+_DAYS_TO_ORDER = {"15001": 3, "15002": 8}  # working days, from WiM Teil 1
 _TRANSFERS: dict[str, Transfer] = {"Z07": "sale", "Z08": "use"}
 _UNITS: dict[str, Unit] = {"H87": "piece", "DAY": "day"}
 _PRICE_KINDS: dict[str, PriceKind] = {"Z01": "set-up", "Z02": "transaction", "Z03": "operation"}
@@ -30,17 +30,18 @@ _PERIODS = {
 NOT_OFFERED = "Z09"
 
 
-def quotes_statements(message: Sequence[Segment], decimal_mark: str) -> Iterator[Statement]:
+def read_quotes(message: Sequence[Segment], decimal_mark: str) -> Iterator[Received]:
     answer = bare_answer(message, Status.QUOTED)
     quote = _quote(message, answer.created_at, decimal_mark)
     number, kind = reference(message, "AAV"), quote.pruefidentifikator
     answer = evolve(answer, document_number=number, quote_number=quote.number, quote=quote)
-    yield Statement(answer, use_case=shared(kind and "3" + kind[1:]))
+    yield Received(answer, use_case=shared(kind and "3" + kind[1:]))
 
 
 def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark: str) -> Quote:
     header, kind = head(message, "LIN"), _pruefidentifikator(message)
     binding_until = _after(quoted_at, first(header, "DTM", "273")) if quoted_at else None
+    order_by = deadline(quoted_at, _DAYS_TO_ORDER.get(kind or "")) if quoted_at else None
     return Quote(
         number=first(header, "BGM").value(3) or None,
         pruefidentifikator=shared(kind),
@@ -49,7 +50,7 @@ def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark:
         earliest_start=time(header, "469"),
         end=time(header, "472"),
         binding_until=shared(binding_until),
-        order_by=(order_deadline(kind, quoted_at) if quoted_at else None) or shared(binding_until),
+        order_by=order_by or shared(binding_until),
         currency=shared(first(header, "CUX").value(2, 2) or None),
         total=_number(first(message, "MOA", "97").value(2, 2), decimal_mark),
         transfer=next((_TRANSFERS[code] for code in _codes(header) if code in _TRANSFERS), None),

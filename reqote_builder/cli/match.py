@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 from ..answers.answer import Answer, NotAnAnswer
-from ..answers.outbox import Outbox
 from ..problems import ReqoteError
+from ..tracking.outbox import Outbox
 from . import options, output, phrases
 
 

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from ..answers.answer import Answer
-from ..answers.quote import Position, Price, Quote
+from ..answers.answer import Answer, Position, Price, Quote
 from ..market.products import products
 from ..market.times import POWER_DAY, german, german_day
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from ..answers.answer import KINDS
-from ..answers.reading import read_answer
+from ..answers.file import read_answer
 from ..building.explanation import explain
 from ..building.passwords import masked
 from ..catalogue import guide_for

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
-from ..answers.outbox import Outbox
-from ..answers.tracking import Tracking
 from ..market import times
+from ..tracking.outbox import Outbox
+from ..tracking.states import Tracking
 from . import options, output
 from .status_tables import print_csv, print_table
 

@@ -9,8 +9,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
-from ..answers.tracking import Tracked, Tracking
 from ..edifact.charset import printable
+from ..tracking.states import Tracked, Tracking
 from . import output, phrases
 
 _WIDTH, _WIDEST_CELL, _NARROWEST_DETAIL = 120, 33, 40

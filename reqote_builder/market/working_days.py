@@ -1,9 +1,11 @@
 """The market's working days (Werktage), in which deadlines are counted."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cache
 
 from dateutil.easter import easter
+
+from .times import day_start, german_day
 
 # A public holiday of any one federal state counts, and so do 24 and 31 December.
 _EVERY_YEAR = (
@@ -26,6 +28,13 @@ def working_day_after(day: date, count: int) -> date:
         day += timedelta(days=1)
         count -= is_working_day(day)
     return day
+
+
+def deadline(received_at: datetime, working_days: int | None) -> datetime | None:
+    """Return the end of the nth working day, which is 00:00 of the day after it."""
+    if working_days is None:
+        return None
+    return day_start(working_day_after(german_day(received_at), working_days) + timedelta(days=1))
 
 
 @cache

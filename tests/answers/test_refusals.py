@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 import reqote_builder as reqote
-from reqote_builder.answers.refusals import REFUSALS
+from reqote_builder.answers.decision_trees import REFUSALS
 from tests.support.answers import PARTIES, answer_file
 from tests.support.files import file_of
 from tests.support.requests import ESA, utc

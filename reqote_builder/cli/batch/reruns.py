@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from ...answers.sent import Sent, SentFile
 from ...edifact.charset import ENCODING
 from ...edifact.parser import segments_in
 from ...files.folders import Found, names_below
 from ...files.sources import load
 from ...market import times
 from ...problems import ReqoteError
+from ...tracking.sent import Sent, SentFile
 from .. import output
 from .plan import Plan, Waiting
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import reqote_builder as reqote
 from reqote_builder import testing
-from reqote_builder.answers.codes import APERAK_TEXTS
-from reqote_builder.answers.refusals import REFUSALS
+from reqote_builder.answers.aperak import APERAK_TEXTS
+from reqote_builder.answers.decision_trees import REFUSALS
 from tests.support.requests import (
     BILLING,
     CHANGE,

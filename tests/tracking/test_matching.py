@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reqote_builder as reqote
-from reqote_builder.answers.codes import CONTRL_TEXTS
+from reqote_builder.answers.contrl import CONTRL_TEXTS
 from reqote_builder.checking.codes import Code
 from tests.support.answers import PARTIES, UCI, UCM, answer_file, aperak, as_test, contrl, quote
 from tests.support.damaged_files import SYNTAX

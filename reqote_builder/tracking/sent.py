@@ -8,13 +8,13 @@ from hashlib import blake2b
 
 from attrs import frozen
 
+from ..answers.answer import Answer
+from ..answers.lookup import is_other_type, location, partners, reference, shared, time
 from ..building.envelope import is_test, parties_in, time_in
 from ..edifact.parser import Parsed, frames
 from ..edifact.segments import Segment, first, text_of
 from ..market.identifiers import Sector, sector_of
 from ..market.times import sector_by_hour
-from .answer import Answer
-from .scanning import is_other_type, location, partners, reference, shared, time
 
 _REFERENCES = ("interchange_reference", "message_reference", "document_number")
 # zlib's preset dictionary: text that occurs in it packs into fewer bytes.

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ..answers.answer import Answer
+from ..answers.file import received_in
 from ..files.folders import expanded
 from ..files.sources import Source, check_kind, load, name_of
 from ..interchange import Interchange
@@ -12,11 +14,9 @@ from ..market import times
 from ..problems import ReqoteError, raise_errors
 from ..steps import Given, Steps, When, instant
 from ..steps.given import one_or_many
-from .answer import Answer
 from .matching import matches
-from .reading import statements_in
 from .sent import Sent, SentFile, SentIndex
-from .tracking import Tracker, Tracking
+from .states import Tracker, Tracking
 
 _Unread = set[tuple[str, str]]
 
@@ -47,7 +47,7 @@ class Outbox:
 
         If no single request fits, `matched` is false and `mismatch` says why.
         """
-        return [answer for _, answer in matches(statements_in(source), self._sent.named_by)]
+        return [answer for _, answer in matches(received_in(source), self._sent.named_by)]
 
     def track(self, answers: Iterable[Source] | Source, *, at: When | None = None) -> Tracking:
         """Tell where every request stands, given all that was received. No bad file stops it.
@@ -60,7 +60,7 @@ class Outbox:
         tracker, unread = Tracker(self._in_whole_files), set(self._unread)
         for source in _sources(answers):
             with _noting_failure(source, unread):
-                tracker.add(statements_in(source, in_inbox=True))
+                tracker.add(received_in(source, in_inbox=True))
         whole = [sent for sent in self._sent.messages if sent.file not in self._damaged]
         requests, unmatched = tracker.result([sent for sent in whole if sent.is_request], moment)
         return Tracking(requests, unmatched, tuple(sorted(unread)))

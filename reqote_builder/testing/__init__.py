@@ -10,17 +10,17 @@ from datetime import date
 from decimal import Decimal
 from typing import SupportsIndex
 
-from .answers.stand_in import StandIn
-from .building.envelope import Envelope, parties_of
-from .edifact.writer import Segments, write_message
-from .interchange import Interchange
-from .market import times
-from .market.identifiers import MALO, MELO, MP_ID, NELO, SR, TR, new_reference
-from .problems import ReqoteError, either, raise_errors
-from .steps import Given, Steps, When, instant
-from .steps.data_frames import native
-from .steps.given import describe
-from .steps.numbers import Number
+from ..building.envelope import Envelope, parties_of
+from ..edifact.writer import Segments, write_message
+from ..interchange import Interchange
+from ..market import times
+from ..market.identifiers import MALO, MELO, MP_ID, NELO, SR, TR, new_reference
+from ..problems import ReqoteError, either, raise_errors
+from ..steps import Given, Steps, When, instant
+from ..steps.data_frames import native
+from ..steps.given import describe
+from ..steps.numbers import Number
+from .stand_in import StandIn
 
 __all__ = ["acknowledgement", "identifier", "quote", "refusal", "rejection"]
 

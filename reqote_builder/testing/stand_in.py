@@ -4,6 +4,10 @@ from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
+from ..answers.aperak import APERAK_TEXTS
+from ..answers.decision_trees import BILLED_ALREADY, REFUSALS
+from ..answers.lookup import groups
+from ..answers.quotes import DOCUMENT_CODES
 from ..building import segments
 from ..edifact.parser import segments_in
 from ..edifact.segments import Segment
@@ -16,10 +20,6 @@ from ..message import Message
 from ..problems import ReqoteError, either
 from ..steps.contact import Contact
 from ..steps.given import describe
-from .codes import APERAK_TEXTS
-from .quotes import DOCUMENT_CODES
-from .refusals import BILLED_ALREADY, REFUSALS
-from .scanning import groups
 
 _TREES = {
     ("35002", None): "E_0207",

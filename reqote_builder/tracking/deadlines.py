@@ -1,19 +1,18 @@
-"""The deadlines for the answers to a request, and for the order that follows a quote."""
+"""By when the MSB must answer."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 
 from attrs import frozen
 
 from ..market import times
 from ..market.identifiers import Sector
-from ..market.working_days import working_day_after
+from ..market.working_days import deadline, working_day_after
 from ..message import Message
 from ..problems import raise_errors
 from ..steps import Given, Steps, When, instant
 
 # In working days, from WiM Teil 1 and 2. Those of a 35004, and of a 35001 in gas, are unconfirmed.
 _DAYS_TO_ANSWER = {"35001": 4, "35002": 5, "35003": 5, "35004": 2}
-_DAYS_TO_ORDER = {"15001": 3, "15002": 8}
 _APERAK_FOR_EVERY_REQUEST_FROM = date(2025, 6, 6)
 
 
@@ -44,15 +43,5 @@ def deadlines_for(
     day, acknowledgement = times.german_day(received_at), None
     if pruefidentifikator and sector is Sector.POWER and day >= _APERAK_FOR_EVERY_REQUEST_FROM:
         acknowledgement = times.day_start(working_day_after(day, 1), time(12))
-    return Deadlines(acknowledgement, _end(day, _DAYS_TO_ANSWER.get(pruefidentifikator or "")))
-
-
-def order_deadline(pruefidentifikator: str | None, quoted_at: datetime) -> datetime | None:
-    return _end(times.german_day(quoted_at), _DAYS_TO_ORDER.get(pruefidentifikator or ""))
-
-
-def _end(day: date, working_days: int | None) -> datetime | None:
-    """Return the end of the nth working day, which is 00:00 of the day after it."""
-    if working_days is None:
-        return None
-    return times.day_start(working_day_after(day, working_days) + timedelta(days=1))
+    days = _DAYS_TO_ANSWER.get(pruefidentifikator or "")
+    return Deadlines(acknowledgement, deadline(received_at, days))

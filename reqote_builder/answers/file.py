@@ -9,14 +9,13 @@ from ..edifact.parser import frames
 from ..edifact.segments import Segment
 from ..files.sources import Source, load
 from ..problems import ReqoteError, either, quoted
-from .answer import KINDS, Answer, Mismatch, NotAnAnswer
-from .aperak import aperak_statements
-from .contrl import contrl_statements
-from .iftsta import iftsta_statements
-from .quotes import quotes_statements
-from .scanning import is_other_type
-from .statement import Statement
-from .tracing import Tracer
+from .answer import KINDS, Answer, NotAnAnswer
+from .aperak import read_aperak
+from .contrl import read_contrl
+from .iftsta import read_iftsta
+from .lookup import is_other_type
+from .quotes import read_quotes
+from .received import Received
 
 
 def read_answer(source: Source) -> list[Answer]:
@@ -24,29 +23,20 @@ def read_answer(source: Source) -> list[Answer]:
 
     Raises `NotAnAnswer` for another type of message, and `ReqoteError` for a file that is cut off.
     """
-    return [answer for statement in statements_in(source) for answer in unmatched(statement)]
+    return [answer for received in received_in(source) for answer in received.unmatched()]
 
 
-def unmatched(statement: Statement, mismatch: Mismatch | None = None) -> Iterator[Answer]:
-    """Yield an answer for each message that a statement names, or else one for the whole."""
-    tracer, answer = Tracer(), evolve(statement.answer, mismatch=mismatch)
-    for reference, stated in (statement.by_message or {answer.message_reference or "": ()}).items():
-        reasons = tuple(map(tracer.reason, [*statement.reasons, *stated]))
-        yield evolve(answer, message_reference=reference or None, reasons=reasons)
-
-
-def statements_in(source: object, *, in_inbox: bool = False) -> list[Statement]:
+def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
     """Read a file. In an inbox, skip a message that is clearly of another type."""
     parsed, _ = load(source)
-    header, has_message, statements = None, False, []
+    header, has_message, found = None, False, []
     for frame in frames(parsed.segments()):
         tag, kind = frame[0].tag, frame[0].value(3)
         has_message |= tag == "UNH"
         if tag in ("UNB", "UNZ"):
             header = frame[0] if tag == "UNB" else None
         elif tag == "UNH" and not (in_inbox and is_other_type(kind, KINDS)):
-            found = _statements(frame, parsed.decimal_mark)
-            statements += [_in_envelope(statement, header) for statement in found]
+            found += [_in_envelope(each, header) for each in _read(frame, parsed.decimal_mark)]
         elif tag != "UNH" and in_inbox and frame[-1].tag == "UNT":
             raise ReqoteError("a message has no UNH, so its type is unknown.")
     if header:
@@ -55,35 +45,35 @@ def statements_in(source: object, *, in_inbox: bool = False) -> list[Statement]:
         raise ReqoteError("the source is empty: it holds no EDIFACT message.")
     if not has_message:
         raise ReqoteError("the source holds no EDIFACT message, so it is no answer.")
-    return statements
+    return found
 
 
-def _statements(message: Sequence[Segment], decimal_mark: str) -> Iterator[Statement]:
+def _read(message: Sequence[Segment], decimal_mark: str) -> Iterator[Received]:
     if (kind := message[0].value(3)) not in KINDS:
         raise NotAnAnswer(f"a {quoted(kind)} is no answer. It must be {either(KINDS)}.", kind)
     if message[-1].tag != "UNT":
         raise ReqoteError(f"the {kind} ends without UNT. Was it cut off?")
     if kind == "QUOTES":
-        return quotes_statements(message, decimal_mark)
+        return read_quotes(message, decimal_mark)
     readers = {
-        "CONTRL": contrl_statements,
-        "APERAK": aperak_statements,
-        "IFTSTA": iftsta_statements,
+        "CONTRL": read_contrl,
+        "APERAK": read_aperak,
+        "IFTSTA": read_iftsta,
     }
     return readers[kind](message)
 
 
-def _in_envelope(statement: Statement, header: Segment | None) -> Statement:
+def _in_envelope(received: Received, header: Segment | None) -> Received:
     """Add what UNB says."""
     if header is None:
-        return statement
+        return received
     (sender, _), (receiver, _) = parties_in(header)
     answer = evolve(
-        statement.answer,
-        sender=statement.answer.sender or sender,
-        receiver=statement.answer.receiver or receiver,
-        created_at=statement.answer.created_at or time_in(header),
+        received.answer,
+        sender=received.answer.sender or sender,
+        receiver=received.answer.receiver or receiver,
+        created_at=received.answer.created_at or time_in(header),
         test=is_test(header),
     )
     parties_agree = (answer.sender, answer.receiver) == (sender, receiver)
-    return evolve(statement, answer=answer, parties_agree=parties_agree)
+    return evolve(received, answer=answer, parties_agree=parties_agree)

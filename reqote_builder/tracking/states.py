@@ -6,14 +6,13 @@ from typing import Any, Literal
 
 from attrs import frozen
 
+from ..answers.answer import KINDS, Answer, Quote, Reason, Status
+from ..answers.quotes import NOT_OFFERED
+from ..answers.received import Received
 from ..building.json_values import attributes
-from .answer import KINDS, Answer, Reason, Status
 from .deadlines import deadlines_for
 from .matching import matches
-from .quote import Quote
-from .quotes import NOT_OFFERED
 from .sent import Sent
-from .statement import Statement
 
 State = Literal["waiting", "overdue", "quoted", "rejected", "resent"]
 
@@ -66,9 +65,9 @@ class Tracker:
     def __init__(self, named_by: Callable[[Answer], list[Sent]]) -> None:
         self._named_by = named_by
         self._answers: dict[Sent | None, list[Answer]] = {}
-        self._business: list[list[Statement]] = []
+        self._business: list[list[Received]] = []
 
-    def add(self, file: Sequence[Statement]) -> None:
+    def add(self, file: Sequence[Received]) -> None:
         self._match([each for each in file if each.answer.kind in _TECHNICAL], self._named_by)
         # Quotes and refusals wait until we know which requests count as never received.
         if business := [each for each in file if each.answer.kind not in _TECHNICAL]:
@@ -97,7 +96,7 @@ class Tracker:
         tracked = (_tracked(sent, self._taken(sent), sent in resent, at) for sent in ordered)
         return tuple(tracked), self._taken(None)
 
-    def _match(self, file: Sequence[Statement], named_by: Callable[[Answer], list[Sent]]) -> None:
+    def _match(self, file: Sequence[Received], named_by: Callable[[Answer], list[Sent]]) -> None:
         for sent, answer in matches(file, named_by):
             self._answers.setdefault(sent, []).append(answer)
 

@@ -1,0 +1,97 @@
+"""What a received message says, before it is compared with what was sent."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from datetime import datetime
+from types import MappingProxyType
+
+from attrs import evolve, frozen
+
+from ..building.passwords import brief, hidden, masked
+from ..edifact.segments import Segment
+from ..market.times import in_words
+from .answer import Answer, Mismatch, Reason
+
+LAST_SEGMENT = -1
+
+
+@frozen
+class StatedReason:
+    """A reason as the answer states it, with whatever helps to find the segment."""
+
+    code: str
+    summary: str
+    remark: str = ""
+    """The receiver's own words."""
+    position: int | None = None
+    """The segment's number in the message, or `LAST_SEGMENT`."""
+    element: int | None = None
+    component: int | None = None
+    is_gap: bool = False
+    """Whether a segment is missing after that position."""
+    cited: Segment | None = None
+    value: str | None = None
+    at: datetime | None = None
+    grid_operator: str | None = None
+    passwords: Collection[str] = ()
+    """What the answer repeats of a power of attorney, and we must not show."""
+    decision_tree: str | None = None
+    field: str | None = None
+    """The step concerned, if the code alone tells it."""
+    cure: str = ""
+    earliest_start: datetime | None = None
+    is_about_optional_product: bool = False
+
+    def explained(self) -> Reason:
+        value = self.value and hidden(self.value, self.passwords)
+        element = ":".join(str(number) for number in (self.element, self.component) if number)
+        details = [
+            element and f"element {element}",
+            value and f"value {value!r}",
+            f"on {in_words(self.at)}" if self.at else "",
+            self.grid_operator and f"the grid operator is now {self.grid_operator}",
+            hidden(self.remark, self.passwords),
+        ]
+        text = self.summary + self._place()
+        if any(details):
+            text += f" ({'; '.join(filter(None, details))})"
+        return Reason(
+            code=self.code,
+            text=f"{text}. {self.cure}" if self.cure else text,
+            segment=masked(self.cited) if self.cited else None,
+            field=self.field,
+            value=value,
+            decision_tree=self.decision_tree,
+            at=self.at,
+            grid_operator=self.grid_operator,
+            earliest_start=self.earliest_start,
+        )
+
+    def _place(self) -> str:
+        names = [f"segment {self.position}"] if (self.position or 0) > 0 else []
+        if names := names + ([brief(self.cited)] if self.cited else []):
+            return f" {'after' if self.is_gap else 'in'} {', '.join(names)}"
+        return " in UNT" if self.position == LAST_SEGMENT else ""
+
+
+@frozen
+class Received:
+    answer: Answer
+    """Still without reasons."""
+    reasons: Sequence[StatedReason] = ()
+    by_message: Mapping[str, Sequence[StatedReason]] = MappingProxyType({})
+    """For a CONTRL, the reasons that concern single messages, by their references."""
+    use_case: str | None = None
+    """For a quote, the Prüfidentifikator of the kind of request that it answers."""
+    parties_agree: bool = True
+    """Whether the message and its envelope name the same partners."""
+
+    def unmatched(self, mismatch: Mismatch | None = None) -> Iterator[Answer]:
+        """Yield an answer for each message that is named, or else one for the whole."""
+        answer = evolve(self.answer, mismatch=mismatch)
+        for reference, stated in (self.by_message or {answer.message_reference or "": ()}).items():
+            reasons = tuple(reason.explained() for reason in [*self.reasons, *stated])
+            yield evolve(answer, message_reference=reference or None, reasons=reasons)
+
+
+def text_for(code: str, texts: dict[str, str]) -> str:
+    return texts.get(code) or f"error with the unknown code {code!r}"
