@@ -3,32 +3,18 @@
 import re
 from collections.abc import Collection, Sequence
 from datetime import datetime
-from functools import lru_cache
 from itertools import pairwise, takewhile
-from typing import TypeVar, cast
 
 from ..edifact.segments import Segment, first
 from ..guides.common import TEXT_LENGTH
 from ..market.times import FIRST_YEAR, LAST_YEAR, from_303
 from .answer import Answer, Status
 
-Value = TypeVar("Value")
-
-
-def shared(value: Value) -> Value:
-    """Return an equal object that exists already, so that repeated values take no memory."""
-    return cast(Value, _first_seen(value))
-
-
-@lru_cache(maxsize=4096, typed=True)
-def _first_seen(value: object) -> object:
-    return value
-
 
 def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
     """Return what every APERAK, QUOTES and IFTSTA says of itself."""
     sender, receiver = partners(message)
-    kind, created_at = shared(message[0].value(3)), time(message, "137")
+    kind, created_at = message[0].value(3), time(message, "137")
     return Answer(kind=kind, status=status, sender=sender, receiver=receiver, created_at=created_at)
 
 
@@ -42,8 +28,7 @@ def reference(segments: Sequence[Segment], qualifier: str) -> str | None:
 
 
 def partners(segments: Sequence[Segment]) -> tuple[str, str]:
-    sender, receiver = (shared(first(segments, "NAD", role).value(3)) for role in ("MS", "MR"))
-    return sender, receiver
+    return first(segments, "NAD", "MS").value(3), first(segments, "NAD", "MR").value(3)
 
 
 def location(segments: Sequence[Segment]) -> str | None:
@@ -57,7 +42,7 @@ def time(segments: Sequence[Segment], qualifier: str) -> datetime | None:
 def moment(value: str) -> datetime | None:
     """Read format 303. A year outside our range counts as garbled."""
     found = from_303(value)
-    return shared(found) if found and FIRST_YEAR <= found.year <= LAST_YEAR else None
+    return found if found and FIRST_YEAR <= found.year <= LAST_YEAR else None
 
 
 def text(segments: Sequence[Segment], qualifier: str) -> str:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
-from functools import lru_cache
 
 from attrs import evolve
 from dateutil.relativedelta import relativedelta
@@ -13,7 +12,7 @@ from ..edifact.segments import Segment, first, text_of
 from ..market.times import german
 from ..market.working_days import deadline
 from .answer import Position, Price, PriceKind, Quote, Status, Transfer, Unit
-from .lookup import bare_answer, every, groups, head, location, reference, shared, text, time
+from .lookup import bare_answer, every, groups, head, location, reference, text, time
 from .received import Received
 
 DOCUMENT_CODES = {"15001": "310", "15002": "Z29", "15003": "Z57", "15004": "Z74", "15005": "Z93"}
@@ -35,7 +34,7 @@ def read_quotes(message: Sequence[Segment], decimal_mark: str) -> Iterator[Recei
     quote = _quote(message, answer.created_at, decimal_mark)
     number, kind = reference(message, "AAV"), quote.pruefidentifikator
     answer = evolve(answer, document_number=number, quote_number=quote.number, quote=quote)
-    yield Received(answer, use_case=shared(kind and "3" + kind[1:]))
+    yield Received(answer, use_case=kind and "3" + kind[1:])
 
 
 def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark: str) -> Quote:
@@ -44,14 +43,14 @@ def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark:
     order_by = deadline(quoted_at, _DAYS_TO_ORDER.get(kind or "")) if quoted_at else None
     return Quote(
         number=first(header, "BGM").value(3) or None,
-        pruefidentifikator=shared(kind),
+        pruefidentifikator=kind,
         location=location(header),
         start=time(header, "76") or time(header, "203"),
         earliest_start=time(header, "469"),
         end=time(header, "472"),
-        binding_until=shared(binding_until),
-        order_by=order_by or shared(binding_until),
-        currency=shared(first(header, "CUX").value(2, 2) or None),
+        binding_until=binding_until,
+        order_by=order_by or binding_until,
+        currency=first(header, "CUX").value(2, 2) or None,
         total=_number(first(message, "MOA", "97").value(2, 2), decimal_mark),
         transfer=next((_TRANSFERS[code] for code in _codes(header) if code in _TRANSFERS), None),
         price_sheet=reference(header, "ACW"),
@@ -77,7 +76,7 @@ def _position(group: Sequence[Segment], decimal_mark: str) -> Position:
     return Position(
         number=group[0].value(2) or None,
         offered=NOT_OFFERED not in _codes(group),
-        product=next((shared(code) for code, is_obis in named if code and not is_obis), None),
+        product=next((code for code, is_obis in named if code and not is_obis), None),
         articles=_filled(articles),
         prices=tuple(filter(None, prices)),
         device_numbers=_filled(each.value(2, 2) for each in every(group, "RFF", "Z09")),
@@ -97,7 +96,6 @@ def _price(segment: Segment, decimal_mark: str) -> Price | None:
     )
 
 
-@lru_cache(maxsize=4096)  # not shared(), which would take 1.50 for 1.5
 def _number(value: str, decimal_mark: str) -> Decimal | None:
     """Take only the file's decimal mark, since the other mark may group thousands."""
     is_number = re.fullmatch(rf"-?[0-9]{{1,35}}([{decimal_mark}][0-9]{{1,35}})?", value)
@@ -120,4 +118,4 @@ def _codes(segments: Sequence[Segment]) -> list[str]:
 
 
 def _filled(values: Iterable[str]) -> tuple[str, ...]:
-    return shared(tuple(filter(None, values)))
+    return tuple(filter(None, values))

@@ -17,8 +17,8 @@ def stored_form(value: Any) -> dict[str, Any]:
 
 
 def attributes(value: Any) -> dict[str, Any]:
-    """Return all attributes. Times stay in their zone."""
-    return _as_dict(value, lambda moment: moment, lambda attribute, found: True)
+    """Return all public attributes. Times stay in their zone."""
+    return _as_dict(value, lambda moment: moment, lambda attribute, _: attribute.name[0] != "_")
 
 
 def _as_dict(

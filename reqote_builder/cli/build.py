@@ -136,9 +136,9 @@ def _template(path: Path, strict: bool) -> object:
 def _report_reruns(earlier: Mapping[int, Earlier], report: BatchReport, resume: bool) -> None:
     for row, each in sorted(earlier.items()):
         if not each.has_same_steps:
-            text = f"{each.path} has another request with this document number."
+            text = f"{each.sent.file} has another request with this document number."
         elif not resume:
-            text = f"this request is in {each.path} already."
+            text = f"this request is in {each.sent.file} already."
         else:
             continue
         advice = "The row is skipped." if resume else "Pass --resume to skip such rows."
@@ -147,7 +147,7 @@ def _report_reruns(earlier: Mapping[int, Earlier], report: BatchReport, resume: 
 
 def _write(plan: Plan, directory: Path, skipped: Mapping[int, Earlier], listing: Listing) -> None:
     for row, earlier in sorted(skipped.items()):
-        listing.skipped(row, earlier)
+        listing.skipped(row, earlier.sent)
     if skipped:
         output.remark(
             f"Rows skipped, as they were written before: {len(skipped)} of {len(plan.messages)}."

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from ..files.folders import Found, expanded, names_below
+from ..files.folders import expanded, files_below
 from ..files.sources import LARGEST_SOURCE, Source
 from ..problems import WAIVABLE
 from ..tables.opening import STANDARD_INPUT
@@ -40,12 +40,12 @@ def source(file: Path) -> Source:
 
 
 def files_in(paths: Iterable[Path]) -> list[Path]:
-    if not (files := [Path(each) for each in expanded(paths)]):
+    if not (files := list(expanded(paths))):
         output.fail(f"There is no file in {', '.join(map(str, paths))}.")
     return files
 
 
-def with_progress(directory: Path, label: str) -> Iterator[Found]:
+def with_progress(directory: Path, label: str) -> Iterator[Path]:
     """Yield the files below a directory."""
-    names = list(names_below(str(directory)))
-    return map(Found, output.progress(names, len(names), label))
+    files = list(files_below(directory))
+    return output.progress(files, len(files), label)

@@ -37,11 +37,8 @@ def moment(when: datetime) -> str:
 
 def deadline(when: datetime) -> str:
     """A deadline at midnight is the end of the day before, and that is the day to act on."""
-    return str(german_day(when) - timedelta(days=1)) if is_midnight(when) else moment(when)
-
-
-def is_midnight(when: datetime) -> bool:
-    return german(when).time() == POWER_DAY
+    is_midnight = german(when).time() == POWER_DAY
+    return str(german_day(when) - timedelta(days=1)) if is_midnight else moment(when)
 
 
 def prices(quote: Quote) -> str:

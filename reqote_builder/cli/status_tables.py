@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
 from ..edifact.charset import printable
-from ..tracking.states import Tracked, Tracking
+from ..tracking.states import Tracked, Tracking, awaited_by
 from . import output, phrases
 
 _WIDTH, _WIDEST_CELL, _NARROWEST_DETAIL = 120, 33, 40
@@ -111,9 +111,8 @@ def _details(request: Tracked) -> str:
         return f"{prices}; order by {phrases.deadline(due)}" if due else prices
     if due is None:
         return "no deadline is known"
-    awaited = "answer" if phrases.is_midnight(due) else "APERAK"  # an APERAK is due at noon
     verb = "was due" if request.state == "overdue" else "due"
-    return f"{awaited} {verb} {phrases.deadline(due)}"
+    return f"{awaited_by(request)} {verb} {phrases.deadline(due)}"
 
 
 def _lines(cells: Sequence[str], details: str, widths: Sequence[int]) -> Iterator[str]:

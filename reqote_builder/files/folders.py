@@ -2,34 +2,23 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import TypeVar
-
-from attrs import frozen
 
 Other = TypeVar("Other")
 
 
-@frozen
-class Found:
-    """A file in a directory. For 100,000 of them, `pathlib` would cost 10 s and 40 MB."""
-
-    path: str
-
-    def __fspath__(self) -> str:
-        return self.path
-
-
-def expanded(sources: Iterable[Other]) -> Iterator[Other | Found]:
+def expanded(sources: Iterable[Other]) -> Iterator[Other | Path]:
     """Put the files below each directory in its place. Anything else passes through."""
     for source in sources:
         if isinstance(source, os.PathLike) and os.path.isdir(source):  # noqa: PTH112 (never raises)
-            yield from map(Found, names_below(os.fspath(source)))
+            yield from files_below(Path(source))
         else:
             yield source
 
 
-def names_below(directory: str, above: frozenset[str] = frozenset()) -> Iterator[str]:
-    """Yield the path of each file, in order of name. Hidden files and directories are left out.
+def files_below(directory: Path, above: frozenset[str] = frozenset()) -> Iterator[Path]:
+    """Yield each file, in order of name. Hidden files and directories are left out.
 
     A directory that cannot be listed is yielded too, so that opening it tells the cause.
     """
@@ -37,15 +26,15 @@ def names_below(directory: str, above: frozenset[str] = frozenset()) -> Iterator
         return  # a link that leads in a circle
     try:
         with os.scandir(directory) as entries:
-            found = sorted((entry.path, _kind(entry)) for entry in entries if entry.name[0] != ".")
+            found = sorted((entry.name, _kind(entry)) for entry in entries if entry.name[0] != ".")
     except OSError:
         yield directory
         return
-    for path, kind in found:
+    for name, kind in found:
         if kind == "directory":
-            yield from names_below(path, above | {real})
+            yield from files_below(directory / name, above | {real})
         elif kind == "file":
-            yield path
+            yield directory / name
 
 
 def _kind(entry: os.DirEntry[str]) -> str:

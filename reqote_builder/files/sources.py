@@ -9,6 +9,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from itertools import islice
+from pathlib import Path
 from typing import IO, Any
 
 from ..edifact.charset import ENCODING, is_plainly_utf8
@@ -87,7 +88,7 @@ def name_of(source: Any) -> str:
 
 def _text(source: Any) -> tuple[str, str]:
     check_kind(source)
-    content = source if isinstance(source, _Content) else _content(source)
+    content = source if isinstance(source, _Content) else _content(Path(source))
     _limit(len(content))
     if isinstance(content, str):
         return (content[1:], "utf-8-sig") if content.startswith("\ufeff") else (content, ENCODING)
@@ -95,10 +96,10 @@ def _text(source: Any) -> tuple[str, str]:
     return _decoded(_unpacked(data) if data.startswith(GZIP_MARK) else data)
 
 
-def _content(path: os.PathLike[str]) -> bytes:
-    with open(path, "rb") as file:  # noqa: PTH123 (it need not be a Path)
+def _content(path: Path) -> bytes:
+    with path.open("rb") as file:
         size = os.fstat(file.fileno()).st_size
-        _limit(size, os.path.basename(path))  # noqa: PTH119
+        _limit(size, path.name)
         # A pipe has no size, so the limit applies to the reading too.
         return file.read(size + 1 if size else LARGEST_SOURCE + 1)
 

@@ -51,7 +51,7 @@ def _fitting(received: Received, named: list[Sent]) -> list[Sent] | Mismatch:
         fitting = [sent for sent in fitting if sent.pruefidentifikator in (received.use_case, None)]
         if not fitting:
             return "use-case"
-    count = len({sent.file for sent in fitting}) if answer.kind == "CONTRL" else len(fitting)
+    count = len({sent.digest for sent in fitting}) if answer.kind == "CONTRL" else len(fitting)
     return fitting if count == 1 else "ambiguous"
 
 

@@ -2,23 +2,21 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from ..answers.answer import Answer
 from ..answers.file import received_in
 from ..files.folders import expanded
-from ..files.sources import Source, check_kind, load, name_of
+from ..files.sources import Source, check_kind
 from ..interchange import Interchange
 from ..market import times
-from ..problems import ReqoteError, raise_errors
+from ..problems import raise_errors
 from ..steps import Given, Steps, When, instant
 from ..steps.given import one_or_many
+from .history import histories
 from .matching import matches
-from .sent import Sent, SentFile, SentIndex
-from .states import Tracker, Tracking
-
-_Unread = set[tuple[str, str]]
+from .sent import SentIndex, noting_failure
+from .states import Tracking, tracked
 
 
 class Outbox:
@@ -28,19 +26,7 @@ class Outbox:
     """
 
     def __init__(self, sent: Iterable[Interchange | Source] | Interchange | Source) -> None:
-        self._unread: _Unread = set()
-        self._damaged: set[bytes] = set()
-        digests, messages = set(), []
-        for source in _sources(sent):
-            with _noting_failure(source, self._unread):
-                file = SentFile(load(source)[0])
-                if file.digest not in digests:  # a second copy is not a second request
-                    digests.add(file.digest)
-                    messages += file.messages  # even a file that is cut off can get a CONTRL
-                if file.damage:
-                    self._damaged.add(file.digest)
-                    raise ReqoteError(file.damage)
-        self._sent = SentIndex(messages)
+        self._sent = SentIndex(_sources(sent))
 
     def match(self, source: Source) -> list[Answer]:
         """Return one `Answer` for each request concerned, with its reasons traced to steps.
@@ -57,16 +43,13 @@ class Outbox:
         steps = Steps({})
         moment = times.now() if at is None else instant(Given(steps, "at", at))
         raise_errors(steps.problems)
-        tracker, unread = Tracker(self._in_whole_files), set(self._unread)
+        files, unread = [], set(self._sent.unread)
         for source in _sources(answers):
-            with _noting_failure(source, unread):
-                tracker.add(received_in(source, in_inbox=True))
-        whole = [sent for sent in self._sent.messages if sent.file not in self._damaged]
-        requests, unmatched = tracker.result([sent for sent in whole if sent.is_request], moment)
-        return Tracking(requests, unmatched, tuple(sorted(unread)))
-
-    def _in_whole_files(self, answer: Answer) -> list[Sent]:
-        return [sent for sent in self._sent.named_by(answer) if sent.file not in self._damaged]
+            with noting_failure(source, unread):
+                files.append(received_in(source, in_inbox=True))
+        requests, unmatched = histories(self._sent, files)
+        found = tuple(tracked(request, moment) for request in requests)
+        return Tracking(found, tuple(unmatched), tuple(sorted(unread)))
 
 
 def _sources(given: object) -> Iterator[object]:
@@ -77,13 +60,3 @@ def _sources(given: object) -> Iterator[object]:
         source = source.to_bytes() if isinstance(source, Interchange) else source
         check_kind(source)
         yield source
-
-
-@contextmanager
-def _noting_failure(source: object, unread: _Unread) -> Iterator[None]:
-    try:
-        yield
-    except ReqoteError as error:
-        unread.add((name_of(source), str(error)))
-    except OSError as error:
-        unread.add((name_of(source), f"it cannot be opened: {error.strerror}."))

@@ -1,37 +1,37 @@
 """What was sent, read without a guide: a faulty file gets answers too."""
 
-import zlib
-from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from hashlib import blake2b
 
 from attrs import frozen
 
 from ..answers.answer import Answer
-from ..answers.lookup import is_other_type, location, partners, reference, shared, time
+from ..answers.lookup import is_other_type, location, partners, reference, time
 from ..building.envelope import is_test, parties_in, time_in
-from ..edifact.parser import Parsed, frames
+from ..edifact.parser import frames
 from ..edifact.segments import Segment, first, text_of
+from ..files.sources import load, name_of
 from ..market.identifiers import Sector, sector_of
 from ..market.times import sector_by_hour
+from ..problems import ReqoteError
+
+Unread = set[tuple[str, str]]
+"""The name of each file that could not be read, and why."""
 
 _REFERENCES = ("interchange_reference", "message_reference", "document_number")
-# zlib's preset dictionary: text that occurs in it packs into fewer bytes.
-_USUAL_TEXT = (
-    b"'LIN+1+Z6'PIA+5+99910000:Z11'UNH+REQOTE:D:10A:UN:1.3c'BGM+Z'DTM+137:202?+00:303'DTM+76:202"
-    b"2300?+00:303'RFF+Z13:3500'NAD+MS+99::293'CTA+IC+:'COM+?+49:TE'COM+.de:EM'NAD+MR+99::293"
-    b"'NAD+DP'LOC+172+DE000'LIN+1'UNS+S'UNT+1"
-)
-_WINDOW = -10  # 1 KiB without a header, which is quick to set up
 
 
 @frozen(eq=False)
 class Sent:
     """One message that was sent."""
 
-    file: bytes
-    """A digest of its file, the same for every copy."""
+    file: str
+    """The name of its file, or of the first copy."""
+    digest: bytes
+    """Of its file, the same for every copy."""
     interchange_reference: str | None
     message_reference: str
     document_number: str | None
@@ -45,99 +45,102 @@ class Sent:
     location: str | None
     sent_at: datetime | None
     test: bool
-    packed_text: bytes
-    """Packed, since few answers need it and it would take half of an outbox's memory."""
-
-    @property
-    def text(self) -> str:
-        unpacked = zlib.decompressobj(_WINDOW, zdict=_USUAL_TEXT).decompress(self.packed_text)
-        return unpacked.decode("utf-8", "surrogatepass")
+    text: str
 
 
 class SentIndex:
-    """Finds sent messages by their partners and references."""
+    """Finds sent messages by their partners and references. No bad file stops it."""
 
-    def __init__(self, messages: Sequence[Sent]) -> None:
-        self.messages = messages
-        # Sorted lists take a tenth of the memory that dicts would.
-        self._sorted = {name: sorted(messages, key=_reference(name)) for name in _REFERENCES}
+    def __init__(self, sources: Iterable[object]) -> None:
+        self.messages: list[Sent] = []
+        """Those of the files that are whole."""
+        self.unread: Unread = set()
+        self._is_whole: dict[bytes, bool] = {}
+        self._by_reference: dict[tuple[str, str], list[Sent]] = defaultdict(list)
+        for source in sources:
+            with noting_failure(source, self.unread):
+                self._add(source)
 
     def named_by(self, answer: Answer) -> list[Sent]:
         """Return the messages that have the answer's partners and all its references."""
         named = {name: value for name in _REFERENCES if (value := getattr(answer, name))}
-        partners = answer.receiver, answer.sender
-        if not (named and all(partners)):
+        return self.find(answer.receiver, answer.sender, **named)
+
+    def find(self, sender: str, receiver: str, **references: str) -> list[Sent]:
+        """Also look in files that are cut off, since they can get a CONTRL."""
+        if not (sender and receiver and references):
             return []
-        spans = {name: self._span(name, value) for name, value in named.items()}
-        rarest = min(spans, key=lambda name: len(spans[name]))
+        fewest = min((self._by_reference.get(pair, []) for pair in references.items()), key=len)
         return [
             sent
-            for sent in map(self._sorted[rarest].__getitem__, spans[rarest])
+            for sent in fewest
             # In a faulty file NAD and UNB may differ, and an answer may follow either.
-            if partners in ((sent.sender, sent.receiver), sent.envelope_partners)
-            and all(getattr(sent, name) == value for name, value in named.items())
+            if (sender, receiver) in ((sent.sender, sent.receiver), sent.envelope_partners)
+            and all(getattr(sent, name) == value for name, value in references.items())
         ]
 
-    def _span(self, name: str, value: str) -> range:
-        messages, key = self._sorted[name], _reference(name)
-        return range(bisect_left(messages, value, key=key), bisect_right(messages, value, key=key))
+    def is_whole(self, sent: Sent) -> bool:
+        return self._is_whole[sent.digest]
+
+    def _add(self, source: object) -> None:
+        parsed, _ = load(source)
+        digest = blake2b(parsed.marked.encode("utf-8", "surrogatepass"), digest_size=16).digest()
+        messages, damage = _read(parsed.segments(), name_of(source), digest)
+        if digest not in self._is_whole:  # a second copy is not a second request
+            self._is_whole[digest] = not damage
+            self.messages += [] if damage else messages
+            for sent in messages:
+                for name in _REFERENCES:
+                    self._by_reference[name, getattr(sent, name)].append(sent)
+        if damage:
+            raise ReqoteError(damage)
 
 
-def _reference(name: str) -> Callable[[Sent], str]:
-    return lambda sent: getattr(sent, name) or ""
+@contextmanager
+def noting_failure(source: object, unread: Unread) -> Iterator[None]:
+    try:
+        yield
+    except ReqoteError as error:
+        unread.add((name_of(source), str(error)))
+    except OSError as error:
+        unread.add((name_of(source), f"it cannot be opened: {error.strerror}."))
 
 
-class SentFile:
-    def __init__(self, parsed: Parsed) -> None:
-        content = parsed.marked.encode("utf-8", "surrogatepass")
-        self.digest = blake2b(content, digest_size=16).digest()
-        self._partners = "", ""
-        self.damage = ""
-        """Why the file does not count as whole, if it does not."""
-        self.messages = list(self._messages(parsed))
-        if not (self.messages or self.damage):
-            self.damage = "the source holds no EDIFACT message."
-
-    def _messages(self, parsed: Parsed) -> Iterator[Sent]:
-        header, is_open = Segment(""), False
-        for frame in frames(parsed.segments()):
-            if frame[0].tag == "UNB":
-                header, is_open = frame[0], True
-                (sender, _), (receiver, _) = parties_in(header)
-                self._partners = shared((sender, receiver))
-            elif frame[0].tag == "UNZ":
-                is_open = False
-            elif frame[0].tag == "UNH":
-                is_open |= frame[-1].tag != "UNT"
-                yield self._sent(frame, header)
-        if is_open:
-            self.damage = "the file ends without its last segment. Was it cut off?"
-
-    def _sent(self, message: Sequence[Segment], header: Segment) -> Sent:
-        sender, receiver = (a or b for a, b in zip(partners(message), self._partners, strict=True))
-        kind = reference(message, "Z13")
-        return Sent(
-            self.digest,
-            interchange_reference=header.value(6) or None,
-            message_reference=message[0].value(2),
-            document_number=first(message, "BGM").value(3) or None,
-            is_request=not is_other_type(message[0].value(3), ["REQOTE"]),
-            pruefidentifikator=shared(kind),
-            sender=sender,
-            receiver=receiver,
-            envelope_partners=self._partners,
-            sector=sector_of(receiver) or sector_of(sender) or _sector_of_glns(message, kind),
-            location=location(message),
-            sent_at=shared(time_in(header) or time(message, "137")),
-            test=is_test(header),
-            packed_text=_packed(text_of(message)),
-        )
+def _read(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list[Sent], str]:
+    """Return the messages of a file and, if it does not count as whole, the reason."""
+    messages, header, is_open = [], Segment(""), False
+    for frame in frames(segments):
+        if frame[0].tag == "UNB":
+            header, is_open = frame[0], True
+        elif frame[0].tag == "UNZ":
+            is_open = False
+        elif frame[0].tag == "UNH":
+            is_open |= frame[-1].tag != "UNT"
+            messages.append(_sent(frame, header, file, digest))
+    if is_open:
+        return messages, "the file ends without its last segment. Was it cut off?"
+    return messages, "" if messages else "the source holds no EDIFACT message."
 
 
-def _packed(text: str) -> bytes:
-    packer = zlib.compressobj(wbits=_WINDOW, memLevel=2, zdict=_USUAL_TEXT)
-    return packer.compress(text.encode("utf-8", "surrogatepass")) + packer.flush()
-
-
-def _sector_of_glns(message: Sequence[Segment], kind: str | None) -> Sector:
-    return sector_by_hour(time(message, "76") if kind == "35001" else None)
+def _sent(message: Sequence[Segment], header: Segment, file: str, digest: bytes) -> Sent:
+    (ours, _), (theirs, _) = parties_in(header)
+    sender, receiver = (a or b for a, b in zip(partners(message), (ours, theirs), strict=True))
+    kind = reference(message, "Z13")
+    takeover = time(message, "76") if kind == "35001" else None
+    return Sent(
+        file,
+        digest,
+        interchange_reference=header.value(6) or None,
+        message_reference=message[0].value(2),
+        document_number=first(message, "BGM").value(3) or None,
+        is_request=not is_other_type(message[0].value(3), ["REQOTE"]),
+        pruefidentifikator=kind,
+        sender=sender,
+        receiver=receiver,
+        envelope_partners=(ours, theirs),
+        sector=sector_of(receiver) or sector_of(sender) or sector_by_hour(takeover),
+        location=location(message),
+        sent_at=time_in(header) or time(message, "137"),
+        test=is_test(header),
+        text=text_of(message),
+    )

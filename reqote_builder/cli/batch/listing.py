@@ -5,9 +5,9 @@ from pathlib import Path
 
 from ...building.envelope import Envelope
 from ...problems import Problem
+from ...tracking.sent import Sent
 from .. import output
 from .plan import PlannedFile
-from .reruns import Earlier
 
 
 class Listing:
@@ -23,8 +23,9 @@ class Listing:
             references = envelope.reference, each.message_reference, each.document_number
             self._row(each.row, "written", str(path), *references)
 
-    def skipped(self, row: int, earlier: Earlier) -> None:
-        self._row(row, "skipped", *earlier[:-1])
+    def skipped(self, row: int, sent: Sent) -> None:
+        references = sent.interchange_reference, sent.message_reference, sent.document_number
+        self._row(row, "skipped", sent.file, *references)
 
     def not_written(self, row: int) -> None:
         if self._as_json:

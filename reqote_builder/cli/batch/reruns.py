@@ -1,6 +1,5 @@
 """Finding the rows of a batch that an earlier run has written already."""
 
-import os
 import re
 from collections.abc import Collection, Iterator
 from datetime import timedelta
@@ -11,11 +10,9 @@ from urllib.parse import unquote
 
 from ...edifact.charset import ENCODING
 from ...edifact.parser import segments_in
-from ...files.folders import Found, names_below
-from ...files.sources import load
+from ...files.folders import files_below
 from ...market import times
-from ...problems import ReqoteError
-from ...tracking.sent import Sent, SentFile
+from ...tracking.sent import Sent, SentIndex
 from .. import output
 from .plan import Plan, Waiting
 
@@ -27,10 +24,7 @@ _FILE_NAME = re.compile(r"REQOTE__(.+?_.+?)_([0-9]{8})_")
 class Earlier(NamedTuple):
     """A message that an earlier run wrote for a row."""
 
-    path: str
-    interchange_reference: str | None
-    message_reference: str
-    document_number: str | None
+    sent: Sent
     has_same_steps: bool
 
 
@@ -42,6 +36,10 @@ def written_before(plan: Plan, directory: Path) -> dict[int, Earlier]:
     partners = {f"{each.batch.sender[0]}_{each.batch.receiver[0]}" for each in plan.messages}
     if not (paths := list(_recent_files(directory, partners))):
         return {}
+    index = SentIndex(output.progress(paths, len(paths), "Comparing"))
+    for name, why in sorted(index.unread):
+        text = f"{name}: it does not count as written, since it cannot be read: {why}"
+        output.remark(text, "yellow")
     by_number: dict[tuple[str, str | None], Waiting] = {}
     by_steps: dict[bytes, list[int]] = {}
     for message in reversed(plan.messages):  # so that the first row is the first to be popped
@@ -50,38 +48,23 @@ def written_before(plan: Plan, directory: Path) -> dict[int, Earlier]:
         else:
             by_steps.setdefault(_planned_steps(plan, message), []).append(message.row)
     found: dict[int, Earlier] = {}
-    for path in output.progress(paths, len(paths), "Comparing"):
-        for sent in _requests_in(path, test=plan.test):
-            steps = _steps(sent.text)
-            references = sent.interchange_reference, sent.message_reference, sent.document_number
-            if numbered := by_number.get((sent.receiver, sent.document_number)):
-                is_same = steps == _planned_steps(plan, numbered)
-                if is_same or numbered.row not in found:
-                    found[numbered.row] = Earlier(path, *references, is_same)
-            elif rows := by_steps.get(steps):
-                found[rows.pop()] = Earlier(path, *references, has_same_steps=True)
+    for sent in (sent for sent in index.messages if sent.test == plan.test):
+        if numbered := by_number.get((sent.receiver, sent.document_number)):
+            is_same = _steps(sent.text) == _planned_steps(plan, numbered)
+            if is_same or numbered.row not in found:
+                found[numbered.row] = Earlier(sent, is_same)
+        elif rows := by_steps.get(_steps(sent.text)):
+            found[rows.pop()] = Earlier(sent, has_same_steps=True)
     return found
 
 
-def _recent_files(directory: Path, partners: Collection[str]) -> Iterator[str]:
+def _recent_files(directory: Path, partners: Collection[str]) -> Iterator[Path]:
     """Choose by name alone, so that old files and those for other partners are never opened."""
     first_day = f"{times.now() - timedelta(days=DAYS_BACK):%Y%m%d}"
-    for path in names_below(str(directory)):
-        name = _FILE_NAME.match(path.rpartition(os.sep)[2])
+    for path in files_below(directory):
+        name = _FILE_NAME.match(path.name)
         if name and name[2] >= first_day and unquote(name[1]) in partners:
             yield path
-
-
-def _requests_in(path: str, *, test: bool) -> list[Sent]:
-    try:
-        file = SentFile(load(Found(path))[0])
-    except (ReqoteError, OSError) as error:
-        why = str(error)
-    else:
-        if not (why := file.damage):
-            return [sent for sent in file.messages if sent.test == test]
-    output.remark(f"{path}: it does not count as written, since it cannot be read: {why}", "yellow")
-    return []
 
 
 def _planned_steps(plan: Plan, message: Waiting) -> bytes:
