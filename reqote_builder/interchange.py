@@ -15,8 +15,8 @@ from .guides.service import REFERENCE
 from .market import times
 from .market.identifiers import new_reference
 from .message import Message
-from .problems import InvalidRequest, Problem, ProblemList, Rule
-from .steps import Given, Steps, When, flag, instant
+from .problems import Problem, ProblemList, Rule
+from .steps import Arguments, Given, Steps, When
 from .steps.given import one_or_many
 from .steps.values import string
 
@@ -45,18 +45,12 @@ class Interchange:
         created_at: When | None = None,
         test: bool = False,
     ) -> None:
-        steps, value = Steps({}), message_or_messages
-        messages = (value,) if isinstance(value, Message) else _messages(steps, value)
-        if reference is None:
-            reference = new_reference()
-        elif not (type(reference) is str and _USUAL_REFERENCE.fullmatch(reference)):
-            reference = _reference(steps, reference)
-        moment = (
-            times.now() if created_at is None else instant(Given(steps, "created_at", created_at))
-        )
-        test = test is not False and flag(Given(steps, "test", test))
-        if steps.problems:
-            raise InvalidRequest(steps.problems)
+        with Arguments() as check:
+            value = message_or_messages
+            messages = (value,) if isinstance(value, Message) else _messages(check, value)
+            reference = new_reference() if reference is None else _reference(check, reference)
+            moment = check.time("created_at", created_at) or times.now()
+            test = check.flag("test", test)
         self.__attrs_init__(messages, reference, times.to_the_minute(moment), test)
 
     @property
@@ -96,6 +90,8 @@ class Interchange:
 
 
 def _reference(steps: Steps, value: object) -> str:
+    if type(value) is str and _USUAL_REFERENCE.fullmatch(value):
+        return value
     given = Given(steps, "reference", value)
     reference = string(given)
     if not REFERENCE.read(reference) or is_misdecoded(reference):

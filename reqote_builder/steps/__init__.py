@@ -3,6 +3,7 @@
 These are the names that most use cases need.
 """
 
+from .arguments import Arguments
 from .contact import checked_contact
 from .given import Given, Parts, Steps
 from .ids import IdLike, identifier, identifiers, partner, power_partner
@@ -10,6 +11,7 @@ from .moments import When, day_start, instant, minute
 from .values import choice, flag, text
 
 __all__ = [
+    "Arguments",
     "Given",
     "IdLike",
     "Parts",

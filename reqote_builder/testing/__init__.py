@@ -15,8 +15,8 @@ from ..edifact.writer import Segments, write_message
 from ..interchange import Interchange
 from ..market import times
 from ..market.identifiers import MALO, MELO, MP_ID, NELO, SR, TR, new_reference
-from ..problems import ReqoteError, either, raise_errors
-from ..steps import Given, Steps, When, instant
+from ..problems import ReqoteError, either
+from ..steps import Arguments, When
 from ..steps.data_frames import native
 from ..steps.given import describe
 from ..steps.numbers import Number
@@ -94,11 +94,9 @@ def _amount(price: object) -> str:
 def _file(
     kind: str, sent: Interchange, when: When | None, body: Callable[[StandIn], Segments]
 ) -> bytes:
-    steps = Steps({})
-    created_at = times.now() if when is None else instant(Given(steps, "created_at", when))
-    if not isinstance(sent, Interchange):
-        Given(steps, "sent", sent).wrong_type("an Interchange", show=False)
-    raise_errors(steps.problems)
+    with Arguments() as check:
+        created_at = check.time("created_at", when) or times.now()
+        check.kind("sent", sent, Interchange, "an Interchange")
     if not sent.messages[0].request.edition().handbook:
         raise ReqoteError(
             "no MSB answers a request by a historic guide. Use one of the five use cases."

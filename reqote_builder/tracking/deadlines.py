@@ -8,8 +8,7 @@ from ..market import times
 from ..market.identifiers import Sector
 from ..market.working_days import deadline, working_day_after
 from ..message import Message
-from ..problems import raise_errors
-from ..steps import Given, Steps, When, instant
+from ..steps import Arguments, When
 
 # In working days, from WiM Teil 1 and 2. Those of a 35004, and of a 35001 in gas, are unconfirmed.
 _DAYS_TO_ANSWER = {"35001": 4, "35002": 5, "35003": 5, "35004": 2}
@@ -28,11 +27,9 @@ class Deadlines:
 
 def deadlines(message: Message, *, received_at: When | None = None) -> Deadlines:
     """Return by when the MSB must answer. `received_at` is the message's own time by default."""
-    steps = Steps({})
-    if not isinstance(message, Message):
-        Given(steps, "message", message).wrong_type("the Message that build() returns", show=False)
-    moment = None if received_at is None else instant(Given(steps, "received_at", received_at))
-    raise_errors(steps.problems)
+    with Arguments() as check:
+        check.kind("message", message, Message, "the Message that build() returns")
+        moment = check.time("received_at", received_at)
     sector = getattr(message.request, "sector", Sector.POWER)  # only a 35001 exists for gas
     return deadlines_for(message.pruefidentifikator, sector, moment or message.created_at)
 

@@ -10,8 +10,7 @@ from ..files.folders import expanded
 from ..files.sources import Source, check_kind
 from ..interchange import Interchange
 from ..market import times
-from ..problems import raise_errors
-from ..steps import Given, Steps, When, instant
+from ..steps import Arguments, When
 from ..steps.given import one_or_many
 from .history import histories
 from .matching import matches
@@ -40,9 +39,8 @@ class Outbox:
 
         `at` is the time by which a request is overdue; now by default.
         """
-        steps = Steps({})
-        moment = times.now() if at is None else instant(Given(steps, "at", at))
-        raise_errors(steps.problems)
+        with Arguments() as check:
+            moment = check.time("at", at) or times.now()
         files, unread = [], set(self._sent.unread)
         for source in _sources(answers):
             with noting_failure(source, unread):

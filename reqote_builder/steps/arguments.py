@@ -1,0 +1,32 @@
+"""Checking the arguments of a function as if they were steps."""
+
+from datetime import datetime
+from typing import Self
+
+from ..problems import raise_errors
+from . import values
+from .given import Given, Steps
+from .moments import instant
+
+
+class Arguments(Steps):
+    """At the end of `with`, it raises `InvalidRequest` with every error."""
+
+    def __init__(self) -> None:
+        super().__init__({})
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        raise_errors(self.problems)
+
+    def time(self, name: str, value: object) -> datetime | None:
+        return None if value is None else instant(Given(self, name, value))
+
+    def flag(self, name: str, value: object) -> bool:
+        return values.flag(Given(self, name, value))
+
+    def kind(self, name: str, value: object, kind: type, description: str) -> None:
+        if not isinstance(value, kind):
+            Given(self, name, value).wrong_type(description, show=False)
