@@ -83,6 +83,8 @@ class Position:
     obis: tuple[str, ...]
     """The OBIS codes of the values that the MSB would send."""
     note: str | None
+    garbled_prices: tuple[str, ...] = ()
+    """The amounts that cannot be read, as written."""
 
 
 @frozen(kw_only=True)

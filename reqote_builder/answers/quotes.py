@@ -8,6 +8,7 @@ from decimal import Decimal
 from attrs import evolve
 from dateutil.relativedelta import relativedelta
 
+from ..edifact.parser import segments_in
 from ..edifact.segments import Segment, first, text_of
 from ..market.times import german
 from ..market.working_days import deadline
@@ -26,6 +27,8 @@ _PERIODS = {
     "803": relativedelta(weeks=1),
     "804": relativedelta(days=1),
 }
+_NUMBER = re.compile("-?[0-9]{1,35}([.,][0-9]{1,35})?")
+_GROUPED = re.compile("-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 NOT_OFFERED = "Z09"
 
 
@@ -34,7 +37,21 @@ def read_quotes(message: Sequence[Segment], decimal_mark: str) -> Iterator[Recei
     quote = _quote(message, answer.created_at, decimal_mark)
     number, kind = reference(message, "AAV"), quote.pruefidentifikator
     answer = evolve(answer, document_number=number, quote_number=quote.number, quote=quote)
-    yield Received(answer, use_case=kind and "3" + kind[1:])
+    yield Received(answer, use_case=kind and "3" + kind[1:], location=quote.location)
+
+
+def is_by_price_sheet(quote: Quote) -> bool:
+    """Tell whether the quote says that the MSB's price sheet has its prices."""
+    if quote.pruefidentifikator == "15002":
+        return "Z33" in _codes(head(segments_in(quote.segments), "LIN"))
+    return quote.pruefidentifikator in ("15004", "15005")
+
+
+def garbled_total(quote: Quote) -> str:
+    """Return a grand total that cannot be read, as it is written."""
+    if quote.total is not None or "MOA+97" not in quote.segments:
+        return ""
+    return first(segments_in(quote.segments), "MOA", "97").value(2, 2)
 
 
 def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark: str) -> Quote:
@@ -72,34 +89,37 @@ def _position(group: Sequence[Segment], decimal_mark: str) -> Position:
     # PIA+5 names a product or an OBIS code; its last component tells which.
     named = [(each.value(3), each.value(3, 2) == "SRW") for each in every(group, "PIA", "5")]
     articles = [group[0].value(4), *(each.value(3) for each in every(group, "PIA", "Z02"))]
-    prices = (_price(each, decimal_mark) for each in every(group, "PRI", "CAL"))
+    prices = [_price(each, decimal_mark) for each in every(group, "PRI", "CAL")]
     return Position(
         number=group[0].value(2) or None,
         offered=NOT_OFFERED not in _codes(group),
         product=next((code for code, is_obis in named if code and not is_obis), None),
         articles=_filled(articles),
-        prices=tuple(filter(None, prices)),
+        prices=tuple(price for price in prices if isinstance(price, Price)),
+        garbled_prices=_filled(price for price in prices if isinstance(price, str)),
         device_numbers=_filled(each.value(2, 2) for each in every(group, "RFF", "Z09")),
         obis=_filled(code for code, is_obis in named if is_obis),
         note=text(group, "ACB") or None,
     )
 
 
-def _price(segment: Segment, decimal_mark: str) -> Price | None:
-    if (amount := _number(segment.value(2, 2), decimal_mark)) is None:
-        return None
-    return Price(
-        amount=amount,
-        per=_number(segment.value(2, 5), decimal_mark),
-        unit=_UNITS.get(segment.value(2, 6)),
-        kind=_PRICE_KINDS.get(segment.value(2, 4)),
-    )
+def _price(segment: Segment, decimal_mark: str) -> Price | str:
+    """Return a price that cannot be read as it is written, which is "" if it has no amount."""
+    written, basis = segment.value(2, 2), segment.value(2, 5)
+    amount, per = _number(written, decimal_mark), _number(basis, decimal_mark)
+    if amount is None:
+        return written
+    if basis and per is None:
+        return f"{written} per {basis}"
+    unit, kind = _UNITS.get(segment.value(2, 6)), _PRICE_KINDS.get(segment.value(2, 4))
+    return Price(amount=amount, per=per, unit=unit, kind=kind)
 
 
 def _number(value: str, decimal_mark: str) -> Decimal | None:
-    """Take only the file's decimal mark, since the other mark may group thousands."""
-    is_number = re.fullmatch(rf"-?[0-9]{{1,35}}([{decimal_mark}][0-9]{{1,35}})?", value)
-    return Decimal(value.replace(decimal_mark, ".")) if is_number else None
+    """Take the other decimal mark too, unless it could group thousands."""
+    if not _NUMBER.fullmatch(value) or (decimal_mark not in value and _GROUPED.fullmatch(value)):
+        return None
+    return Decimal(value.replace(",", "."))
 
 
 def _after(start: datetime, period: Segment) -> datetime | None:

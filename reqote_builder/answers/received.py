@@ -82,6 +82,8 @@ class Received:
     """For a CONTRL, the reasons that concern single messages, by their references."""
     use_case: str | None = None
     """For a quote, the Prüfidentifikator of the kind of request that it answers."""
+    location: str | None = None
+    """The one that a quote or a refusal names."""
     parties_agree: bool = True
     """Whether the message and its envelope name the same partners."""
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from ..answers.answer import Answer, Position, Price, Quote
+from ..answers.quotes import garbled_total, is_by_price_sheet
 from ..market.products import products
 from ..market.times import POWER_DAY, german, german_day
 
@@ -43,15 +44,28 @@ def deadline(when: datetime) -> str:
 
 def prices(quote: Quote) -> str:
     """Return all that a quote says about money, in one line."""
-    said = [_price(price, quote) for position in quote.positions for price in position.prices]
+    said = [price for position in quote.positions for price in _prices(position, quote)]
     if total := _total(quote):
         said.append(f"{total} in total")
     if not said and any(position.offered for position in quote.positions):
-        sheet = f"price sheet {quote.price_sheet}" if quote.price_sheet else "the price sheet"
-        said.append(f"prices as in {sheet}")
+        said.append(without_amount(quote))
+    elif unpriced := sum(map(lacks_amount, quote.positions)):
+        said.append(f"{without_amount(quote)} for {unpriced} of {len(quote.positions)} positions")
     if withheld := sum(not position.offered for position in quote.positions):
         said.append(f"{withheld} of {len(quote.positions)} positions not offered")
     return ", ".join(said) or "no positions"
+
+
+def lacks_amount(position: Position) -> bool:
+    return position.offered and not (position.prices or position.garbled_prices)
+
+
+def without_amount(quote: Quote) -> str:
+    """Say what applies to a position that has no amount."""
+    if not is_by_price_sheet(quote):
+        return "no price found"
+    sheet = f"price sheet {quote.price_sheet}" if quote.price_sheet else "the price sheet"
+    return f"prices as in {sheet}"
 
 
 def quote_lines(quote: Quote) -> Iterator[str]:
@@ -68,11 +82,12 @@ def quote_lines(quote: Quote) -> Iterator[str]:
         "note": quote.note,
     }
     yield from (f"{name}: {value}" for name, value in terms.items() if value)
+    unpriced = without_amount(quote)
     for position in quote.positions:
-        yield from _position_lines(position, quote)
+        yield from _position_lines(position, quote, unpriced)
 
 
-def _position_lines(position: Position, quote: Quote) -> Iterator[str]:
+def _position_lines(position: Position, quote: Quote, unpriced: str) -> Iterator[str]:
     product = products.get(position.product or "")
     names = [
         position.product,
@@ -86,14 +101,25 @@ def _position_lines(position: Position, quote: Quote) -> Iterator[str]:
         "OBIS": position.obis,
     }
     yield from (f"  {name}: {', '.join(values)}" for name, values in lists.items() if values)
-    yield from (f"  price: {_price(price, quote)}" for price in position.prices)
-    if position.offered and not position.prices:
-        yield "  price: as in the MSB's price sheet"
+    yield from (f"  price: {price}" for price in _prices(position, quote))
+    if lacks_amount(position):
+        yield f"  {unpriced}"
     if position.note:
         yield f"  note: {position.note}"
 
 
+def _prices(position: Position, quote: Quote) -> list[str]:
+    readable = (_price(price, quote) for price in position.prices)
+    return [*readable, *map(_unreadable, position.garbled_prices)]
+
+
+def _unreadable(amount: str) -> str:
+    return f"unreadable amount {amount!r}"
+
+
 def _total(quote: Quote) -> str | None:
+    if written := garbled_total(quote):
+        return _unreadable(written)
     return None if quote.total is None else f"{quote.total:f} {quote.currency or ''}".rstrip()
 
 

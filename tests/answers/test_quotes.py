@@ -105,15 +105,27 @@ def test_an_older_edition_has_a_total_and_z12():
     [
         (",", "1,5", ["1.5"]),
         (".", "-1.5", ["-1.5"]),
+        (".", "12,50", ["12.50"]),
+        (",", "12.5", ["12.5"]),
+        (".", "0,125", ["0.125"]),
+        (".", "1250,125", ["1250.125"]),
+        (".", "1.250", ["1.250"]),
+        (".", "1.250,50", []),
         (",", "1.500", []),
         (".", "1,500", []),
         (".", "NaN", []),
         (".", "1e3", []),
     ],
 )
-def test_amounts_have_the_decimal_mark_of_the_file(mark, written, amounts):
+def test_an_amount_is_read_unless_its_mark_could_group_thousands(mark, written, amounts):
     quote = read(DEVICES.replace("0.123450", written), f"UNA:+{mark}? '")
     assert [str(price.amount) for price in quote.positions[0].prices] == amounts
+    assert quote.positions[0].garbled_prices == (() if amounts else (written,))
+
+
+def test_a_price_whose_basis_cannot_be_read_is_not_one_per_day():
+    position = read(DEVICES.replace(":30:DAY", ":1,000:DAY")).positions[0]
+    assert (position.prices, position.garbled_prices) == ((), ("0.123450 per 1,000",))
 
 
 def test_a_garbled_segment_costs_only_its_own_value():

@@ -258,10 +258,33 @@ def test_show_and_match_tell_what_an_older_quote_holds():
     shown = run("show", "-", stdin=text)[1].decode()
     assert all(
         words in shown
-        for words in ("total: 12", "3 per 30 days", "note: alt", "2: not offered", "price sheet")
+        for words in ("total: 12", "3 per 30 days", "note: alt", "2: not offered", "no price")
     )
     matched = run("match", "-", "--sent", "sent", stdin=text)[1]
-    assert matched.endswith(b"  9, 3 per 30 days, 12 in total, 1 of 3 positions not offered\n")
+    assert matched.endswith(
+        b"  9, 3 per 30 days, 12 in total, no price found for 1 of 3 positions, "
+        b"1 of 3 positions not offered\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "segments", "words"),
+    [
+        ("15001", "LIN+1'PRI+CAL:1,250:::1:H87'", "unreadable amount '1,250'"),
+        ("15001", "LIN+1'PRI+CAL:1'UNS+S'MOA+97:1,250'", "unreadable amount '1,250'"),
+        ("15001", "LIN+1'", "no price found"),
+        ("15002", "IMD++Z34'LIN+1'", "no price found"),
+        ("15003", "LIN+1'", "no price found"),
+        ("15002", "IMD++Z33'LIN+1'", "prices as in the price sheet"),
+        ("15004", "LIN+1'", "prices as in the price sheet"),
+        ("15005", "RFF+ACW:P7'LIN+1'", "prices as in price sheet P7"),
+    ],
+)
+def test_nothing_is_said_about_money_that_the_quote_does_not_say(kind, segments, words):
+    text = answer_file(("QUOTES", f"RFF+Z13:{kind}'{segments}")).encode()
+    for call in (["show", "-"], ["match", "-", "--sent", "sent"]):
+        shown = run(*call, stdin=text)[1].decode()
+        assert words in shown and ("prices as in" in shown) == ("price sheet" in words)
 
 
 def test_show_explains_a_rejection_without_the_password():
