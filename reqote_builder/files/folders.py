@@ -1,11 +1,23 @@
 """A directory as the files below it."""
 
 import os
+import re
+import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
 Other = TypeVar("Other")
+
+# What Windows, Office, macOS and the usual NAS put into a folder.
+_CLUTTER = re.compile(
+    r"""[.].* | ~[$].* | .*:(zone[.]identifier|encryptable)
+    | (eh)?thumbs(_vista)?[.]db | desktop[.]ini | [$]recycle[.]bin | recycle[rd] | dfsrprivate
+    | system[ ]volume[ ]information | icon\r | __macosx | network[ ]trash[ ]folder
+    | temporary[ ]items | @eadir | @tmp | [#@]recycle | [#~]snapshot | @recently-snapshot
+    | lost[+]found""",
+    re.IGNORECASE | re.VERBOSE | re.DOTALL,
+)
 
 
 def expanded(sources: Iterable[Other]) -> Iterator[Other | Path]:
@@ -18,7 +30,7 @@ def expanded(sources: Iterable[Other]) -> Iterator[Other | Path]:
 
 
 def files_below(directory: Path, above: frozenset[str] = frozenset()) -> Iterator[Path]:
-    """Yield each file, in order of name. Hidden files and directories are left out.
+    """Yield each file, in order of name. What is hidden or a system's own is left out.
 
     A directory that cannot be listed is yielded too, so that opening it tells the cause.
     """
@@ -26,7 +38,7 @@ def files_below(directory: Path, above: frozenset[str] = frozenset()) -> Iterato
         return  # a link that leads in a circle
     try:
         with os.scandir(directory) as entries:
-            found = sorted((entry.name, _kind(entry)) for entry in entries if entry.name[0] != ".")
+            found = sorted((entry.name, _kind(entry)) for entry in entries)
     except OSError:
         yield directory
         return
@@ -38,12 +50,14 @@ def files_below(directory: Path, above: frozenset[str] = frozenset()) -> Iterato
 
 
 def _kind(entry: os.DirEntry[str]) -> str:
+    if _CLUTTER.fullmatch(entry.name):
+        return "hidden"
     try:
-        if entry.is_dir():
-            return "directory"
-        if not entry.is_file():
-            entry.stat()  # raises for a link that leads nowhere
-            return "special"  # opening a pipe would wait for ever
+        status = entry.stat()
     except OSError:
-        pass
-    return "file"
+        return "file"  # such as a link that leads nowhere
+    if getattr(status, "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN:
+        return "hidden"
+    if stat.S_ISDIR(status.st_mode):
+        return "directory"
+    return "file" if stat.S_ISREG(status.st_mode) else "special"  # a pipe would wait for ever
