@@ -94,8 +94,8 @@ def build(
             report = BatchReport(defaults, str(template), strict=strict, keep=as_json)
             with opened(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
                 rows = plan_rows(batch, defaults, waive, plan, report)
-                if hidden := getattr(batch.rows, "hidden_rows", 0):
-                    output.remark(f"Rows that are hidden, and built all the same: {hidden}.")
+                for remark in batch.remarks:
+                    output.remark(remark)
             spool.flush()
             if out and not report.bad_rows:
                 make_directory(out)

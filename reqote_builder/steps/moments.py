@@ -1,6 +1,6 @@
 """Checking given days and times. Every result is an aware datetime in UTC."""
 
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 
 from ..market import times
 from ..market.times import FIRST_YEAR, LAST_YEAR, POWER_DAY
@@ -12,6 +12,7 @@ from .values import string
 When = date | datetime | str
 
 _PLACEHOLDER = datetime(2000, 1, 1, tzinfo=UTC)
+_NEARLY_MIDNIGHT = timedelta(hours=1)  # by rounding or a wrong offset; the next day is meant
 
 
 def instant(given: Given, hour: time = POWER_DAY) -> datetime:
@@ -56,7 +57,7 @@ def day_start(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") ->
         return times.day_start(given.value, hour)
     moment = instant(given, hour)
     if (local := times.german(moment)).time() != hour:
-        day = given.steps.wording.day.format(local)
+        day = given.steps.wording.day.format(local + _NEARLY_MIDNIGHT)
         given.error(
             Rule.DAY_BOUNDARY,
             f"{moment:%Y-%m-%d} {_clock(moment.time())} UTC is {_clock(local.time())} in Germany, "

@@ -5,10 +5,11 @@ from datetime import date, datetime, time
 from typing import NamedTuple
 
 from ..market import times
-from ..market.identifiers import Id
+from ..market.identifiers import Id, kind_of
 from ..problems import ReqoteError, quoted
 from ..steps.numbers import Number
 from .columns import Column
+from .number_formats import shown, shows_whole
 
 _FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "falsch", "no", "nein", "0"), False)
@@ -24,8 +25,18 @@ class NoValue(NamedTuple):
     why: str
 
 
-def error_cell(shown: object) -> NoValue:
-    return NoValue(f"{shown} is a spreadsheet's error in place of a value. Mend the cell.")
+class Formatted(NamedTuple):
+    """A value of a workbook that a number format may show otherwise."""
+
+    value: float | str
+    format: str
+
+    def __str__(self) -> str:
+        return shown(*self) or str(self.value)
+
+
+def error_cell(error: str) -> NoValue:
+    return NoValue(f"{error} is a spreadsheet's error in place of a value. Mend the cell.")
 
 
 def is_empty(cell: object) -> bool:
@@ -37,6 +48,8 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
 
     Any other bad value is passed on, so that the request's own rules report it.
     """
+    if isinstance(cell, Formatted):
+        cell = _as_shown(cell, column)
     if isinstance(cell, str):
         # The rules warn of blanks around a password, so they must see them.
         return _from_text(cell if column.is_secret else cell.strip(), column, decimal_comma)
@@ -49,15 +62,30 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
         return digits if column.type == Number else _from_text(digits, column, decimal_comma)
     if isinstance(cell, date) and column.is_time:
         # Excel stores a day as its midnight. In gas, that day starts at 06:00.
-        is_day = isinstance(cell, datetime) and cell.time() == time()
-        return (
-            _in_germany(cell) if isinstance(cell, datetime) and not is_day else f"{cell:%Y-%m-%d}"
-        )
+        if not isinstance(cell, datetime) or cell.timetz() == time():
+            return f"{cell.year:04}-{cell:%m-%d}"
+        return cell if cell.tzinfo else _in_germany(cell)
     if isinstance(cell, bool) and column.type is bool:
         return cell
     kind = "a truth value" if isinstance(cell, bool) else "a date or a time"
     advice = "Enter a day." if column.is_time else _AS_TEXT
     raise ReqoteError(f"the cell holds {kind}, which does not fit the column. {advice}")
+
+
+def _as_shown(cell: Formatted, column: Column) -> float | str:
+    value, format = cell
+    if isinstance(value, float):
+        is_id = column.type == Id and kind_of(f"{value:.{_MOST_DIGITS}g}")
+        if is_id or column.is_time or abs(value) >= 10**_MOST_DIGITS:
+            return value  # however it is shown, it can mean only one thing
+        if column.type == Number and shows_whole(value, format):
+            return value
+    if (isinstance(value, str) or column.type != Number) and (text := shown(value, format)):
+        return text
+    raise ReqoteError(
+        f"the cell's format {quoted(format)} shows something else than the cell holds. "
+        "Format the column as text, and enter the values as they are meant."
+    )
 
 
 def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
@@ -70,9 +98,9 @@ def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
     if column.type == Number:
         return _number(text, decimal_comma)
     if _SHORTENED.fullmatch(text):
-        shown = "the value" if column.is_secret else quoted(text)
+        name = "the value" if column.is_secret else quoted(text)
         raise ReqoteError(
-            f"{shown} is scientific notation: Excel took it for a number and dropped digits. "
+            f"{name} is scientific notation: Excel took it for a number and dropped digits. "
             + _AS_TEXT
         )
     if column.is_list:

@@ -9,7 +9,7 @@ from itertools import islice, tee
 from typing import TextIO
 
 from ..problems import ReqoteError
-from .header import LOWEST_HEADER, NO_HEADER, Header, find_header
+from .header import LOWEST_HEADER, NO_HEADER, Cells, Header, find_header
 from .rows import Row, lines
 
 _DELIMITERS = ";\t,|"
@@ -27,7 +27,7 @@ class CsvRows:
             each: _split(top[self._skipped :], each)
             for each in (declared[1] if declared else _DELIMITERS)
         }
-        headers = {delimiter: find_header(rows) for delimiter, rows in splits.items()}
+        headers = {delimiter: find_header(enumerate(rows, 1)) for delimiter, rows in splits.items()}
         self._delimiter = max(headers, key=lambda delimiter: headers[delimiter][0])
         known, self._header_number = headers[self._delimiter]
         if not known:
@@ -41,11 +41,12 @@ class CsvRows:
     def __iter__(self) -> Iterator[Row]:
         return (self._header.row(number, cells) for number, cells in self._records())
 
-    def _records(self) -> Iterator[tuple[int, list[str]]]:
+    def _records(self) -> Iterator[tuple[int, Cells]]:
         self._text.seek(0)
         number, source = 0, islice(lines(self._text), self._skipped, None)
         try:
-            for number, cells in enumerate(self._cells(source), 1):
+            for number, values in enumerate(self._cells(source), 1):
+                cells = dict(enumerate(values))
                 if number > self._header_number and self._header.has_values(cells):
                     yield number, cells
         except csv.Error as error:
@@ -55,7 +56,7 @@ class CsvRows:
     def _cells(self, source: Iterable[str]) -> Iterator[list[str]]:
         """Skip blanks after a delimiter, unless there is a password: its blanks get a warning."""
         reader = partial(csv.reader, delimiter=self._delimiter)
-        if not any(column and column.is_secret for column in self._header.columns):
+        if not any(column.is_secret for column in self._header.columns.values()):
             yield from reader(source, skipinitialspace=True, strict=True)
             return
         first, second = tee(source)
@@ -66,8 +67,9 @@ class CsvRows:
             yield exact if is_same_row else cells
 
 
-def _split(top: Sequence[str], delimiter: str) -> list[list[str]]:
-    rows: list[list[str]] = []
+def _split(top: Sequence[str], delimiter: str) -> list[Cells]:
+    rows: list[Cells] = []
     with suppress(csv.Error, ValueError):
-        rows += csv.reader(top, delimiter=delimiter, skipinitialspace=True)
+        reader = csv.reader(top, delimiter=delimiter, skipinitialspace=True)
+        rows += (dict(enumerate(cells)) for cells in reader)
     return rows

@@ -1,8 +1,9 @@
 """The header of a CSV file or a sheet, by which the cells below it become requests."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
-from itertools import zip_longest
+from collections.abc import Collection, Iterable, Mapping
+from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 from ..problems import Problem, ReqoteError, Rule
@@ -13,37 +14,41 @@ from .rows import Row
 LOWEST_HEADER = 100  # the last row in which the header may stand
 NO_HEADER = "no header with columns such as location, start or contact.name."
 
-Cells = Sequence[object]
+Cells = Mapping[int, object]
+"""The cells of a row by their columns, which count from 0."""
 
 
-def find_header(top: Iterable[Cells]) -> tuple[int, int]:
+def find_header(top: Iterable[tuple[int, Cells]]) -> tuple[int, int]:
     """Find the row with the most known columns. Return their count and the row's number."""
-    known = [sum(bool(Column.named(_text(cell))) for cell in cells[:1000]) for cells in top]
-    most = max(known, default=0)
-    return most, known.index(most) + 1 if most else 0
+    known = {
+        number: sum(bool(Column.named(str(cell))) for cell in islice(cells.values(), 1000))
+        for number, cells in top
+        if number <= LOWEST_HEADER
+    }
+    return max(
+        ((count, number) for number, count in known.items()), key=itemgetter(0), default=(0, 0)
+    )
 
 
 class Header:
     def __init__(self, header: Cells, ignored: Collection[str], *, decimal_comma: bool) -> None:
-        headers = [_text(cell) for cell in header]
         paths = {path_of(name) for name in ignored} - {()}
-        self._ignored = {index for index, name in enumerate(headers) if path_of(name) in paths}
+        names = {index: str(cell) for index, cell in sorted(header.items()) if not is_empty(cell)}
+        self._ignored = {index for index, name in names.items() if path_of(name) in paths}
         self._decimal_comma = decimal_comma
-        self.columns = _columns(
-            ["" if n in self._ignored else name for n, name in enumerate(headers)]
-        )
+        self.columns = _columns({n: name for n, name in names.items() if n not in self._ignored})
 
     def has_values(self, cells: Cells) -> bool:
-        return any(not is_empty(cell) for n, cell in enumerate(cells) if n not in self._ignored)
+        return any(not is_empty(cell) for n, cell in cells.items() if n not in self._ignored)
 
     def row(self, number: int, cells: Cells) -> Row:
         tree: dict[Any, Any] = {}
         refused: list[tuple[Column, str]] = []
         problems = []
-        for index, (cell, column) in enumerate(zip_longest(cells, self.columns)):
+        for index, cell in sorted(cells.items()):
             if is_empty(cell) or index in self._ignored:
                 continue
-            if column is None:
+            if not (column := self.columns.get(index)):
                 text = f"column {index + 1} has a value but no header."
                 advice = (
                     "Give it one. In a CSV file, look for a delimiter in a value without quotes."
@@ -62,23 +67,18 @@ class Header:
         problems += [
             Problem.error(Rule.SOURCE, _field(column, tree), why) for column, why in refused
         ]
-        headers = {_field(column, tree): column.header for column in self.columns if column}
+        headers = {_field(column, tree): column.header for column in self.columns.values()}
         return Row(number, _with_lists(tree), problems, headers)
 
 
-def _text(cell: object) -> str:
-    return "" if cell is None else str(cell)
-
-
-def _columns(headers: Sequence[str]) -> list[Column | None]:
-    columns = [Column.named(header) for header in headers]
-    pairs = zip(headers, columns, strict=True)
-    errors = [unknown_header(header) for header, column in pairs if header.strip() and not column]
-    paths = Counter(column.path for column in columns if column)
+def _columns(headers: Mapping[int, str]) -> dict[int, Column]:
+    columns = {n: column for n, header in headers.items() if (column := Column.named(header))}
+    errors = [unknown_header(header) for index, header in headers.items() if index not in columns]
+    paths = Counter(column.path for column in columns.values())
     errors += [
         f"the column {column.header!r} is given twice. Keep one."
-        for column in columns
-        if column and (paths[column.path] > 1 or column.path[:-1] in paths)
+        for column in columns.values()
+        if paths[column.path] > 1 or column.path[:-1] in paths
     ]
     if errors:
         raise ReqoteError("\n".join(dict.fromkeys(errors)))

@@ -2,8 +2,9 @@
 
 import codecs
 import io
+import re
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import islice
@@ -15,18 +16,21 @@ from ..files.sources import CHUNK, GZIP_MARK, marked_encoding, unpacked_chunks
 from ..problems import ReqoteError
 from .csv_rows import CsvRows
 from .json_rows import JsonRows
-from .rows import Row
+from .rows import MOST_ROWS, TOO_MANY_ROWS, Row
 
-MOST_ROWS = 250_000
 LARGEST_FILE = 256 * 2**20
 GUESS = "Windows-1252"
 STANDARD_INPUT = Path("-")
 
 _ZIP_MARK, _OLD_OFFICE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MARKUP = re.compile(
+    r"(?P<xml><\?xml)|<(!doctype|!--|html|head|meta|style|body|div|table)\W|mime-version:",
+    re.IGNORECASE,
+)
 
 
 class Rows(Protocol):
-    """Rows that are read one at a time, so that a large batch is never held whole."""
+    """The rows of a batch. Those of a text file are read one at a time."""
 
     def count(self, most: int) -> int: ...
     def __iter__(self) -> Iterator[Row]: ...
@@ -35,9 +39,9 @@ class Rows(Protocol):
 class BatchFile(NamedTuple):
     rows: Rows
     size: int
-    """How many rows it has. In a workbook, some of them may turn out to be empty."""
     is_guessed: bool
     """Whether it was read in the `GUESS` encoding."""
+    remarks: Sequence[str]
 
 
 @contextmanager
@@ -50,13 +54,16 @@ def opened(
 ) -> Iterator[BatchFile]:
     """Any error about the file begins with its name."""
     with ExitStack() as stack:
-        used = None
+        used, remarks = None, list[str]()
         try:
             file = _seekable(path, stack)
             if _is_workbook(file):
-                from .workbook_rows import WorkbookRows  # openpyxl takes long to load
+                from .workbook_rows import WorkbookRows
+                from .xlsx import Workbook  # openpyxl takes long to load
 
-                rows: Rows = WorkbookRows(file, sheet, ignored, LARGEST_FILE)
+                rows: Rows
+                rows = table = WorkbookRows(Workbook(file, LARGEST_FILE), sheet, ignored)
+                remarks += table.remarks()
             elif sheet is not None:
                 raise ReqoteError("it is no workbook, so it has no sheets. Leave out --sheet.")
             else:
@@ -68,8 +75,8 @@ def opened(
                 text = stack.enter_context(io.TextIOWrapper(file, used))
                 rows = _text_rows(text, Path(path.name.lower().removesuffix(".gz")).suffix, ignored)
             if (size := rows.count(MOST_ROWS + 1)) > MOST_ROWS:
-                raise ReqoteError(f"it has more rows than the limit of {MOST_ROWS:,}. Split it.")
-            yield BatchFile(rows, size, is_guessed=used == GUESS and not encoding)
+                raise ReqoteError(TOO_MANY_ROWS)
+            yield BatchFile(rows, size, used == GUESS and not encoding, remarks)
         except UnicodeError:
             name = (used or "").removesuffix("-sig")
             advice = "Save it as UTF-8, or name its encoding with --encoding."
@@ -134,6 +141,13 @@ def _text_rows(text: TextIO, suffix: str, ignored: Collection[str]) -> Rows:
     text.seek(0)
     if not start:
         raise ReqoteError("it holds no request.")
+    if markup := _MARKUP.match(start):
+        kind = (
+            "an XML file" if markup["xml"] and "<html" not in start.lower() else "a web page (HTML)"
+        )
+        raise ReqoteError(
+            f"it is {kind}, whatever its name says. Open it in Excel, and save it as .xlsx."
+        )
     has_lines = suffix in (".jsonl", ".ndjson")
     if has_lines or suffix == ".json" or (start[0] in "{[" and suffix not in (".csv", ".tsv")):
         return JsonRows(text, ignored, in_lines=has_lines and start[0] != "[")

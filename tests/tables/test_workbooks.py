@@ -1,9 +1,11 @@
 import io
+import re
 import zipfile
 from datetime import date, datetime, time
 
 import openpyxl
 import pytest
+from openpyxl.utils.datetime import MAC_EPOCH
 
 from tests.support.batches import EXPECTED, messages_in
 from tests.support.requests import (
@@ -16,6 +18,7 @@ from tests.support.requests import (
     MELO,
     OTHER_MALO,
     TAKEOVER,
+    esa_gateway,
     threshold,
 )
 
@@ -40,7 +43,7 @@ def workbook(rows=ROWS, change=lambda sheet: None, **other_sheets):
     return file.getvalue()
 
 
-def rewritten(data, old, new):
+def rewritten(data, old, new, rename=str):
     """Make what only Excel writes, such as a formula with its saved value."""
     with (
         zipfile.ZipFile(io.BytesIO(data)) as source,
@@ -49,7 +52,7 @@ def rewritten(data, old, new):
         parts = {name: source.read(name) for name in source.namelist()}
         assert any(old in part for part in parts.values())
         for name, part in parts.items():
-            target.writestr(name, part.replace(old, new))
+            target.writestr(rename(name), part.replace(old, new))
     return file.getvalue()
 
 
@@ -63,6 +66,38 @@ def saved(result):
         b'"D3"><f>X1</f><v /></c>',
         b'"D3" t="str"><f>X1</f><v>%s</v></c>' % result,
     )
+
+
+def moved(pattern, end):
+    with zipfile.ZipFile(io.BytesIO(workbook())) as source:
+        part = re.search(pattern, source.read("xl/worksheets/sheet1.xml"))[0]
+    return rewritten(rewritten(workbook(), part, b""), end, part + end)
+
+
+def with_start(value):
+    return workbook([*ROWS[:2], [*ROWS[2][:2], value]])
+
+
+def as_iso(text):
+    return rewritten(with_start(7), b't="n"><v>7<', b't="d"><v>%s<' % text)
+
+
+def shared_texts():
+    """Excel keeps its texts in a part of their own, in runs, maybe with a phonetic guide."""
+    link = b'<Relationship Id="s" Type="x/sharedStrings" Target="texts.xml"/></Relationships>'
+    data = rewritten(with_cell(0), b't="n"><v>0<', b't="s"><v>1<')
+    with zipfile.ZipFile(
+        file := io.BytesIO(rewritten(data, b"</Relationships>", link)), "a"
+    ) as book:
+        runs = "<r><t>Tech</t></r><r><rPr/><t>nik</t></r><rPh><t>x</t></rPh>"
+        book.writestr("xl/texts.xml", f'<sst xmlns="x"><si><t/></si><si>{runs}</si></sst>')
+    return file.getvalue()
+
+
+def hide_the_others(sheet):
+    sheet.parent.active = sheet
+    for other in sheet.parent:
+        other.sheet_state = "visible" if other is sheet else "hidden"
 
 
 FORMS = {
@@ -83,6 +118,41 @@ FORMS = {
     "formula": saved(b"Technik"),
     "formula that gives empty text": saved(b""),
     "wrong dimension": rewritten(workbook(), b'ref="A1:D3"', b'ref="A1:A1"'),
+    "strict": rewritten(
+        workbook(),
+        b"schemas.openxmlformats.org/spreadsheetml/2006/main",
+        b"purl.oclc.org/ooxml/spreadsheetml/main",
+    ),
+    "odd style": rewritten(workbook(), b"</fills>", b'<fill/><fill x="1"/></fills>'),
+    "odd print titles": rewritten(
+        workbook(),
+        b"<definedNames />",
+        b'<definedNames><definedName name="_xlnm.Print_Titles" localSheetId="0">#N/A'
+        b"</definedName></definedNames>",
+    ),
+    "odd part names": rewritten(
+        workbook(), b"/xl/", b"/XL/", lambda n: n.title().replace("/", "\\")
+    ),
+    "rows out of order": moved(b'<row r="1">.*?</row>', b"</sheetData>"),
+    "cells out of order": moved(b'<c r="A3".*?</c>', b"</row></sheetData>"),
+    "a row in two pieces": rewritten(workbook(), b'<c r="C2"', b'</row><row r="2"><c r="C2"'),
+    "no cell names": rewritten(rewritten(workbook(), b' r="B2"', b""), b' r="3"', b""),
+    "formatted to the last column": rewritten(
+        workbook(),
+        b"</sheetData>",
+        b"".join(b'<row r="%d"><c r="XFD%d" s="0"/></row>' % (n, n) for n in range(4, 20_000))
+        + b"</sheetData>",
+    ),
+    "a hidden sheet with a header": workbook(change=hide_the_others, Alt=[HEADER, ["D9"]]),
+    "days from 1904": workbook(change=lambda sheet: setattr(sheet.parent, "epoch", MAC_EPOCH)),
+    "a time that shows as midnight": with_start(datetime(2027, 6, 30, 23, 59, 59, 800_000)),
+    "a date cell in UTC": as_iso(b"2027-06-30T22:00:00.000Z"),
+    "a date cell with a day": as_iso(b"2027-07-01"),
+    "shared texts": shared_texts(),
+    "a title across the columns": workbook([["Titel"], *ROWS], lambda s: s.merge_cells("A1:D1")),
+    "a request that is two rows high": workbook(
+        change=lambda sheet: [sheet.merge_cells(f"{each}3:{each}9") for each in "ABC"]
+    ),
 }
 
 
@@ -126,9 +196,105 @@ def test_flags_numbers_and_links(build):
 def test_hidden_rows_are_built_and_counted(build):
     def hide(sheet):
         sheet.row_dimensions[3].hidden = sheet.row_dimensions[9].hidden = True
+        sheet.column_dimensions["C"].hidden = True
 
     _, output, errors = build(workbook(change=hide))
     assert messages_in(output) == EXPECTED and "hidden, and built all the same: 1." in errors
+    assert "Columns that are hidden, and read all the same: start." in errors
+
+
+def test_a_hidden_sheet_is_taken_only_by_name(build):
+    book = workbook([["Notiz"]], hide_the_others, Alt=ROWS)
+    assert "To read the hidden sheet 'Alt', pass --sheet." in build(book)[2]
+    assert messages_in(build(book, "--sheet", "Alt")[1]) == EXPECTED
+
+
+def test_a_merged_cell_stands_for_each_of_its_rows(build):
+    covered = rewritten(
+        with_cell("verdeckt"), b"</sheetData>", b'</sheetData><mergeCell ref="D2:D1048576"/>'
+    )
+    assert [each.request.contact.name for each in messages_in(build(covered)[1])] == ["Büro"] * 2
+
+
+def test_a_cell_that_is_merged_across_our_columns(build):
+    errors = build(workbook(change=lambda sheet: sheet.merge_cells("C3:D3")))[2]
+    assert "row 3, column contact.name: error: the cell is merged across columns" in errors
+
+
+def formatted(value, format, column="document_number"):
+    def change(sheet):
+        sheet["B2"].number_format = format
+
+    return workbook([["start", column], ["1.2.2027", value]], change)
+
+
+@pytest.mark.parametrize(
+    ("value", "format", "number"),
+    [
+        (17, '"A-"0000', "A-0017"),
+        (2027017, "0000\\/000", "2027/017"),
+        (123456, "00-00", "1234-56"),
+        (17, '[Red]"Nr. "General', "Nr. 17"),
+        (17, "#,##0_);(#,##0)", "17"),
+        (0, '0;-0;"N"0', "N0"),
+        ("17", '"A-"@', "A-17"),
+        ("A17", "0.00", "A17"),
+        ("A_x005F_x0041_", "General", "A_x0041_"),
+        (1700, "#,##0", None),
+        (17, "0.00", None),
+        (17.4, "0", None),
+        (17, "0%", None),
+        (17, "0,", None),
+        (17, "[>9]0;00", None),
+        ("A17", ";;;", None),
+    ],
+)
+def test_a_value_is_sent_as_it_is_shown_or_not_at_all(value, format, number, build):
+    _, output, errors = build(formatted(value, format))
+    assert [message.document_number for message in messages_in(output)] == [number] * bool(number)
+    assert number or "row 2, column document_number: error: the cell's format" in errors
+
+
+@pytest.mark.parametrize("format", ["#,##0", "0.00E+00", '"MaLo "0'])
+def test_an_id_is_the_same_in_any_format(format, build):
+    (message,) = messages_in(build(formatted(int(OTHER_MALO), format, "location"))[1])
+    assert message.request.location == OTHER_MALO
+
+
+@pytest.mark.parametrize(
+    ("format", "is_sent"),
+    [("#,##0.00", True), ('0.0 "kW"', True), ("General\\ W", True), ("0", False), ("0%", False)],
+)
+def test_a_threshold_is_not_sent_if_it_is_shown_rounded_or_scaled(format, is_sent, build):
+    def change(sheet):
+        sheet["B2"].number_format = format
+
+    header = [f"gateway_values.thresholds.1.{part}" for part in ("position", "upper", "lower")]
+    expected = esa_gateway(threshold("2.5")).build()
+    book = workbook([header, [9991000001274, 2.5, 1]], change)
+    assert messages_in(build(book, template=expected.to_dict())[1]) == [expected] * is_sent
+
+
+def test_a_zero_in_place_of_a_result_is_no_value(build):
+    assert "the formula has no saved value" in build(saved(b"0"))[2]
+    calculated = rewritten(saved(b"0"), b'fullCalcOnLoad="1"', b"")
+    assert messages_in(build(calculated)[1])[1].request.contact.name == "0"
+
+
+@pytest.mark.parametrize(
+    ("book", "words"),
+    [
+        (with_start(datetime(2027, 6, 30, 23, 59, 57)), "Pass 2027-07-01."),
+        (with_start(datetime(2027, 6, 30, 14)), "Pass 2027-06-30."),
+        (as_iso(b"2027-07-01T00:00:00Z"), "is 02:00 in Germany"),
+        (as_iso(b"morgen"), "the date cell holds 'morgen'"),
+        (rewritten(workbook(), b"<v>46569</v>", b"<v>1e30</v>"), "#### is a spreadsheet's error"),
+        (rewritten(workbook(), b'r="B3"', b'r="C3"'), "two values for this cell"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_start_that_cannot_be_used(book, words, build):
+    assert words in build(book)[2]
 
 
 def test_one_of_several_sheets(build):
@@ -175,6 +341,9 @@ def archive(name, content=b""):
         (workbook()[:-200], "no whole .xlsx workbook"),
         (rewritten(workbook(), b"</sheetData>", b""), "no whole .xlsx workbook"),
         (rewritten(workbook(), b'<row r="3"', b'<row r="3000000000"'), "has a row 3000000000"),
+        (b"\r\n<html><table><tr><td>start", "a web page (HTML), whatever its name says"),
+        ("<TABLE>".encode("utf-16"), "a web page (HTML)"),
+        (b'<?xml version="1.0"?><Workbook/>', "an XML file"),
         (archive("content.xml"), "an .ods file. Save it as an Excel workbook"),
         (archive("word/document.xml"), "no whole .xlsx workbook"),
     ],
@@ -188,5 +357,10 @@ def test_a_workbook_that_cannot_be_used(content, words, build):
 def test_the_limits_apply_before_the_rows_are_built(build, monkeypatch):
     monkeypatch.setattr("reqote_builder.tables.opening.MOST_ROWS", 1)
     assert "more rows than the limit" in build(workbook([*ROWS, *ROWS]))[2]
+    monkeypatch.setattr("reqote_builder.tables.workbook_rows.MOST_ROWS", 1)
+    assert (
+        "more rows than the limit"
+        in build(workbook([HEADER, *[["x"]] * 200]), "--ignore", HEADER[0])[2]
+    )
     monkeypatch.setattr("reqote_builder.tables.opening.LARGEST_FILE", 2**20)
     assert "unpacked, it is larger than the limit of 1 MiB" in build(archive("a", bytes(2**21)))[2]

@@ -1,0 +1,64 @@
+"""What a cell shows in Excel's number formats, as far as that is the same in every language."""
+
+import re
+
+_TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general|e[+-]|.', re.IGNORECASE | re.DOTALL)
+_DIGITS = ("0", "#", "?")
+_WHOLE_VALUE = ("general", "@")
+_SCALING = ("%", "/", "e+", "e-")
+
+
+def shown(value: float | str, format: str) -> str | None:
+    """Return the text in a cell, or None if that takes more than to put text around its digits."""
+    if (tokens := _section(value, format)) is None:
+        return None
+    if isinstance(value, str):
+        return "".join(value if token == "@" else _literal(token) for token in tokens)
+    digits = f"{value:.15g}"
+    if any(token.lower() in _WHOLE_VALUE for token in tokens):
+        return "".join(digits if t.lower() in _WHOLE_VALUE else _literal(t) for t in tokens)
+    is_grouped = "," in tokens and (value >= 1000 or tokens.count("0") > 3)
+    if is_grouped or "." in tokens or not (digits.isdigit() and shows_whole(value, format)):
+        return None
+    # The digits fill their places from the right, and the first place takes all that are left.
+    rest, first = digits.lstrip("0"), next(n for n, t in enumerate(tokens) if t in _DIGITS)
+    pieces = [_literal(token) for token in tokens]
+    for place in (n for n in reversed(range(len(tokens))) if tokens[n] in _DIGITS):
+        taken, rest = (rest, "") if place == first else (rest[-1:], rest[:-1])
+        pieces[place] = taken or ("0" if tokens[place] == "0" else "")
+    return "".join(pieces)
+
+
+def shows_whole(value: float, format: str) -> bool:
+    """Tell whether the cell shows this number, and not a rounded or scaled one."""
+    tokens = [token.lower() for token in _section(value, format) or []]
+    if any(token in _WHOLE_VALUE for token in tokens):
+        return True
+    pattern = "".join(token for token in tokens if token in (*_DIGITS, *_SCALING, ".", ","))
+    if not (number := re.fullmatch(r"(?=.*[0#?])(?:[0#?,]*[0#?])?(?:\.([0#?]*))?", pattern)):
+        return False
+    return round(value, len(number[1] or "")) == float(f"{value:.15g}")
+
+
+def _section(value: float | str, format: str) -> list[str] | None:
+    """A format has parts for positive numbers, negative ones, zero and text."""
+    sections: list[list[str]] = [[]]
+    for token in _TOKEN.findall(format):
+        if token == ";":
+            sections.append([])
+        else:
+            sections[-1].append(token)
+    if isinstance(value, str):
+        return sections[-1] if len(sections) > 3 or "@" in sections[-1] else ["@"]
+    if re.search(r"\[[<>=]", format):
+        return None
+    index = 1 if value < 0 else 2 if value == 0 else 0
+    return sections[index if index < len(sections) else 0]
+
+
+def _literal(token: str) -> str:
+    if token[0] in '"\\':
+        return token[1:].removesuffix('"') if token[0] == '"' else token[1:]
+    if token.startswith("[$"):
+        return token[2:-1].partition("-")[0]  # a currency, and its language
+    return "" if token[0] in "[_*," else token  # a colour, or padding

@@ -1,0 +1,242 @@
+"""The cells of an .xlsx file, read in one pass over each sheet.
+
+openpyxl's own reader stumbles over styles and part names that Excel takes, loses what is stored
+out of order, and spends time on cells that do not exist. Namespaces are ignored here, so Strict
+Open XML reads like any other.
+"""
+
+import posixpath
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import date, datetime, time, timedelta
+from functools import cache
+from typing import IO, NamedTuple
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element, iterparse, parse
+from zipfile import ZipFile
+
+from attrs import Factory, define
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.utils import coordinate_to_tuple
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from openpyxl.utils.escape import unescape
+
+from ..problems import ReqoteError, quoted
+from .cells import Formatted, NoValue, error_cell, is_empty
+
+LAST_ROW = 2**20  # Excel's own limit
+_TRUE = ("1", "true")
+_UNSAVED = NoValue("the formula has no saved value. Open the workbook in Excel, and save it again.")
+_TWICE = NoValue("the workbook has two values for this cell. Save it again from Excel.")
+
+_is_date_format = cache(is_date_format)
+
+
+class Merged(NamedTuple):
+    columns: range
+    value: object
+
+
+@define
+class Sheet:
+    """Rows count from 1 and columns from 0. An empty row or cell is not there."""
+
+    rows: dict[int, dict[int, object]] = Factory(dict)
+    """In order. The value of merged cells is in the first of them."""
+    merged: dict[int, list[Merged]] = Factory(dict)
+    """The merged cells that reach into each row."""
+    hidden_rows: set[int] = Factory(set)
+    hidden_columns: list[range] = Factory(list)
+
+
+class Workbook:
+    def __init__(self, file: IO[bytes], largest: int) -> None:
+        with _as_our_error():
+            self._archive = ZipFile(file)
+            self._parts = {_part_name(part.filename): part for part in self._archive.infolist()}
+            self._refuse_others(largest)
+            main = dict(self._links("").values()).get("officeDocument", "xl/workbook.xml")
+            book, links = self._xml(main), self._links(main)
+            self._paths, self.is_visible = {}, {}
+            for sheet in book.iterfind("{*}sheets/{*}sheet"):
+                name = unescape(sheet.attrib["name"])
+                link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+                if link:  # a sheet of macros has none
+                    self._paths[name] = links[link][1]
+                    self.is_visible[name] = sheet.get("state", "visible") == "visible"
+            if not self._paths:
+                raise ValueError("it has no sheet")
+            paths = dict(links.values())
+            self._texts = list(self._shared_texts(paths.get("sharedStrings", "")))
+            self._formats = self._number_formats(paths.get("styles", ""))
+            self._epoch = MAC_EPOCH if _is_set(book, "workbookPr", "date1904") else WINDOWS_EPOCH
+            self._is_uncalculated = _is_set(book, "calcPr", "fullCalcOnLoad")
+
+    def sheet(self, name: str, most_rows: int) -> Sheet:
+        """Stop once there are more rows than that."""
+        sheet, merges, number = Sheet(), [], 0
+        with _as_our_error(), self._open(self._paths[name]) as xml:
+            for _, element in iterparse(xml):
+                tag = element.tag.rpartition("}")[2]
+                if tag == "row":
+                    number = int(element.get("r", number + 1))
+                    self._add_row(sheet, number, element)
+                    element.clear()
+                    if len(sheet.rows) > most_rows:
+                        break
+                elif tag == "mergeCell":
+                    merges.append(element.attrib["ref"])
+                elif tag == "col" and element.get("hidden") in _TRUE:
+                    first, last = int(element.attrib["min"]), int(element.attrib["max"])
+                    sheet.hidden_columns.append(range(first - 1, last))
+            sheet.rows = dict(sorted(sheet.rows.items()))
+            _merge(sheet, merges)
+        return sheet
+
+    def _add_row(self, sheet: Sheet, number: int, row: Element) -> None:
+        if not 0 < number <= LAST_ROW:
+            raise ValueError(f"it has a row {number}")
+        if row.get("hidden") in _TRUE:
+            sheet.hidden_rows.add(number)
+        column = 0
+        for cell in row:
+            name = cell.get("r")
+            its_row, column = coordinate_to_tuple(name) if name else (number, column + 1)
+            if len(cell) and not is_empty(value := self._value(cell)):
+                cells = sheet.rows.setdefault(its_row, {})
+                cells[column - 1] = value if cells.get(column - 1, value) == value else _TWICE
+
+    def _value(self, cell: Element) -> object:
+        parts = {part.tag.rpartition("}")[2]: part for part in cell}
+        kind, saved = cell.get("t", "n"), (parts["v"].text or "") if "v" in parts else None
+        if "is" in parts:
+            kind, saved = "inlineStr", _text(parts["is"])
+        # A program that cannot calculate saves nothing, or a 0 and the wish to calculate.
+        is_saved = saved or (saved == "" and kind in ("str", "inlineStr"))
+        if "f" in parts and (not is_saved or (saved == "0" and self._is_uncalculated)):
+            return _UNSAVED
+        if not saved:
+            return None
+        if kind == "e":
+            return error_cell(saved)
+        if kind == "b":
+            return saved in _TRUE
+        if kind == "d":
+            return _iso_time(saved)
+        format = self._formats.get(int(cell.get("s") or 0), "General")
+        if kind == "n" and _is_date_format(format):
+            return self._serial_time(float(saved))
+        text = self._texts[int(saved)] if kind == "s" else saved
+        value = float(saved) if kind == "n" else unescape(text)
+        return value if format in ("General", "@") or is_empty(value) else Formatted(value, format)
+
+    def _serial_time(self, days: float) -> object:
+        try:
+            moment = from_excel(days, self._epoch)
+            if isinstance(moment, datetime):  # Excel shows whole seconds
+                moment = (moment + timedelta(seconds=0.5)).replace(microsecond=0)
+        except (OverflowError, ValueError):
+            return error_cell("####")
+        return moment
+
+    def _shared_texts(self, path: str) -> Iterator[str]:
+        if path in self._parts:
+            with self._open(path) as xml:
+                for _, element in iterparse(xml):
+                    if element.tag.rpartition("}")[2] == "si":
+                        yield _text(element)
+                        element.clear()
+
+    def _number_formats(self, path: str) -> dict[int, str]:
+        """Return the format of each style. Nothing else in a style says what a cell holds."""
+        if path not in self._parts:
+            return {}
+        styles = self._xml(path)
+        codes = {str(number): code for number, code in BUILTIN_FORMATS.items()} | {
+            each.get("numFmtId", ""): each.get("formatCode", "")
+            for each in styles.iterfind("{*}numFmts/{*}numFmt")
+        }
+        used = (each.get("numFmtId", "0") for each in styles.iterfind("{*}cellXfs/{*}xf"))
+        return {style: codes.get(number) or "General" for style, number in enumerate(used)}
+
+    def _links(self, path: str) -> dict[str, tuple[str, str]]:
+        """Return the type and the target of each relationship of a part, by its ID."""
+        folder, name = posixpath.split(path)
+        return {
+            link.attrib["Id"]: (
+                link.attrib["Type"].rpartition("/")[2],
+                _part_name(link.attrib["Target"], folder),
+            )
+            for link in self._xml(_part_name(f"_rels/{name}.rels", folder))
+        }
+
+    def _xml(self, path: str) -> Element:
+        with self._open(path) as xml:
+            return parse(xml).getroot()
+
+    def _open(self, path: str) -> IO[bytes]:
+        if path not in self._parts:
+            raise ValueError(f"it lacks {path}")
+        return self._archive.open(self._parts[path])
+
+    def _refuse_others(self, largest: int) -> None:
+        # zipfile unpacks no more of a part than the size that is declared here.
+        if sum(part.file_size for part in self._parts.values()) > largest:
+            limit = f"{largest // 2**20} MiB"
+            raise ReqoteError(f"unpacked, it is larger than the limit of {limit}. Split it.")
+        for part, kind in {"content.xml": ".ods", "xl/workbook.bin": ".xlsb"}.items():
+            if part in self._parts:
+                raise ReqoteError(f"it is an {kind} file. Save it as an Excel workbook (.xlsx).")
+
+
+def _merge(sheet: Sheet, ranges: list[str]) -> None:
+    """Note the merged cells, and drop the values that they cover."""
+    numbers = list(sheet.rows)
+    for cells in ranges:
+        corners = cells.replace("$", "").split(":")
+        (top, left), (bottom, right) = map(coordinate_to_tuple, (corners[0], corners[-1]))
+        merged = Merged(range(left - 1, right), sheet.rows.get(top, {}).get(left - 1))
+        for number in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
+            sheet.rows[number] = {
+                column: value
+                for column, value in sheet.rows[number].items()
+                if column not in merged.columns or (number, column) == (top, left - 1)
+            }
+            if merged.value is not None:
+                sheet.merged.setdefault(number, []).append(merged)
+
+
+def _part_name(name: str, folder: str = "") -> str:
+    path = posixpath.join("/", folder, unquote(name).replace("\\", "/"))
+    return posixpath.normpath(path).lstrip("/").lower()
+
+
+def _is_set(book: Element, tag: str, attribute: str) -> bool:
+    return any(each.get(attribute) in _TRUE for each in book.iterfind("{*}" + tag))
+
+
+def _text(element: Element) -> str:
+    """Join the runs of a text, without its phonetic guide."""
+    runs = [element, *(each for each in element if each.tag.endswith("}r"))]
+    return "".join(t.text or "" for run in runs for t in run if t.tag.rpartition("}")[2] == "t")
+
+
+def _iso_time(text: str) -> object:
+    for kind in (date, datetime, time):
+        with suppress(ValueError):
+            return kind.fromisoformat(text)
+    return NoValue(f"the date cell holds {quoted(text)}. Enter the day again.")
+
+
+@contextmanager
+def _as_our_error() -> Iterator[None]:
+    try:
+        yield
+    except ReqoteError:
+        raise
+    except Exception as error:  # zipfile and the XML parser have many kinds of error
+        cause = quoted(str(error).partition("\n")[0])
+        raise ReqoteError(
+            f"it is no whole .xlsx workbook ({cause}). Save it again from Excel."
+        ) from None
