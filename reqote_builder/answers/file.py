@@ -13,7 +13,7 @@ from .answer import KINDS, Answer, NotAnAnswer
 from .aperak import read_aperak
 from .contrl import read_contrl
 from .iftsta import read_iftsta
-from .lookup import is_other_type
+from .lookup import NO_ENVELOPE, hides_envelope, is_other_type
 from .quotes import read_quotes
 from .received import Received
 
@@ -28,11 +28,13 @@ def read_answer(source: Source) -> list[Answer]:
 
 def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
     """Read a file. In an inbox, skip a message that is clearly of another type."""
-    parsed, _ = load(source)
+    parsed, _ = load(source, skip_preamble=True)
     header, has_message, found = None, False, []
     for frame in frames(parsed.segments()):
         tag, kind = frame[0].tag, frame[0].value(3)
         has_message |= tag == "UNH"
+        if hides_envelope(frame, header):
+            raise ReqoteError(NO_ENVELOPE)
         if tag in ("UNB", "UNZ"):
             header = frame[0] if tag == "UNB" else None
         elif tag == "UNH" and not (in_inbox and is_other_type(kind, KINDS)):

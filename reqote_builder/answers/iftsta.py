@@ -8,7 +8,7 @@ from ..edifact.segments import Segment
 from ..market.times import german_day
 from .answer import Status
 from .decision_trees import BILLED_ALREADY, OPTIONAL_PRODUCT, refusal_for
-from .lookup import bare_answer, every, groups, head, reference, text, time
+from .lookup import bare_answer, every, groups, head, location, reference, text, time
 from .received import Received, StatedReason
 
 _REFUSAL = "21033"
@@ -23,7 +23,9 @@ def read_iftsta(message: Sequence[Segment]) -> Iterator[Received]:
             if (reference(part, "Z13") or common) == _REFUSAL:
                 statuses = groups(part, "STS") or [[Segment(""), *part]]
                 refused = evolve(answer, document_number=reference(part, "AAV"))
-                yield Received(refused, [_reason(status) for status in statuses])
+                yield Received(
+                    refused, [_reason(status) for status in statuses], location=location(case)
+                )
 
 
 def _reason(status: Sequence[Segment]) -> StatedReason:

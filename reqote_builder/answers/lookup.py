@@ -5,10 +5,12 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from itertools import pairwise, takewhile
 
-from ..edifact.segments import Segment, first
+from ..edifact.segments import ELEMENT_MARK, Segment, first
 from ..guides.common import TEXT_LENGTH
 from ..market.times import FIRST_YEAR, LAST_YEAR, from_303
 from .answer import Answer, Status
+
+NO_ENVELOPE = "a UNB is missing or damaged, so the file may be a test. Get it again."
 
 
 def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
@@ -16,6 +18,15 @@ def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
     sender, receiver = partners(message)
     kind, created_at = message[0].value(3), time(message, "137")
     return Answer(kind=kind, status=status, sender=sender, receiver=receiver, created_at=created_at)
+
+
+def hides_envelope(frame: Sequence[Segment], header: Segment | None) -> bool:
+    """Tell whether there was a UNB that could not be read. Its test mark would be lost."""
+    if frame[0].tag in ("UNB", "UNH"):
+        return False
+    if frame[0].tag == "UNZ":
+        return header is None
+    return any("UNB" + ELEMENT_MARK in segment.body for segment in frame)
 
 
 def is_other_type(kind: str, ours: Collection[str]) -> bool:

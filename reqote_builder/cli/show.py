@@ -37,7 +37,7 @@ def show(file: Path, as_json: bool, waive: Sequence[str]) -> None:
     """
     source = options.source(file)
     try:
-        parsed, _ = load(source)
+        parsed, _ = load(source, skip_preamble=True)
     except InvalidRequest:
         parsed = parse("")  # the inspection says why
     if first(parsed.segments(), "UNH").value(3) in KINDS:

@@ -17,6 +17,7 @@ _ANY_MARK = re.compile(f"[{_MARKS}]")
 _SYMBOLS = {ord(mark): 0x2400 + ord(mark) for mark in _MARKS}
 _BLANKS = " \t"
 _INDENTATION = re.compile(f"{END_MARK}[{_BLANKS}]+")
+_START = re.compile(r"UNA\W{6}|UNB\+|(?P<message>UN[HT]\+)")
 _STRETCH = 2**16
 
 
@@ -50,10 +51,13 @@ class Parsed:
             start = end + 1
 
 
-def parse(text: str) -> Parsed:
+def parse(text: str, *, skip_preamble: bool = False) -> Parsed:
+    """A preamble is text before the envelope, such as a line that a gateway has added."""
     flat = text.replace("\r", "").replace("\n", "")
     flat = (flat.translate(_SYMBOLS) if _ANY_MARK.search(flat) else flat).strip(_BLANKS)
     had_layout = len(flat) < len(text)
+    if skip_preamble and (start := _START.search(flat)) and not start["message"]:
+        flat = flat[start.start() :]
 
     advice = characters = UNA
     if flat.startswith("UNA"):

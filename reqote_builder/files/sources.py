@@ -33,10 +33,10 @@ _MARKS = {
 }
 
 
-def load(source: object) -> tuple[Parsed, list[Problem]]:
+def load(source: object, *, skip_preamble: bool = False) -> tuple[Parsed, list[Problem]]:
     """Return the parsed text, and a warning for each form that a receiver would not take."""
     text, encoding = _text(source)
-    parsed = parse(text)
+    parsed = parse(text, skip_preamble=skip_preamble)
     warnings = []
     if encoding != ENCODING:
         warnings.append(_warning(Rule.ENCODING, f"is in {encoding}. Save it as ISO 8859-1"))

@@ -30,7 +30,7 @@ _TREES = {
     ("35005", "LF"): "E_0281",
 }
 _ERRORS_WITH_A_TIME = ("Z16", "Z17", "Z18")
-_ERRORS_WITH_A_SEGMENT = ("Z29", "Z35", "Z38", "Z39", "Z40", "Z41")
+_ERRORS_WITH_A_SEGMENT = ("Z21", "Z29", "Z35", "Z38", "Z39", "Z40", "Z41")
 _VERSIONS_WITHOUT_CONTACT = ("1.3c", "2.1")  # of a 15005 and of an IFTSTA
 _NEXT_GRID_OPERATOR = "9955555000008"
 _EURO = "CUX", ("2", "EUR", "4")

@@ -1,20 +1,19 @@
-"""The history of each sent message: all that was said about it, in whatever order it is read."""
+"""A sent message with all that was said about it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from attrs import Factory, define
 
-from ..answers.answer import KINDS, Answer, Status
-from ..answers.received import Received
-from .matching import matches
-from .sent import Sent, SentIndex
+from ..answers.answer import Answer, Status
+from ..checking.codes import Code
+from .sent import Sent
 
-_TECHNICAL = ("CONTRL", "APERAK")  # they judge the message, and not what it asks for
-_UNDATED = datetime.min.replace(tzinfo=UTC)
+TECHNICAL = ("CONTRL", "APERAK")  # they judge the message, and not what it asks for
+UNDATED = datetime.min.replace(tzinfo=UTC)
 
 
-@define
+@define(eq=False)
 class History:
     sent: Sent
     answers: list[Answer] = Factory(list)
@@ -23,65 +22,35 @@ class History:
     """Whether a later file has its document number."""
 
     @property
-    def rejections(self) -> list[Answer]:
-        """By a CONTRL or an APERAK. If there is one, the message counts as never received."""
-        return [a for a in self.answers if a.kind in _TECHNICAL and a.status is Status.REJECTED]
+    def sent_at(self) -> datetime:
+        return self.sent.sent_at or UNDATED
 
     @property
-    def decision(self) -> Answer | None:
-        """The latest quote or refusal."""
-        return next((a for a in reversed(self.answers) if a.kind not in _TECHNICAL), None)
+    def decisions(self) -> list[Answer]:
+        """The quotes and refusals."""
+        return [answer for answer in self.answers if answer.kind not in TECHNICAL]
+
+    @property
+    def rejections(self) -> list[Answer]:
+        """Those of a CONTRL or an APERAK that count. With one, it was never received."""
+        return self.rejections_despite(self.decisions)
+
+    def rejections_despite(self, decisions: Sequence[Answer]) -> list[Answer]:
+        technical = [answer for answer in self.answers if answer.kind in TECHNICAL]
+        proofs = [*decisions, *(each for each in technical if each.status is Status.ACCEPTED)]
+        return [
+            each
+            for each in technical
+            if each.status is Status.REJECTED and not any(_undoes(p, each) for p in proofs)
+        ]
 
 
-def histories(
-    index: SentIndex, files: Sequence[Sequence[Received]]
-) -> tuple[list[History], list[Answer]]:
-    """Return the history of each request, and the answers that fit none. Oldest come first."""
-    by_sent = {sent: History(sent) for sent in index.messages}
-    unmatched: list[Answer] = []
-
-    def candidates(answer: Answer) -> list[Sent]:
-        named = [sent for sent in index.named_by(answer) if index.is_whole(sent)]
-        if answer.kind in _TECHNICAL:
-            return named
-        return [sent for sent in named if sent.is_request and not by_sent[sent].rejections]
-
-    # Quotes and refusals wait until we know which requests count as never received.
-    for is_technical in (True, False):
-        for file in files:
-            part = [each for each in file if (each.answer.kind in _TECHNICAL) == is_technical]
-            for sent, answer in matches(part, candidates):
-                (by_sent[sent].answers if sent else unmatched).append(answer)
-    requests = sorted((each for each in by_sent.values() if each.sent.is_request), key=_sending)
-    for request in requests:
-        request.answers = _in_order(request.answers)
-    _mark_resent(requests)
-    return requests, _in_order(unmatched)
+def time_of(answer: Answer) -> datetime:
+    return answer.created_at or UNDATED
 
 
-def _sending(history: History) -> tuple[datetime, str, bytes]:
-    sent = history.sent
-    return sent.sent_at or _UNDATED, sent.interchange_reference or "", sent.digest
-
-
-def _in_order(answers: list[Answer]) -> list[Answer]:
-    """Return each answer once, in an order that does not depend on the order of the files."""
-    return sorted(set(answers), key=_age) if len(answers) > 1 else answers
-
-
-def _age(answer: Answer) -> tuple[datetime, int, str]:
-    content = repr(answer) + (answer.quote.segments if answer.quote else "")
-    return answer.created_at or _UNDATED, KINDS.index(answer.kind), content
-
-
-def _mark_resent(requests: Iterable[History]) -> None:
-    def lateness(history: History) -> tuple[datetime, bool]:
-        # UNB has whole minutes. Within one, the file that was not rejected is the later.
-        return history.sent.sent_at or _UNDATED, not history.rejections
-
-    latest: dict[object, History] = {}
-    for request in sorted(requests, key=lateness, reverse=True):
-        if (sent := request.sent).document_number:
-            last = latest.setdefault((sent.receiver, sent.document_number, sent.test), request)
-            is_later = lateness(last) > lateness(request)
-            request.is_resent = is_later and last.sent.digest != sent.digest
+def _undoes(proof: Answer, rejection: Answer) -> bool:
+    """Tell whether an answer shows that the receiver has the message after all."""
+    if rejection.kind == "CONTRL" and all(why.code == Code.DUPLICATE for why in rejection.reasons):
+        return True  # only a second copy was turned away
+    return proof.kind != "CONTRL" and time_of(proof) > time_of(rejection)

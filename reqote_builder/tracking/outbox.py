@@ -6,13 +6,15 @@ from pathlib import Path
 
 from ..answers.answer import Answer
 from ..answers.file import received_in
+from ..answers.received import Received
 from ..files.folders import expanded
 from ..files.sources import Source, check_kind
 from ..interchange import Interchange
 from ..market import times
 from ..steps import Arguments, When
 from ..steps.given import one_or_many
-from .history import histories
+from .filing import histories
+from .history import History
 from .matching import matches
 from .sent import SentIndex, noting_failure
 from .states import Tracking, tracked
@@ -32,7 +34,11 @@ class Outbox:
 
         If no single request fits, `matched` is false and `mismatch` says why.
         """
-        return [answer for _, answer in matches(received_in(source), self._sent.named_by)]
+
+        def named_by(received: Received) -> list[History]:
+            return [History(sent) for sent in self._sent.named_by(received.answer)]
+
+        return [answer for _, answer in matches(received_in(source), named_by)]
 
     def track(self, answers: Iterable[Source] | Source, *, at: When | None = None) -> Tracking:
         """Tell where every request stands, given all that was received. No bad file stops it.

@@ -9,7 +9,15 @@ from hashlib import blake2b
 from attrs import frozen
 
 from ..answers.answer import Answer
-from ..answers.lookup import is_other_type, location, partners, reference, time
+from ..answers.lookup import (
+    NO_ENVELOPE,
+    hides_envelope,
+    is_other_type,
+    location,
+    partners,
+    reference,
+    time,
+)
 from ..building.envelope import is_test, parties_in, time_in
 from ..edifact.parser import frames
 from ..edifact.segments import Segment, first, text_of
@@ -22,6 +30,7 @@ Unread = set[tuple[str, str]]
 """The name of each file that could not be read, and why."""
 
 _REFERENCES = ("interchange_reference", "message_reference", "document_number")
+_CUT_OFF = "the file ends without its last segment. Was it cut off?"
 
 
 @frozen(eq=False)
@@ -55,7 +64,7 @@ class SentIndex:
         self.messages: list[Sent] = []
         """Those of the files that are whole."""
         self.unread: Unread = set()
-        self._is_whole: dict[bytes, bool] = {}
+        self._digests: set[bytes] = set()
         self._by_reference: dict[tuple[str, str], list[Sent]] = defaultdict(list)
         for source in sources:
             with noting_failure(source, self.unread):
@@ -79,15 +88,12 @@ class SentIndex:
             and all(getattr(sent, name) == value for name, value in references.items())
         ]
 
-    def is_whole(self, sent: Sent) -> bool:
-        return self._is_whole[sent.digest]
-
     def _add(self, source: object) -> None:
-        parsed, _ = load(source)
+        parsed, _ = load(source, skip_preamble=True)
         digest = blake2b(parsed.marked.encode("utf-8", "surrogatepass"), digest_size=16).digest()
         messages, damage = _read(parsed.segments(), name_of(source), digest)
-        if digest not in self._is_whole:  # a second copy is not a second request
-            self._is_whole[digest] = not damage
+        if digest not in self._digests:  # a second copy is not a second request
+            self._digests.add(digest)
             self.messages += [] if damage else messages
             for sent in messages:
                 for name in _REFERENCES:
@@ -108,18 +114,18 @@ def noting_failure(source: object, unread: Unread) -> Iterator[None]:
 
 def _read(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list[Sent], str]:
     """Return the messages of a file and, if it does not count as whole, the reason."""
-    messages, header, is_open = [], Segment(""), False
+    messages, header, damage = [], None, ""
     for frame in frames(segments):
-        if frame[0].tag == "UNB":
-            header, is_open = frame[0], True
-        elif frame[0].tag == "UNZ":
-            is_open = False
+        if hides_envelope(frame, header):
+            damage = NO_ENVELOPE
+        elif frame[0].tag in ("UNB", "UNZ"):
+            header = frame[0] if frame[0].tag == "UNB" else None
         elif frame[0].tag == "UNH":
-            is_open |= frame[-1].tag != "UNT"
-            messages.append(_sent(frame, header, file, digest))
-    if is_open:
-        return messages, "the file ends without its last segment. Was it cut off?"
-    return messages, "" if messages else "the source holds no EDIFACT message."
+            messages.append(_sent(frame, header or Segment(""), file, digest))
+            damage = damage or ("" if header or frame[-1].tag == "UNT" else _CUT_OFF)
+    if header:
+        return messages, _CUT_OFF
+    return messages, damage if messages else "the source holds no EDIFACT message."
 
 
 def _sent(message: Sequence[Segment], header: Segment, file: str, digest: bytes) -> Sent:

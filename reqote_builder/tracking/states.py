@@ -66,7 +66,7 @@ class _Owed(NamedTuple):
 
 
 def tracked(history: History, at: datetime) -> Tracked:
-    sent, decision, state = history.sent, history.decision, _state(history, at)
+    sent, state = history.sent, _state(history, at)
     owed = _owed(history) if state in ("waiting", "overdue") else _Owed("", None)
     return Tracked(
         interchange_reference=sent.interchange_reference,
@@ -80,7 +80,7 @@ def tracked(history: History, at: datetime) -> Tracked:
         state=state,
         due=owed.by,
         answers=tuple(history.answers),
-        quote=decision.quote if decision else None,
+        quote=history.decisions[-1].quote if history.decisions else None,
         reasons=_reasons(history),
         awaited=owed.what,
     )
@@ -88,7 +88,7 @@ def tracked(history: History, at: datetime) -> Tracked:
 
 def _state(history: History, at: datetime) -> State:
     """The table of states in docs/answers.md, row by row."""
-    if not (history.rejections or history.decision):
+    if not (history.rejections or history.decisions):
         due = _owed(history).by
         return "waiting" if due is None or at <= due else "overdue"
     if not _reasons(history):
@@ -99,8 +99,9 @@ def _state(history: History, at: datetime) -> State:
 
 
 def _reasons(history: History) -> tuple[Reason, ...]:
-    if history.rejections or not (decision := history.decision):
+    if history.rejections or not history.decisions:
         return tuple(dict.fromkeys(why for each in history.rejections for why in each.reasons))
+    decision = history.decisions[-1]
     positions = decision.quote.positions if decision.quote else ()
     if positions and not any(position.offered for position in positions):
         return (_NOTHING_OFFERED,)

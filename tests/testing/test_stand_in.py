@@ -43,13 +43,19 @@ TREES = {
 }
 
 
+def faults(data, day):
+    report = makotest.validate_edifact(data, day)
+    assert report.rules_applied
+    found = [each.message for each in report.findings if not KNOWN_FAULT.search(each.message)]
+    # It allows the place of a Z21 only within a transaction, which a request does not have.
+    return [each for each in found if not (b"ERC+Z21" in data and "Ortsangabe des AHB" in each)]
+
+
 def answer(make, builder, *arguments, created_at=IN_AHB_1_2):
     """Return the one answer, once makotest has accepted it and it has found its request."""
     sent = reqote.Interchange(builder.build())
     data = make(sent, *arguments, created_at=created_at)
-    report = makotest.validate_edifact(data, created_at[:10])
-    assert report.rules_applied
-    assert [each.message for each in report.findings if not KNOWN_FAULT.search(each.message)] == []
+    assert faults(data, created_at[:10]) == []
     (found,) = reqote.Outbox([sent]).match(data)
     assert found.matched and found.created_at == utc(created_at)
     return found
@@ -84,6 +90,11 @@ def test_every_aperak(builder, created_at):
     for code in APERAK_TEXTS:
         found = answer(testing.rejection, builder, code, created_at=created_at)
         assert [(reason.code, reason.field) for reason in found.reasons] == [(code, "location")]
+
+
+@pytest.mark.parametrize("code", ["Z21", "Z29", "Z35", "Z38", "Z39", "Z40", "Z41"])
+def test_these_errors_name_their_place(code):
+    assert b"FTX+Z02+++" in testing.rejection(reqote.Interchange(BILLING.build()), code)
 
 
 def test_all_requests_of_a_test_file_are_answered():

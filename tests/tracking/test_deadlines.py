@@ -33,6 +33,10 @@ GAS = TAKEOVER.sender(GAS_US).receiver(GAS_THEM)
         (TAKEOVER, "2026-10-22T22:00Z", "2026-10-26T11:00", "2026-10-29T23:00"),
         (CONFIGURATION, "2027-03-25T12:00Z", "2027-03-30T10:00", "2027-03-31T22:00"),
         (BILLING, "2026-12-23", "2026-12-28T11:00", "2027-01-05T23:00"),
+        # On the day of a change of formats, the APERAK may take the whole day.
+        (CHANGE, "2026-09-30T17:00Z", "2026-10-01T22:00", None),
+        (CHANGE, "2027-03-31", "2027-04-01T22:00", None),
+        (CHANGE, "2027-04-01", "2027-04-02T10:00", None),
         # Until 2025-06-06 a good request got no APERAK.
         (BILLING, "2025-06-05", None, "2025-06-16T22:00"),
     ],

@@ -22,21 +22,7 @@ from tests.support.requests import (
     US,
     utc,
 )
-
-MONDAY, TUESDAY, WEDNESDAY = "2026-10-05T10:00Z", "2026-10-06T08:00Z", "2026-10-07T08:00Z"
-
-
-def sent(builder=BILLING, reference="F1", at=MONDAY, **options):
-    return reqote.Interchange(builder.build(), reference=reference, created_at=at, **options)
-
-
-def track(files, *answers, at=WEDNESDAY):
-    return reqote.Outbox(files).track(answers, at=at)
-
-
-def states(tracking):
-    return [(request.interchange_reference, request.state) for request in tracking.requests]
-
+from tests.support.tracking import MONDAY, TUESDAY, WEDNESDAY, sent, states, track
 
 FILE = sent()
 ACKNOWLEDGEMENT = testing.acknowledgement(FILE, created_at=MONDAY)
@@ -109,7 +95,7 @@ def test_a_quote_that_offers_nothing_is_a_rejection(more, state):
 
 
 def test_a_rejected_request_was_never_received():
-    tracking = track([FILE], QUOTE, REJECTION)
+    tracking = track([FILE], QUOTE, testing.rejection(FILE, created_at=TUESDAY))
     assert states(tracking) == [("F1", "rejected")]
     assert [(answer.kind, answer.mismatch) for answer in tracking.unmatched] == [
         ("QUOTES", "unknown")
@@ -122,7 +108,7 @@ def test_a_rejected_request_was_never_received():
         (sent(reference="F2", at=TUESDAY), [("F1", "resent"), ("F2", "quoted")]),
         (sent(reference="F2"), [("F1", "resent"), ("F2", "quoted")]),
         (sent(reference="F2", at="2026-10-05T09:00Z"), [("F2", "quoted"), ("F1", "rejected")]),
-        (sent(BILLING.receiver(GRID), "F2", TUESDAY), [("F1", "rejected"), ("F2", "waiting")]),
+        (sent(BILLING.receiver(GRID), "F2", TUESDAY), [("F1", "quoted"), ("F2", "waiting")]),
         (sent(reference="F2", at=TUESDAY, test=True), [("F1", "rejected"), ("F2", "quoted")]),
     ],
 )
