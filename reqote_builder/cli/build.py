@@ -9,15 +9,14 @@ from tempfile import TemporaryFile
 import click
 
 from ..files.publishing import make_directory
-from ..problems import Problem, Rule
 from ..tables.opening import STANDARD_INPUT, opened
-from ..tables.rows import Row
+from ..tracking.sent import Sent
 from . import options, output
 from .batch.building import plan_rows, read_template
 from .batch.listing import Listing
 from .batch.plan import Plan
 from .batch.report import BatchReport
-from .batch.reruns import DAYS_BACK, Earlier, written_before
+from .batch.reruns import rows_to_skip
 from .batch.writing import in_use, write_files
 
 
@@ -37,9 +36,7 @@ def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> s
     type=click.Path(file_okay=False, path_type=Path),
     help="Write files into this directory instead of printing them.",
 )
-@click.option(
-    "--resume", is_flag=True, help=f"Skip rows that went into --out in the last {DAYS_BACK} days."
-)
+@click.option("--resume", is_flag=True, help="Skip the rows that are in --out already.")
 @click.option("--bundle", is_flag=True, help="Put requests that may share a file into one.")
 @click.option("--test", is_flag=True, help="Mark the files as tests.")
 @click.option("--sheet", metavar="NAME", help="The sheet to read, if a workbook has several.")
@@ -88,7 +85,7 @@ def build(
     # A termination then cleans up and reports as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with TemporaryFile() as spool, ExitStack() as stack:
-        plan, earlier = Plan(spool, bundle=bundle, test=test), {}
+        plan, skipped = Plan(spool, bundle=bundle, test=test), {}
         try:
             defaults = _template(template, strict) if template else {}
             report = BatchReport(defaults, str(template), strict=strict, keep=as_json)
@@ -100,8 +97,8 @@ def build(
             if out and not report.bad_rows:
                 make_directory(out)
                 stack.enter_context(in_use(out, alone=resume))
-                earlier = written_before(plan, out)
-                _report_reruns(earlier, report, resume)
+                report.flush()
+                skipped = rows_to_skip(plan, out, report, resume=resume)
             report.flush()
         except KeyboardInterrupt:
             output.fail("Interrupted. Nothing was written.")
@@ -119,7 +116,7 @@ def build(
                 f"Rows with errors: {len(report.bad_rows)} of {len(rows)}. Nothing was written."
             )
         if out:
-            _write(plan, out, earlier if resume else {}, listing)
+            _write(plan, out, skipped, listing)
         else:
             output.edifact(_printed(plan))
 
@@ -133,21 +130,9 @@ def _template(path: Path, strict: bool) -> object:
     return data
 
 
-def _report_reruns(earlier: Mapping[int, Earlier], report: BatchReport, resume: bool) -> None:
-    for row, each in sorted(earlier.items()):
-        if not each.has_same_steps:
-            text = f"{each.sent.file} has another request with this document number."
-        elif not resume:
-            text = f"this request is in {each.sent.file} already."
-        else:
-            continue
-        advice = "The row is skipped." if resume else "Pass --resume to skip such rows."
-        report.add(Row(row, None), [Problem.warning(Rule.REPEATED_ID, "", f"{text} {advice}")])
-
-
-def _write(plan: Plan, directory: Path, skipped: Mapping[int, Earlier], listing: Listing) -> None:
-    for row, earlier in sorted(skipped.items()):
-        listing.skipped(row, earlier.sent)
+def _write(plan: Plan, directory: Path, skipped: Mapping[int, Sent], listing: Listing) -> None:
+    for row, sent in sorted(skipped.items()):
+        listing.skipped(row, sent)
     if skipped:
         output.remark(
             f"Rows skipped, as they were written before: {len(skipped)} of {len(plan.messages)}."

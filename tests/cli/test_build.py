@@ -68,7 +68,7 @@ def test_a_long_json_list_is_read_across_windows(build):
 def test_each_row_becomes_a_file_and_is_listed(build, tmp_path):
     status, output, errors = build(CSV, "--out", "out")
     listed = re.findall(r"row (\d): (\S+) document (\S+)", output.decode())
-    assert (status, errors) == (0, "")
+    assert (status, errors) == (0, "Files written: 2.\n")
     assert [(row, number) for row, _, number in listed] == [("2", "D1"), ("3", "D2")]
     assert [reqote.read(tmp_path / path).messages[0] for _, path, _ in listed] == EXPECTED
     assert len(list((tmp_path / "out").iterdir())) == 2
@@ -271,7 +271,8 @@ def test_deep_json_in_row_and_template(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["cp850", "mac-roman"])
 def test_a_guessed_encoding_is_told_once_and_can_be_named(encoding, build):
-    rows = "Übersicht\nstart;contact.name\n1.2.2027;Team\n" + "1.3.2027;Für Großkunden\n" * 2
+    rows = "Übersicht\nstart;contact.name\n1.2.2027;Team\n"
+    rows += "1.3.2027;Für Großkunden\n1.4.2027;Für Großkunden\n"
     rows = rows.replace("Für", "Alle").encode(encoding)
     (warning,) = [line for line in build(rows)[2].splitlines() if "--encoding" in line]
     garbled = "Großkunden".encode(encoding).decode("cp1252")
@@ -332,9 +333,11 @@ def test_a_mistake_of_the_template_is_told_once(build):
     assert errors[1:] == ["Rows with errors: 200 of 200. Nothing was written."]
 
 
-def test_after_50_rows_with_the_same_problem_the_rest_is_counted(build):
+def test_after_three_rows_with_the_same_problem_the_rest_is_counted(build):
     errors = build("start\n" + "".join(f"x{number}\n" for number in range(80)))[2].splitlines()
-    assert (len(errors), errors[50]) == (52, "More rows with the error (time) in start: 30.")
+    assert errors[3:-1] == [
+        "More rows with the error (time) in start: 77 (rows 5, 6, 7 and 74 more)."
+    ]
 
 
 @pytest.mark.parametrize(("rule", "field", "words", "builder"), ERRORS)

@@ -29,7 +29,7 @@ def starts_in(folder):
     return Counter(message.to_dict()["start"][:10] for message in messages)
 
 
-@pytest.mark.parametrize("rows", [CSV, many_rows(2)], ids=["by number", "by steps"])
+@pytest.mark.parametrize("rows", [CSV, "start\n1.2.2027\n1.3.2027"], ids=["by number", "by steps"])
 def test_a_rerun_warns_and_strict_stops_it(rows, send, tmp_path):
     send(rows)
     status, _, errors = send(rows, "--strict")
@@ -42,7 +42,13 @@ def test_a_rerun_warns_and_strict_stops_it(rows, send, tmp_path):
 def test_resuming_writes_each_row_once_and_lists_them_all(bundle, send, tmp_path):
     first = send(many_rows(2), *bundle)[1].splitlines()
     status, output, errors = send(many_rows(3) + "2027-03-01\n", "--resume", *bundle)
-    assert (status, errors) == (0, "Rows skipped, as they were written before: 2 of 4.\n")
+    assert (status, errors.splitlines()[-2:]) == (
+        0,
+        [
+            "Rows skipped, as they were written before: 2 of 4.",
+            f"Files written: {2 - len(bundle)}.",
+        ],
+    )
     assert {line[7:] for line in first} == {line[7:] for line in output.splitlines()[:2]}
     assert starts_in(tmp_path / "out") == {"2027-02-01": 3, "2027-03-01": 1}
 
@@ -56,10 +62,13 @@ def test_a_new_document_number_is_a_new_request(send):
     ]
 
 
-def test_a_number_that_another_request_has_is_not_skipped_in_silence(send):
+def test_a_changed_row_is_not_taken_for_written(send, tmp_path):
     send(CSV)
-    errors = send(CSV.replace("2027-02-01", "2027-03-01"), "--resume")[2]
-    assert "row 2: warning:" in errors and "another request with this document number" in errors
+    changed = CSV.replace("2027-02-01", "2027-03-01")
+    status, _, errors = send(changed + "D3,,2027-04-01", "--resume")
+    assert (status, starts_in(tmp_path / "out").total()) == (1, 2)
+    assert errors.startswith("row 2: error:") and "give it a new document number" in errors
+    assert send(changed)[2].startswith("row 2: warning:")
 
 
 def test_a_numbered_message_does_not_stand_for_a_second_row(send, tmp_path):
@@ -73,22 +82,39 @@ def test_a_test_run_does_not_stand_for_a_live_one(send):
     assert send(CSV, "--strict")[0] == 0
 
 
-@pytest.mark.parametrize(("day", "status"), [("2026-11-04", 1), ("2026-11-05", 0)])
-def test_it_looks_back_30_days(day, status, send):
-    with freeze_time("2026-10-05 12:00"):
+def test_it_looks_at_the_whole_folder(send, tmp_path):
+    with freeze_time("2025-10-05 12:00"):
         send(CSV)
-    with freeze_time(day):
-        assert send(CSV, "--strict")[0] == status
+    next((tmp_path / "out").iterdir()).rename(tmp_path / "out" / "renamed")
+    assert send(CSV, "--resume", "--strict")[0] == 0 and starts_in(tmp_path / "out").total() == 2
 
 
-def test_only_the_names_of_other_files_are_read(send, tmp_path):
+def test_only_a_damaged_request_is_worth_a_remark(send, tmp_path):
     send(CSV)
-    first, second = (tmp_path / "out").iterdir()
-    first.write_bytes(b"damaged")
-    second.with_name(second.name.replace("_99", "_98")).write_bytes(b"damaged")
-    second.with_name(second.name.replace("_20", "_19")).write_bytes(b"damaged")
+    next((tmp_path / "out").iterdir()).write_bytes(b"damaged")
+    (tmp_path / "out" / "batch.log").write_bytes(b"row 2")
     errors = send(CSV, "--resume")[2]
     assert errors.count("cannot be read") == 1 and "1 of 2" in errors
+
+
+def test_the_same_request_in_two_rows_warns(send):
+    status, _, errors = send("document_number,start\nA,1.2.2027\nB,1.3.2027\nC,2027-02-01")
+    assert status == 0 and errors.startswith("row 4: warning: row 2 has the same request")
+
+
+@posix_only
+@pytest.mark.parametrize("options", [[], ["--json"]])
+def test_the_count_is_true_when_the_reader_of_the_listing_leaves(options, tmp_path):
+    (tmp_path / "rows.csv").write_text(many_rows(1500))
+    (tmp_path / "t.json").write_text(json.dumps(UNNUMBERED))
+    call = [REQOTE, "build", "rows.csv", "--template", "t.json", "--out", "out", *options]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
+    with subprocess.Popen(call, cwd=tmp_path, **pipes) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        last = process.stderr.read().decode().splitlines()[-1]
+    count = len(list((tmp_path / "out").iterdir()))
+    assert process.returncode == 1 and f"Files written: {count} of 1500" in last
 
 
 @posix_only
@@ -136,7 +162,7 @@ def test_a_file_that_cannot_be_read_does_not_count_as_written(send, tmp_path):
 
 def test_another_request_to_the_same_partner_is_no_rerun(send):
     send("start\n2027-03-01\n")
-    assert send(many_rows(1), "--strict")[::2] == (0, "")
+    assert send(many_rows(1), "--strict")[::2] == (0, "Files written: 1.\n")
 
 
 @posix_only

@@ -42,9 +42,9 @@ def plan_rows(
         if is_unannounced and (warning := _guessed_encoding(row.data, advice)):
             problems.append(warning)
             is_unannounced = False
+        if message:
+            problems += plan.add(row.number, data, message)
         report.add(row, problems)
-        if message and not report.bad_rows:
-            plan.add(row.number, data, message)
     if not numbers:
         raise ReqoteError("it holds no request.")
     return numbers

@@ -1,12 +1,14 @@
 """The files that a batch will become. Their messages wait on disk, so memory stays small."""
 
 from collections.abc import Iterable, Iterator
+from hashlib import blake2b
 from typing import IO
 
 from attrs import Factory, define, frozen
 
 from ...building.envelope import Batch, Envelope
 from ...edifact.charset import ENCODING
+from ...edifact.parser import segments_in
 from ...files.sources import LARGEST_SOURCE
 from ...market import times
 from ...market.identifiers import new_reference
@@ -26,8 +28,14 @@ class Waiting:
     message_reference: str
     has_own_number: bool
     """Whether the row gave its document number. Any other is different in every run."""
+    steps: bytes
+    """A digest of what it asks for."""
     offset: int
     size: int
+
+    @property
+    def numbered(self) -> tuple[str, str, str]:
+        return self.batch.sender[0], self.batch.receiver[0], self.document_number
 
 
 @define
@@ -45,22 +53,28 @@ class Plan:
         self.messages: list[Waiting] = []
         self.test = test
         self._spool, self._bundle = spool, bundle
-        self._batches: dict[Batch, Batch] = {}
         self._rows: dict[tuple[object, str], int] = {}
+        self._first_rows: dict[bytes, int] = {}
 
-    def add(self, row: int, data: object, message: Message) -> None:
-        batch, offset = Batch.of(message.request), self._spool.tell()
+    def add(self, row: int, data: object, message: Message) -> list[Problem]:
+        """Return a warning if an earlier row asks for the same."""
+        text, offset = message.to_edifact(), self._spool.tell()
         self.messages.append(
             Waiting(
                 row,
-                self._batches.setdefault(batch, batch),  # one copy for all that share it
+                Batch.of(message.request),
                 message.document_number,
                 message.reference,
                 _given(data, "document_number") is not None,
+                steps := steps_digest(text),
                 offset,
-                self._spool.write(message.to_edifact().encode(ENCODING)),
+                self._spool.write(text.encode(ENCODING)),
             )
         )
+        if (first := self._first_rows.setdefault(steps, row)) == row:
+            return []
+        advice = f"row {first} has the same request, so the MSB gets it twice. Is one a copy?"
+        return [Problem.warning(Rule.REPEATED_ID, "", advice)]
 
     def clashes(self, row: int, data: object, message: Message | None) -> Iterator[Problem]:
         """Note the references that a row gives, and report those that an earlier row has."""
@@ -90,7 +104,7 @@ class Plan:
             file.size += message.size
         return files
 
-    def content(self, message: Waiting) -> bytes:
+    def _content(self, message: Waiting) -> bytes:
         self._spool.seek(message.offset)
         return self._spool.read(message.size)
 
@@ -98,9 +112,19 @@ class Plan:
         """Yield a file piece by piece, so that a large one need not be held whole."""
         opening, closing = envelope.ends(len(file.messages))
         yield opening.encode(ENCODING)
-        yield from map(self.content, file.messages)
+        yield from map(self._content, file.messages)
         yield closing.encode(ENCODING)
 
 
 def _given(data: object, key: str) -> object:
     return data.get(key) if isinstance(data, dict) else None
+
+
+def steps_digest(text: str) -> bytes:
+    """Return a digest of a message without its references and its time of creation."""
+    kept = [
+        segment.value(2) if segment.tag == "BGM" else segment.body
+        for segment in segments_in(text)[1:-1]
+        if not (segment.tag == "DTM" and segment.value(2) == "137")
+    ]
+    return blake2b(repr(kept).encode(), digest_size=16).digest()

@@ -1,6 +1,5 @@
 """Telling what is wrong with a batch, without saying the same thing for every row."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from attrs import evolve
@@ -10,7 +9,7 @@ from ...problems import Problem, Severity
 from ...tables.rows import Row, comes_from_template
 from .. import output
 
-_MOST_ALIKE = 50
+_MOST_ALIKE = 3
 
 
 class BatchReport:
@@ -20,11 +19,10 @@ class BatchReport:
         """Filled only with `keep`, since a large batch can have many problems."""
         self._template, self._template_name = template, template_name
         self._strict, self._keep = strict, keep
-        self._counts: Counter[tuple[str, str, Severity]] = Counter()
+        self._alike: dict[tuple[str, str, Severity], list[int]] = {}
         self._in_template: dict[Problem, list[int]] = {}
 
     def add(self, row: Row, problems: Iterable[Problem]) -> None:
-        kinds = set()
         for problem in output.strictly(problems) if self._strict else problems:
             if problem.severity is Severity.ERROR:
                 self.bad_rows.add(row.number)
@@ -34,28 +32,30 @@ class BatchReport:
                 self._in_template[problem].append(row.number)
                 continue
             kind = in_guide(problem.field), problem.rule, problem.severity
-            self._counts[kind] += kind not in kinds
-            kinds.add(kind)
-            if self._counts[kind] > _MOST_ALIKE:
+            if (alike := self._alike.setdefault(kind, []))[-1:] != [row.number]:
+                alike.append(row.number)
+            if len(alike) > _MOST_ALIKE:
                 continue
             if self._is_in_template(problem, row):
                 self._in_template[problem] = [row.number]
             else:
                 output.problem(evolve(problem, field=""), _place(row, problem.field))
 
+    def note(self, row: int, problem: Problem) -> None:
+        """Add a problem of a row as a whole."""
+        self.add(Row(row, None), [problem])
+
     def flush(self) -> None:
         """Print the problems that could be summed up only after the last row."""
         for problem, rows in self._in_template.items():
             place = f"{self._template_name}, {problem.field} (for {_rows(rows)})"
             output.problem(evolve(problem, field=""), place)
-        for (field, rule, severity), count in self._counts.items():
-            if count > _MOST_ALIKE:
-                where = f" in {field}" if field else ""
-                output.remark(
-                    f"More rows with the {severity} ({rule}){where}: {count - _MOST_ALIKE}."
-                )
+        for (field, rule, severity), rows in self._alike.items():
+            if more := rows[_MOST_ALIKE:]:
+                kind = f"{severity} ({rule}){field and f' in {field}'}"
+                output.remark(f"More rows with the {kind}: {len(more)} ({_rows(more)}).")
         self._in_template.clear()
-        self._counts.clear()
+        self._alike.clear()
 
     def _is_in_template(self, problem: Problem, row: Row) -> bool:
         return comes_from_template(problem.field, row.data, self._template)

@@ -19,54 +19,50 @@ _GROUP, _THREADS = 192, 64
 _DRAFT_SUFFIX = ".batch.tmp"
 
 Listed = Callable[[PlannedFile, Envelope, Path], None]
+_Entry = tuple[PlannedFile, Envelope, Path]
 
 
 def write_files(plan: Plan, files: Sequence[PlannedFile], directory: Path, listed: Listed) -> None:
-    written = 0
-
-    def count(file: PlannedFile, envelope: Envelope, path: Path) -> None:
-        nonlocal written
-        written += 1
-        listed(file, envelope, path)
-
-    starts = range(0, len(files), _GROUP)
+    starts, written = range(0, len(files), _GROUP), 0
     try:
         with ThreadPoolExecutor(_THREADS) as threads:
             for start in output.progress(starts, len(starts), "Writing"):
+                published: list[_Entry] = []
                 with _uninterrupted():
-                    _write_group(plan, files[start : start + _GROUP], directory, threads, count)
+                    try:
+                        _publish(plan, files[start : start + _GROUP], directory, threads, published)
+                    finally:
+                        written += len(published)  # before the listing, which can fail
+                        sync_directory(directory)
+                        for entry in published:
+                            listed(*entry)
     except (KeyboardInterrupt, OSError) as error:
         output.fail(
-            f"{str(error) or 'Interrupted'}. Files written: {written} of {len(files)}, each whole; "
-            "standard output lists their rows. Run the same command with --resume to finish."
+            f"{str(error) or 'Interrupted'}. Files written: {written} of {len(files)}, each whole. "
+            "Run the same command with --resume to finish, and to list them all."
         )
+    output.remark(f"Files written: {written}.")
 
 
-def _write_group(
+def _publish(
     plan: Plan,
     files: Sequence[PlannedFile],
     directory: Path,
     threads: ThreadPoolExecutor,
-    listed: Listed,
+    published: list[_Entry],
 ) -> None:
-    published = []
-    try:
-        with ExitStack() as stack:
-            drafts = {}
-            for file in files:
-                envelope = file.envelope(test=plan.test)
-                path = directory / envelope.filename
-                draft = stack.enter_context(Draft(path, _DRAFT_SUFFIX))
-                draft.write(plan.chunks(file, envelope))
-                drafts[draft] = file, envelope, path
-            _sync_together(list(drafts), threads)
-            for draft, entry in drafts.items():
-                draft.publish()
-                published.append(entry)
-    finally:
-        sync_directory(directory)
-        for entry in published:
-            listed(*entry)
+    with ExitStack() as stack:
+        drafts = {}
+        for file in files:
+            envelope = file.envelope(test=plan.test)
+            path = directory / envelope.filename
+            draft = stack.enter_context(Draft(path, _DRAFT_SUFFIX))
+            draft.write(plan.chunks(file, envelope))
+            drafts[draft] = file, envelope, path
+        _sync_together(list(drafts), threads)
+        for draft, entry in drafts.items():
+            draft.publish()
+            published.append(entry)
 
 
 def _sync_together(drafts: Sequence[Draft], threads: ThreadPoolExecutor) -> None:
