@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from .market.identifiers import Role, Sector
     from .market.products import Product, products
     from .message import Message
+    from .orders.builder import OrderBuilder, accept, decline
+    from .orders.order import Order
     from .problems import InvalidRequest, Problem, ReqoteError, Severity
     from .revision import revise
     from .tracking.deadlines import Deadlines, deadlines
@@ -53,6 +55,8 @@ __all__ = [
     "MsbBilling",
     "MsbBillingBuilder",
     "NotAnAnswer",
+    "Order",
+    "OrderBuilder",
     "Outbox",
     "Position",
     "Price",
@@ -71,9 +75,11 @@ __all__ = [
     "Threshold",
     "Tracked",
     "Tracking",
+    "accept",
     "check",
     "configuration",
     "deadlines",
+    "decline",
     "device_takeover",
     "esa_values",
     "from_dict",
@@ -100,6 +106,8 @@ _NAMES_BY_MODULE = {
     "market.identifiers": ["Role", "Sector"],
     "market.products": ["Product", "products"],
     "message": ["Message"],
+    "orders.builder": ["OrderBuilder", "accept", "decline"],
+    "orders.order": ["Order"],
     "problems": ["InvalidRequest", "Problem", "ReqoteError", "Severity"],
     "revision": ["revise"],
     "tracking.deadlines": ["Deadlines", "deadlines"],

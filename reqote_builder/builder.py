@@ -1,5 +1,6 @@
 """The steps that builders share."""
 
+from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import Any, Generic, Self, cast
 
@@ -16,20 +17,10 @@ _NO_STEPS = "without"  # the names that `without` got and that are no steps
 _INHERITED = "revise"  # the steps as `revise` took them from a message of an older edition
 
 
-class BaseBuilder(Generic[R_co]):
+class CommonSteps:
     """The steps that were given so far. Each step returns a new builder, and none raises."""
 
-    def __init__(self, request_type: type[R_co], steps: dict[str, object]) -> None:
-        self._request_type = request_type
-        self._steps = steps  # never changed, so that builders can be shared
-
-    def sender(self, mp_id: IdLike) -> Self:
-        """Your market partner ID: a BDEW or DVGW code number, or a GLN (NAD+MS)."""
-        return self._with("sender", mp_id)
-
-    def receiver(self, mp_id: IdLike) -> Self:
-        """The market partner ID of the MSB that you ask for a quote (NAD+MR)."""
-        return self._with("receiver", mp_id)
+    _steps: dict[str, object]  # never changed, so that builders can be shared
 
     def contact(
         self,
@@ -50,7 +41,7 @@ class BaseBuilder(Generic[R_co]):
         )
 
     def document_number(self, text: str) -> Self:
-        """Your number for the request, which answers refer to; random by default (BGM)."""
+        """Your number for the message, which answers refer to; random by default (BGM)."""
         return self._with("document_number", text)
 
     def message_reference(self, text: str) -> Self:
@@ -58,7 +49,7 @@ class BaseBuilder(Generic[R_co]):
         return self._with("message_reference", text)
 
     def created_at(self, moment: When) -> Self:
-        """The minute in which the request was made; now by default (DTM+137)."""
+        """The minute in which the message was made; now by default (DTM+137)."""
         return self._with("created_at", moment)
 
     def without(self, *steps: str) -> Self:
@@ -66,9 +57,46 @@ class BaseBuilder(Generic[R_co]):
         known = self._step_names()
         wanted = [name for name in steps if isinstance(name, str) and name in known]
         kept = {name: value for name, value in self._steps.items() if name not in wanted}
-        builder = type(self)(self._request_type, kept)
+        builder = self._copy(kept)
         unknown = tuple(name for name in steps if not (isinstance(name, str) and name in known))
         return builder._with_more(_NO_STEPS, unknown) if unknown else builder
+
+    @abstractmethod
+    def _copy(self, steps: dict[str, object]) -> Self: ...
+
+    @abstractmethod
+    def _step_names(self) -> list[str]: ...
+
+    def _with(self, step: str, value: object) -> Self:
+        steps = self._steps.copy()
+        steps[step] = value
+        return self._copy(steps)
+
+    def _with_more(self, step: str, items: tuple[object, ...]) -> Self:
+        earlier = self._steps.get(step)
+        return self._with(step, earlier + items if isinstance(earlier, tuple) else items)
+
+    def _report_unknown(self, steps: Steps) -> None:
+        for name in cast(Any, self._steps.get(_NO_STEPS, ())):
+            advice = suggestion(name if isinstance(name, str) else "", self._step_names())
+            text = f"{describe(name)} is no step of this builder. {advice}"
+            steps.problems.add(Problem.error(Rule.CHOICE, "without", text))
+
+
+class BaseBuilder(CommonSteps, Generic[R_co]):
+    """The builder of any request, also a historic one."""
+
+    def __init__(self, request_type: type[R_co], steps: dict[str, object]) -> None:
+        self._request_type = request_type
+        self._steps = steps
+
+    def sender(self, mp_id: IdLike) -> Self:
+        """Your market partner ID: a BDEW or DVGW code number, or a GLN (NAD+MS)."""
+        return self._with("sender", mp_id)
+
+    def receiver(self, mp_id: IdLike) -> Self:
+        """The market partner ID of the MSB that you ask for a quote (NAD+MR)."""
+        return self._with("receiver", mp_id)
 
     def problems(self, *, waive: Iterable[str] = ()) -> list[Problem]:
         """Return the errors and warnings that `build` would find."""
@@ -93,6 +121,9 @@ class BaseBuilder(Generic[R_co]):
         is_older = request.edition() is not request.editions[-1]
         return cls(cast(Any, type(request)), steps | {_INHERITED: steps} if is_older else steps)
 
+    def _copy(self, steps: dict[str, object]) -> Self:
+        return type(self)(self._request_type, steps)
+
     def _step_names(self) -> list[str]:
         return [name for name in fields_dict(self._request_type) if hasattr(self, name)]
 
@@ -103,20 +134,8 @@ class BaseBuilder(Generic[R_co]):
             steps.inherited = [
                 s for s, value in values[_INHERITED].items() if values.get(s) is value
             ]
-        for name in values.get(_NO_STEPS, ()):
-            advice = suggestion(name if isinstance(name, str) else "", self._step_names())
-            text = f"{describe(name)} is no step of this builder. {advice}"
-            steps.problems.add(Problem.error(Rule.CHOICE, "without", text))
+        self._report_unknown(steps)
         return steps
-
-    def _with(self, step: str, value: object) -> Self:
-        steps = self._steps.copy()
-        steps[step] = value
-        return type(self)(self._request_type, steps)
-
-    def _with_more(self, step: str, items: tuple[object, ...]) -> Self:
-        earlier = self._steps.get(step)
-        return self._with(step, earlier + items if isinstance(earlier, tuple) else items)
 
     def _with_position(self, step: str, value: object) -> Self:
         return self._with(step, GivenTwice() if step in self._steps else value)

@@ -1,7 +1,7 @@
 """The file that goes to the receiver."""
 
 import os
-import re
+from abc import abstractmethod
 from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
@@ -9,23 +9,48 @@ from pathlib import Path
 from attrs import evolve, frozen
 
 from .building.envelope import Batch, Envelope, parties_of, repeated_number
-from .edifact.charset import is_misdecoded
 from .files.publishing import write_new
-from .guides.service import REFERENCE
 from .market import times
 from .market.identifiers import new_reference
 from .message import Message
 from .problems import Problem, ProblemList, Rule
 from .steps import Arguments, Given, Steps, When
 from .steps.given import one_or_many
-from .steps.values import string
+from .steps.ids import interchange_reference
 
 _MOST_MESSAGES = 999_999  # the largest count that fits into UNZ
-_USUAL_REFERENCE = re.compile("[A-Z0-9]{1,14}")
+
+
+class Sendable:
+    """A file for the AS4 gateway."""
+
+    @property
+    def filename(self) -> str:
+        """The name that the market prescribes."""
+        return self._envelope().filename
+
+    def to_bytes(self) -> bytes:
+        """Return the file's content, in ISO 8859-1."""
+        return self._envelope().around(self._texts())
+
+    def write(self, directory: str | os.PathLike[str]) -> Path:
+        """Write the file into a directory, which is made if need be, and return its path.
+
+        The file appears whole or not at all. If it exists, `FileExistsError` is raised.
+        """
+        path = Path(directory, self.filename)
+        write_new(path, [self.to_bytes()])
+        return path
+
+    @abstractmethod
+    def _texts(self) -> list[str]: ...
+
+    @abstractmethod
+    def _envelope(self) -> Envelope: ...
 
 
 @frozen(init=False, slots=False)
-class Interchange:
+class Interchange(Sendable):
     """One or more messages in their envelope (Übertragungsdatei).
 
     `reference` is random and `created_at` is now unless given. `test` marks the file as a
@@ -48,10 +73,13 @@ class Interchange:
         with Arguments() as check:
             value = message_or_messages
             messages = (value,) if isinstance(value, Message) else _messages(check, value)
-            reference = new_reference() if reference is None else _reference(check, reference)
+            if reference is not None:
+                reference = interchange_reference(Given(check, "reference", reference))
             moment = check.time("created_at", created_at) or times.now()
             test = check.flag("test", test)
-        self.__attrs_init__(messages, reference, times.to_the_minute(moment), test)
+        self.__attrs_init__(
+            messages, reference or new_reference(), times.to_the_minute(moment), test
+        )
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
@@ -66,38 +94,12 @@ class Interchange:
                 warnings.add(evolve(warning, message_reference=message.reference))
         return tuple(warnings)
 
-    @property
-    def filename(self) -> str:
-        """The name that the market prescribes."""
-        return self._envelope().filename
-
-    def to_bytes(self) -> bytes:
-        """Return the file's content, in ISO 8859-1."""
-        return self._envelope().around([message.to_edifact() for message in self.messages])
-
-    def write(self, directory: str | os.PathLike[str]) -> Path:
-        """Write the file into a directory, which is made if need be, and return its path.
-
-        The file appears whole or not at all. If it exists, `FileExistsError` is raised.
-        """
-        path = Path(directory, self.filename)
-        write_new(path, [self.to_bytes()])
-        return path
+    def _texts(self) -> list[str]:
+        return [message.to_edifact() for message in self.messages]
 
     def _envelope(self) -> Envelope:
         sender, receiver = parties_of(self.messages[0].request)
         return Envelope(sender, receiver, self.reference, self.created_at, self.test)
-
-
-def _reference(steps: Steps, value: object) -> str:
-    if type(value) is str and _USUAL_REFERENCE.fullmatch(value):
-        return value
-    given = Given(steps, "reference", value)
-    reference = string(given)
-    if not REFERENCE.read(reference) or is_misdecoded(reference):
-        text = f"{given.shown} is no interchange reference. Use {REFERENCE.description}."
-        given.error(Rule.REFERENCE, text)
-    return reference
 
 
 def _messages(steps: Steps, value: object) -> tuple[Message, ...]:

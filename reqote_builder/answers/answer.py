@@ -85,6 +85,8 @@ class Position:
     note: str | None
     garbled_prices: tuple[str, ...] = ()
     """The amounts that cannot be read, as written."""
+    quantity: tuple[Decimal, Decimal] | None = None
+    """The least and the most pieces that a 15005 expects. They are equal if that is binding."""
 
 
 @frozen(kw_only=True)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from attrs import evolve
 
-from ..building.passwords import holds_password
+from ..building.passwords import holds_password, passwords_in
 from ..edifact.parser import segments_in
 from ..edifact.segments import Segment, first
 from .answer import Answer, Status
@@ -13,7 +13,8 @@ from .lookup import bare_answer, every, groups, head, moment, reference, text, t
 from .received import Received, StatedReason, text_for
 
 _ACCEPTED, _REJECTED = "312", "313"
-_ABOUT_A_PASSWORD = re.compile("vollmacht|passwor[dt]|kennwort|4441", re.IGNORECASE)
+_ABOUT_A_PASSWORD = re.compile("vollmacht|passwor[dt]|kennwort|4441|apn", re.IGNORECASE)
+_WITH_A_PASSWORD = re.compile(r"Z(13|32)\+\+")
 
 APERAK_TEXTS = {
     "Z10": "the receiver does not know the ID",
@@ -96,8 +97,10 @@ def _passwords(error: Sequence[Segment]) -> Iterator[str]:
     """Yield what may be a password. Without the request, only the answer's own words tell."""
     texts = [part for each in error if each.tag == "FTX" for part in each.components(5)]
     for part in texts:
-        if (start := part.find("Z13++")) >= 0 and (cited := _segment("FTX+" + part[start:])):
-            yield cited.value(4)
+        if (start := _WITH_A_PASSWORD.search(part)) and (
+            cited := _segment("FTX+" + part[start.start() :])
+        ):
+            yield from passwords_in([cited])
     cited = _cited(error)
     if (cited and holds_password(cited)) or any(map(_ABOUT_A_PASSWORD.search, texts)):
         links = cited.components(5) if cited and cited.value(4) else []

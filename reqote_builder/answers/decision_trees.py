@@ -1,4 +1,4 @@
-"""What the codes of an IFTSTA 21033 mean. A code has its meaning only within its decision tree."""
+"""What the codes of refusals and replies mean. A code has its meaning only within its tree."""
 
 from typing import NamedTuple
 
@@ -107,9 +107,128 @@ _RETIRED = {
 }
 
 
+_ASK_AGAIN = "Send a new request."
+_CALL = "Clear it up with the MSB."
+_ORDER_OTHER = _OTHER._replace(cure=_CALL)
+_DEVICES = {
+    "5": Refusal("the MSB objects to the price, or to how it was worked out", cure=_CALL),
+    "Z32": Refusal(
+        "the order asks for more than was quoted", "devices", "Order only what is on offer."
+    ),
+}
+_CONFIGURATION_ORDER = {
+    "A01": Refusal("the location has this configuration already", cure="Close the request."),
+    "A02": Refusal(
+        "you have a configuration at this location, and did not say that this one replaces it",
+        cure="Send a new request with replaces.",
+    ),
+    "A04": Refusal(
+        "the MSB no longer stands by its quote, for its age or its prices", cure=_ASK_AGAIN
+    ),
+    "A05": Refusal(
+        "at that time, the devices cannot run this configuration",
+        cure="Ask for other technology first, or for a later start.",
+    ),
+    "A06": Refusal(
+        "the MSB does not have the definition that you name",
+        cure="Send it the definition, and order again.",
+    ),
+    "A08": Refusal("the start leaves the MSB too little time", cure="Ask for a later start."),
+    "A99": _ORDER_OTHER,
+}
+_SET_UP = {
+    "A01": Refusal("setting the configuration up failed at one location or more", cure=_CALL),
+    "A99": _ORDER_OTHER,
+}
+_TECHNOLOGY_ORDER = {
+    "A01": _INSTALLED._replace(cure="Close the request."),
+    "A02": Refusal("by the start of the window, another MSB is in charge", cure="Ask that one."),
+    "A03": _IMPOSSIBLE._replace(cure="Ask for another product, or close the request."),
+    "A04": Refusal(
+        "the MSB cannot do the work in that window", "window", "Order again with another."
+    ),
+    "A05": Refusal(
+        "the MSB goes by another version of its price sheet",
+        "price_sheet",
+        "Compare the prices, and order again with that version.",
+    ),
+    "A99": _ORDER_OTHER,
+}
+
+ORDER_REFUSALS = {
+    "S_0068": _DEVICES,
+    "G_0074": _DEVICES,
+    "E_0256": {
+        "A01": Refusal("the quote had stopped binding the MSB", cure=_ASK_AGAIN),
+        "A04": Refusal(
+            "the MSB has no subscription for this product", "delivery", "Order it once."
+        ),
+        "A05": Refusal(
+            "the MSB does not deliver this product just once", "delivery", "Order a subscription."
+        ),
+        "A06": Refusal("your contract with this MSB has ended", cure="Renew it, and ask again."),
+        "A07": Refusal(
+            "for that time, another MSB is in charge of the location", cure="Ask that one."
+        ),
+        "A08": Refusal(
+            "the customer's consent was taken back, or has run out",
+            cure="Get a new one, and ask again.",
+        ),
+        "A09": Refusal(
+            "the devices at the location cannot provide these values",
+            cure="Ask for another product.",
+        ),
+        "A10": Refusal(
+            "another MSB runs some of the Messlokationen behind this location",
+            cure="Ask each MSB for the values of its Messlokationen.",
+        ),
+    },
+    "E_0526": _CONFIGURATION_ORDER,
+    "E_0533": _CONFIGURATION_ORDER,
+    "E_0529": _SET_UP,
+    "E_0536": _SET_UP,
+    "E_0279": _TECHNOLOGY_ORDER,
+    "E_0283": _TECHNOLOGY_ORDER,
+}
+# The one code of each tree that says yes to an order.
+CONSENTS = {
+    "S_0067": "Z13",
+    "G_0061": "Z13",
+    "E_0256": "A11",
+    "E_0526": "A07",
+    "E_0533": "A07",
+    "E_0529": "A02",
+    "E_0536": "A02",
+    "E_0279": "A06",
+    "E_0283": "A06",
+}
+
+_NO_SUCH_START = "that start does not fit the customer's contract"
+_NO_PRICES = "you lack a valid price sheet for some of the articles"
+_OTHER_POSITIONS = "the positions do not fit the customer's contract"
+DECLINES = {
+    "E_0208": {"A01": _NO_SUCH_START, "A02": _NO_PRICES, "A03": _OTHER_POSITIONS},
+    "E_0205": {
+        "A01": "you and the MSB have no contract for this billing",
+        "A02": "all meters of the Marktlokation are conventional ones",
+        "A03": "the customer's contract rules out that you bill the metering",
+        "A04": _NO_SUCH_START,
+        "A05": _NO_PRICES,
+        "A06": _OTHER_POSITIONS,
+    },
+}
+
+
 def refusal_for(tree: str, code: str) -> Refusal:
-    if known := REFUSALS.get(tree, {}).get(code) or _RETIRED.get((tree, code)):
-        return known
-    meaning = "the receiver makes no quote"
+    known = REFUSALS.get(tree, {}).get(code) or _RETIRED.get((tree, code))
+    return known or _unknown("the receiver makes no quote", tree, code)
+
+
+def order_refusal_for(tree: str, code: str) -> Refusal:
+    known = ORDER_REFUSALS.get(tree, {}).get(code)
+    return known or _unknown("the MSB does not confirm the order", tree, code)._replace(cure=_CALL)
+
+
+def _unknown(meaning: str, tree: str, code: str) -> Refusal:
     meaning += f", with code {code}" if code else ""
     return Refusal(meaning + (f" of decision tree {tree}" if tree else ""))

@@ -29,6 +29,7 @@ _PERIODS = {
 }
 _NUMBER = re.compile("-?[0-9]{1,35}([.,][0-9]{1,35})?")
 _GROUPED = re.compile("-?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_BINDING = "Z03"
 NOT_OFFERED = "Z09"
 
 
@@ -100,7 +101,14 @@ def _position(group: Sequence[Segment], decimal_mark: str) -> Position:
         device_numbers=_filled(each.value(2, 2) for each in every(group, "RFF", "Z09")),
         obis=_filled(code for code, is_obis in named if is_obis),
         note=text(group, "ACB") or None,
+        quantity=_quantity(first(group, "RNG"), decimal_mark),
     )
+
+
+def _quantity(segment: Segment, decimal_mark: str) -> tuple[Decimal, Decimal] | None:
+    least, most = (_number(segment.value(3, component), decimal_mark) for component in (2, 3))
+    most = least if segment.value(2) == _BINDING else most
+    return None if least is None or most is None else (least, most)
 
 
 def _price(segment: Segment, decimal_mark: str) -> Price | str:

@@ -9,7 +9,7 @@ from ..edifact.charset import ENCODING
 from ..edifact.segments import Segment
 from ..edifact.writer import SegmentData, write_envelope
 from ..guides.service import envelope_time
-from ..market.identifiers import ENVELOPE_QUALIFIERS
+from ..market.identifiers import ENVELOPE_QUALIFIERS, agency_of
 from ..market.times import to_203
 from ..problems import Problem, Rule, quoted
 from .request import Request
@@ -45,6 +45,10 @@ def parties_of(request: Request) -> tuple[Party, Party]:
     return sender, (request.receiver, ENVELOPE_QUALIFIERS[theirs])
 
 
+def party_of(mp_id: str) -> Party:
+    return mp_id, ENVELOPE_QUALIFIERS[agency_of(mp_id)]
+
+
 class Batch(NamedTuple):
     """What all messages of a file have in common."""
 
@@ -74,12 +78,13 @@ class Envelope(NamedTuple):
     reference: str
     created_at: datetime
     test: bool
+    kind: str = "REQOTE"
 
     @property
     def filename(self) -> str:
         # Percent-encoded, so that a slash cannot lead out of the folder.
         texts = self.sender[0], self.receiver[0], f"{self.created_at:%Y%m%d}", self.reference
-        return f"REQOTE__{'_'.join(quote(text, safe='') for text in texts)}.txt"
+        return f"{self.kind}__{'_'.join(quote(text, safe='') for text in texts)}.txt"
 
     def around(self, messages: Sequence[str]) -> bytes:
         opening, closing = self.ends(len(messages))

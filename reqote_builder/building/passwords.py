@@ -1,4 +1,4 @@
-"""Keeping the password of a power of attorney out of everything that is shown."""
+"""Keeping passwords, of a power of attorney or of an APN, out of everything that is shown."""
 
 from collections.abc import Iterable, Iterator
 
@@ -7,16 +7,24 @@ from ..edifact.segments import Segment
 from ..edifact.writer import write_segments
 
 HIDDEN = "***"
+_APN = ("Z32", "Z33")  # the FTX of an ORDERS and of an ORDRSP
 
 
 def holds_password(segment: Segment) -> bool:
     """Tell by the segment alone, since it may be damaged or have no definition."""
-    if segment.tag == "FTX" and segment.value(4):
+    if _holds_apn(segment) or (segment.tag == "FTX" and segment.value(4)):
         return True
     return segment.tag != "RFF" and segment.value(2) == "Z13" and segment.size > 2
 
 
+def passwords_in(segments: Iterable[Segment]) -> Iterator[str]:
+    for segment in filter(holds_password, segments):
+        yield from segment.components(5) if _holds_apn(segment) else [segment.value(4)]
+
+
 def masked(segment: Segment) -> str:
+    if _holds_apn(segment):
+        return write_segments([(segment.tag, segment.value(2), "", "", HIDDEN)]).removesuffix("'")
     if holds_password(segment):
         # A stray separator may have moved the password, or a piece of it, to the link's place.
         in_place = segment.size == 5 and segment.value(4)
@@ -46,3 +54,7 @@ def hidden(text: str, passwords: Iterable[str]) -> str:
         as_written = write_segments([(password,)]).removesuffix("'")
         text = text.replace(as_written, HIDDEN).replace(password, HIDDEN)
     return text
+
+
+def _holds_apn(segment: Segment) -> bool:
+    return segment.value(2) in _APN and (segment.tag == "FTX" or segment.size > 4)

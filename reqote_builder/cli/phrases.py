@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from decimal import Decimal
 
 from ..answers.answer import Answer, Position, Price, Quote
 from ..answers.quotes import garbled_total, is_by_price_sheet
@@ -56,6 +57,10 @@ def prices(quote: Quote) -> str:
     return ", ".join(said) or "no positions"
 
 
+def quantity(least: Decimal, most: Decimal) -> str:
+    return f"{least:f}" if least == most else f"{least:f} to {most:f}"
+
+
 def lacks_amount(position: Position) -> bool:
     return position.offered and not (position.prices or position.garbled_prices)
 
@@ -101,6 +106,8 @@ def _position_lines(position: Position, quote: Quote, unpriced: str) -> Iterator
         "OBIS": position.obis,
     }
     yield from (f"  {name}: {', '.join(values)}" for name, values in lists.items() if values)
+    if position.quantity:
+        yield f"  quantity: {quantity(*position.quantity)}"
     yield from (f"  price: {price}" for price in _prices(position, quote))
     if lacks_amount(position):
         yield f"  {unpriced}"

@@ -30,11 +30,11 @@ def long_text(field: str) -> Composite:
     return [first, *[first._replace(required=False, continues=True)] * 4]
 
 
-def header(version: str) -> SegmentDefinition:
+def header(version: str, kind: str = "REQOTE", directory: str = "10A") -> SegmentDefinition:
     identifier = [
-        fixed("0065", "REQOTE", "an..6"),
+        fixed("0065", kind, "an..6"),
         fixed("0052", "D"),
-        fixed("0054", "10A"),
+        fixed("0054", directory),
         fixed("0051", "UN", "an..2"),
         DataElement("0057", "an..6", "version", fixed=version),
     ]
@@ -42,10 +42,10 @@ def header(version: str) -> SegmentDefinition:
     return SegmentDefinition("UNH", "Message header", [reference, identifier], required=True)
 
 
-def document(codes: Mapping[str, str]) -> SegmentDefinition:
+def document(codes: Mapping[str, str], format: str = "an..70") -> SegmentDefinition:
     elements = [
         [DataElement("1001", "an..3", codes=codes)],
-        [DataElement("1004", "an..70", "document_number")],
+        [DataElement("1004", format, "document_number")],
     ]
     return SegmentDefinition("BGM", "Document", elements, required=True)
 

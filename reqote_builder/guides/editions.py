@@ -21,7 +21,9 @@ class Edition:
     start: datetime
     end: datetime = NEVER
     com_formats: bool = field(default=False, kw_only=True)
-    """Whether COM has the formats [939] and [940], and holds one address only [514]."""
+    """Whether COM has the formats [939] and [940], and holds one address only."""
+    single_address: str = field(default="[514]", kw_only=True)
+    """The condition that says so."""
     has_product_list: bool = field(default=True, kw_only=True)
     """Whether its products come from the code list that this package has."""
     repeats_media: bool = field(default=False, kw_only=True)

@@ -67,7 +67,8 @@ def _email(given: Given) -> str:
         text = "is no e-mail address, which has an @ and a dot [939]. Correct it."
         given.error(Rule.EMAIL, f"{given.shown} {text}")
     elif not _ONE_EMAIL.fullmatch(address):
-        text = "is not exactly one e-mail address [514]. Pass a single one, without a name."
+        text = f"is not exactly one e-mail address {given.steps.edition.single_address}."
+        text += " Pass a single one, without a name."
         given.error(Rule.EMAIL, f"{given.shown} {text}")
     return address
 
@@ -86,8 +87,8 @@ def _phone(given: Given) -> str:
             "Write it like +49305550100.",
         )
     elif len(number) - 1 > _MOST_PHONE_DIGITS:
-        text = "has too many digits for one phone number [514]. Pass a single one."
-        given.error(Rule.PHONE, f"{given.shown} {text}")
+        text = f"has too many digits for one phone number {given.steps.edition.single_address}."
+        given.error(Rule.PHONE, f"{given.shown} {text} Pass a single one.")
     return number
 
 

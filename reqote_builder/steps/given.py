@@ -245,11 +245,13 @@ def describe(value: object) -> str:
 
 
 def shown_by_name(values: Mapping[str, object]) -> str:
-    """Show values for a `repr`, without the password."""
+    """Show values for a `repr`, without a password."""
 
     def shown(name: str, value: object) -> str:
-        if name == "password":
+        if name in ("password", "apn"):
             return "***"
+        if type(value) is tuple:
+            return f"({', '.join(shown(name, item) for item in value)}{',' * (len(value) == 1)})"
         return describe(value) if isinstance(value, int) else repr(value)
 
     return ", ".join(f"{name}={shown(name, value)}" for name, value in values.items())

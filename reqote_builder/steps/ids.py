@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from string import ascii_lowercase, ascii_uppercase
 from typing import SupportsIndex
 
-from ..edifact.charset import name_of
+from ..edifact.charset import is_misdecoded, name_of
+from ..guides.service import REFERENCE
 from ..market.identifiers import MP_ID, Kind, Sector, kind_of, sector_of
 from ..problems import Rule, either, quoted
 from .given import Given
@@ -15,6 +16,7 @@ IdLike = str | SupportsIndex
 """An ID or a code as text or, if it has only digits, as an integer."""
 
 _TIDY = str.maketrans(ascii_lowercase, ascii_uppercase, BLANKS)
+_USUAL_REFERENCE = re.compile("[A-Z0-9]{1,14}")
 
 
 def identifier(given: Given, *kinds: Kind) -> str:
@@ -36,15 +38,25 @@ def partner(given: Given) -> str:
     return identifier(given, MP_ID)
 
 
-def power_partner(given: Given) -> str:
+def power_partner(given: Given, condition: str = "[10]") -> str:
     mp_id = identifier(given, MP_ID)
     if sector_of(mp_id) is Sector.GAS:
         given.error(
             Rule.POWER_ONLY,
-            f"{mp_id} is a gas partner, but this request exists only for power [10]. "
-            "Pass the partner's power ID (99...) or its GLN.",
+            f"{mp_id} is a gas partner, but this {given.steps.wording.subject} exists only for "
+            f"power {condition}. Pass the partner's power ID (99...) or its GLN.",
         )
     return mp_id
+
+
+def interchange_reference(given: Given) -> str:
+    if type(given.value) is str and _USUAL_REFERENCE.fullmatch(given.value):
+        return given.value
+    reference = string(given)
+    if not REFERENCE.read(reference) or is_misdecoded(reference):
+        text = f"{given.shown} is no interchange reference. Use {REFERENCE.description}."
+        given.error(Rule.REFERENCE, text)
+    return reference
 
 
 def identifiers(items: Sequence[Given], kind: Kind) -> tuple[str, ...]:

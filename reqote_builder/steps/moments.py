@@ -61,7 +61,8 @@ def day_start(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") ->
         given.error(
             Rule.DAY_BOUNDARY,
             f"{moment:%Y-%m-%d} {_clock(moment.time())} UTC is {_clock(local.time())} in Germany, "
-            f"but this request must {'end' if given.field.endswith('end') else 'start'} at "
+            f"but this {given.steps.wording.subject} must "
+            f"{'end' if given.field.endswith('end') else 'start'} at "
             f"{_clock(hour)} German time {condition}. Pass {day}.",
         )
     return moment

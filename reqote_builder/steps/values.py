@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from ..edifact.charset import FOREIGN_CHARACTER, is_misdecoded, name_of
+from ..guides.fields import in_guide
 from ..problems import Rule, either
 from .given import HUGE, Given
 
@@ -33,7 +34,8 @@ def string(given: Given) -> str:
 
 def text(given: Given) -> str:
     """Return free text that fits the character set and the guide."""
-    value, definition = given.value, given.steps.edition.guide.fields[given.field]
+    value, fields = given.value, given.steps.edition.guide.fields
+    definition = fields.get(given.field) or fields[in_guide(given.field)]
     if (
         type(value) is str
         and len(value) <= definition.length
@@ -57,6 +59,14 @@ def text(given: Given) -> str:
             f"{given.shown} has {len(tidy)} characters, but {definition.segment_key} has room "
             f"for {definition.length}. Shorten it.",
         )
+    return tidy
+
+
+def password(given: Given) -> str:
+    tidy = text(given)
+    if given.ok and not given.steps.from_file and string(given) != given.value:
+        advice = "has blanks around it, which are not sent. Use a password without them."
+        given.warn(Rule.NOT_KEPT, advice)
     return tidy
 
 

@@ -21,6 +21,7 @@ class Wording(NamedTuple):
     """A value that has parts."""
     search: str
     """Where to find a product."""
+    subject: str = "request"
 
 
 FOR_A_BUILDER = Wording(
@@ -35,6 +36,7 @@ FOR_A_BUILDER = Wording(
     parts="{}(...)",
     search="with products.search()",
 )
+FOR_AN_ORDER = FOR_A_BUILDER._replace(subject="order")
 FOR_A_DICT = Wording(
     step="{!r}",
     part="'{step}.{part}'",

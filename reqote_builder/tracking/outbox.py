@@ -9,7 +9,7 @@ from ..answers.file import received_in
 from ..answers.received import Received
 from ..files.folders import expanded
 from ..files.sources import Source, check_kind
-from ..interchange import Interchange
+from ..interchange import Sendable
 from ..market import times
 from ..steps import Arguments, When
 from ..steps.given import one_or_many
@@ -26,7 +26,7 @@ class Outbox:
     A directory stands for the files below it. `track` lists the files that cannot be read.
     """
 
-    def __init__(self, sent: Iterable[Interchange | Source] | Interchange | Source) -> None:
+    def __init__(self, sent: Iterable[Sendable | Source] | Sendable | Source) -> None:
         self._sent = SentIndex(_sources(sent))
 
     def match(self, source: Source) -> list[Answer]:
@@ -61,6 +61,6 @@ def _sources(given: object) -> Iterator[object]:
     if isinstance(given, os.PathLike):
         Path(given).stat()  # raises, so that a mistyped folder is not taken for an empty one
     for source in expanded(one_or_many(given)):
-        source = source.to_bytes() if isinstance(source, Interchange) else source
+        source = source.to_bytes() if isinstance(source, Sendable) else source
         check_kind(source)
         yield source

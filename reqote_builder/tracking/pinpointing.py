@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve
 
 from ..answers.received import LAST_SEGMENT, StatedReason
-from ..building.passwords import holds_password
+from ..building.passwords import passwords_in
 from ..catalogue import guide_for, request_types_for
 from ..edifact.parser import segments_in
 from ..edifact.placing import Placement, place
@@ -19,7 +19,7 @@ from ..problems import MOST_PROBLEMS
 def pinpointed(reasons: Sequence[StatedReason], sent: str) -> Iterator[StatedReason]:
     """Add to each reason what the text of the sent message tells about it."""
     segments = segments_in(sent)
-    passwords = [segment.value(4) for segment in segments if holds_password(segment)]
+    passwords = list(passwords_in(segments))
     guide = guide_for(segments)
     placement = place(guide.message, segments, MOST_PROBLEMS) if guide else None
     for stated in reasons:

@@ -30,6 +30,7 @@ Unread = set[tuple[str, str]]
 """The name of each file that could not be read, and why."""
 
 _REFERENCES = ("interchange_reference", "message_reference", "document_number")
+_TAKEOVER = {"35001": "76", "17001": "203"}  # between two GLNs, its hour tells the sector
 _CUT_OFF = "the file ends without its last segment. Was it cut off?"
 
 
@@ -91,7 +92,7 @@ class SentIndex:
     def _add(self, source: object) -> None:
         parsed, _ = load(source, skip_preamble=True)
         digest = blake2b(parsed.marked.encode("utf-8", "surrogatepass"), digest_size=16).digest()
-        messages, damage = _read(parsed.segments(), name_of(source), digest)
+        messages, damage = sent_in(parsed.segments(), name_of(source), digest)
         if digest not in self._digests:  # a second copy is not a second request
             self._digests.add(digest)
             self.messages += [] if damage else messages
@@ -112,7 +113,7 @@ def noting_failure(source: object, unread: Unread) -> Iterator[None]:
         unread.add((name_of(source), f"it cannot be opened: {error.strerror}."))
 
 
-def _read(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list[Sent], str]:
+def sent_in(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list[Sent], str]:
     """Return the messages of a file and, if it does not count as whole, the reason."""
     messages, header, damage = [], None, ""
     for frame in frames(segments):
@@ -132,7 +133,7 @@ def _sent(message: Sequence[Segment], header: Segment, file: str, digest: bytes)
     (ours, _), (theirs, _) = parties_in(header)
     sender, receiver = (a or b for a, b in zip(partners(message), (ours, theirs), strict=True))
     kind = reference(message, "Z13")
-    takeover = time(message, "76") if kind == "35001" else None
+    takeover = time(message, _TAKEOVER[kind]) if kind in _TAKEOVER else None
     return Sent(
         file,
         digest,

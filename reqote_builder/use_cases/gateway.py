@@ -47,13 +47,17 @@ def checked_endpoint(given: Given) -> Endpoint:
     return Endpoint(uri=uri, ipv6_uri=ipv6_uri, issuer=issuer, subject=subject)
 
 
-def _advise_address(given: Given, uri: str, version: int, condition: str) -> None:
+def ip_version(uri: str) -> int | None:
+    """Return 4 or 6 for an IP address with a port."""
     try:
         parts = urlsplit(uri if "//" in uri else f"//{uri}")
-        fits = ip_address(parts.hostname or "").version == version and parts.port is not None
+        return None if parts.port is None else ip_address(parts.hostname or "").version
     except ValueError:
-        fits = False
-    if given.ok and not fits:
+        return None
+
+
+def _advise_address(given: Given, uri: str, version: int, condition: str) -> None:
+    if given.ok and ip_version(uri) != version:
         example = "192.0.2.10" if version == 4 else "[2001:db8::10]"
         given.warn(
             Rule.URI,

@@ -26,7 +26,7 @@ from ..steps import (
 from ..steps.contact import Contact, Customer, checked_person
 from ..steps.ids import repeats
 from ..steps.products import Allowed, ProductLike, product_code
-from ..steps.values import string
+from ..steps.values import password
 
 _PRUEFIDENTIFIKATOR = "35005"
 _FURTHER_FLOW_DIRECTION = "9991000002339"
@@ -116,7 +116,7 @@ class TechnologyChange(Request):
             role=role,
             contact=steps.optional("contact", _contact),
             location=location,
-            window=_window(steps["window"], created_at),
+            window=checked_window(steps["window"], created_at),
             products=products,
             market_locations=_market_locations(steps["market_locations"], products),
             technical_resources=_technical_resources(steps["technical_resources"], kind),
@@ -171,7 +171,7 @@ def _contact(given: Given) -> Contact:
     return checked_contact(given)
 
 
-def _window(given: Given, created_at: datetime) -> Window:
+def checked_window(given: Given, created_at: datetime) -> Window:
     given = given.parts(Window)
     start, end = day_start(given["start"]), day_start(given["end"])
     if end <= start and given.ok:
@@ -183,8 +183,8 @@ def _window(given: Given, created_at: datetime) -> Window:
     elif end <= created_at and given.ok and given.steps.ok("created_at"):
         given["end"].warn(
             Rule.PAST,
-            f"the window ended on {german_day(end)} at 00:00, before the request was made. "
-            "The MSB cannot do the work then.",
+            f"the window ended on {german_day(end)} at 00:00, before the "
+            f"{given.steps.wording.subject} was made. The MSB cannot do the work then.",
         )
     return Window(start, end)
 
@@ -232,9 +232,4 @@ def _check_supplier_steps(steps: Steps, role: Role | None) -> None:
 
 def _power_of_attorney(given: Given) -> PowerOfAttorney:
     given = given.parts(PowerOfAttorney)
-    url, password = text(given["url"]), given["password"]
-    tidy = text(password)
-    if password.ok and not given.steps.from_file and string(password) != password.value:
-        advice = "has blanks around it, which are not sent. Use a password without them."
-        password.warn(Rule.NOT_KEPT, advice)
-    return PowerOfAttorney(url, tidy)
+    return PowerOfAttorney(text(given["url"]), password(given["password"]))

@@ -93,6 +93,14 @@ def test_a_window_and_its_price_sheet():
     assert (quote.end, quote.price_sheet, quote.order_by) == (utc("2027-02-28T23:00"), "P7", None)
 
 
+@pytest.mark.parametrize(
+    ("written", "quantity"),
+    [("Z03+H87:2", (2, 2)), ("Z04+H87:0:4", (0, 4)), ("Z04+H87:1", None), ("Z03+H87:x", None)],
+)
+def test_the_quantity(written, quantity):
+    assert read(f"BGM+Z93+Q'LIN+1+Z19'PRI+CAL'RNG+{written}'").positions[0].quantity == quantity
+
+
 def test_an_older_edition_has_a_total_and_z12():
     quote = read("BGM+Z74+Q'LIN+1+Z64'PIA+5+9991000000713:Z12'MOA+203:7'PRI+CAL:7'UNS+S'MOA+97:14'")
     (position,) = quote.positions

@@ -12,6 +12,7 @@ from reqote_builder import testing
 from tests.support.answers import answer_file, aperak, quote
 from tests.support.command import REQOTE, posix_only, run
 from tests.support.files import changed, file_of
+from tests.support.orders import GATEWAY, devices
 from tests.support.requests import BILLING, ESA, MALO, SUPPLIER_CHANGE, TAKEOVER
 
 GOOD = file_of(SUPPLIER_CHANGE)
@@ -285,6 +286,27 @@ def test_nothing_is_said_about_money_that_the_quote_does_not_say(kind, segments,
     for call in (["show", "-"], ["match", "-", "--sent", "sent"]):
         shown = run(*call, stdin=text)[1].decode()
         assert words in shown and ("prices as in" in shown) == ("price sheet" in words)
+
+
+def test_show_gives_the_quantity():
+    text = answer_file(("QUOTES", "LIN+1'RNG+Z04+H87:1:4'LIN+2'RNG+Z03+H87:2'")).encode()
+    shown = run("show", "-", stdin=text)[1]
+    assert b"quantity: 1 to 4" in shown and b"quantity: 2" in shown
+
+
+def test_the_apn_shows_nowhere():
+    order = devices().gateway(3, **GATEWAY).build()
+    echo = aperak(
+        "ERC+Z35'FTX+ABO+++s3cr3t?+apn'FTX+AAO+++nicht s3cr3t?+apn'", header="RFF+ACE:F9'"
+    )
+    cited = aperak("ERC+Z35'FTX+Z02+++Daten:FTX?+Z32?+?+?+s3cr3t'FTX+AAO+++nicht s3cr3t'")
+    reasons = [*reqote.Outbox(order).match(echo), *reqote.read_answer(cited)]
+    assert all(each.reasons[0].segment == "FTX+Z32+++***" for each in reasons)
+    shown = [repr(reasons)]
+    for data in (order.to_bytes(), testing.confirmation(order)):
+        shown += [str(run(command, "-", stdin=data)) for command in ("show", "check")]
+    assert "FTX+Z33+++***" in shown[-2]
+    assert not any("s3cr3t" in text or "test-password" in text for text in shown)
 
 
 def test_show_explains_a_rejection_without_the_password():

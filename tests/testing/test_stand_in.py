@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import reqote_builder as reqote
 from reqote_builder import testing
 from reqote_builder.answers.aperak import APERAK_TEXTS
-from reqote_builder.answers.decision_trees import REFUSALS
+from reqote_builder.answers.decision_trees import ORDER_REFUSALS, REFUSALS
+from tests.support.orders import GATEWAY, devices, numbered, order, quoted
 from tests.support.requests import (
     BILLING,
     CHANGE,
@@ -24,13 +25,15 @@ from tests.support.requests import (
     IN_AHB_1_2,
     SUPPLIER_CHANGE,
     TAKEOVER,
+    THEM,
+    US,
     utc,
 )
 from tests.support.strategies import builders
 
 # makotest 0.23 refuses any second DE4440, which in an APERAK holds the time. In a 15001 it asks
 # a meter's position for the segments of four other devices.
-KNOWN_FAULT = re.compile(r'DE 4440 .* carries "2027|15001 .* Muss \[2\] ∧ \[1[1256]\]$')
+KNOWN_FAULT = re.compile(r'DE 4440 .* carries "20\d{10}|15001 .* Muss \[2\] ∧ \[1[1256]\]$')
 GAS = TAKEOVER.sender(GAS_US).receiver(GAS_THEM)
 BY_SUPPLIER = reqote.revise(reqote.from_dict(CONFIGURATION.build().to_dict() | {"role": "LF"}))
 TREES = {
@@ -129,6 +132,45 @@ def test_a_price_may_be_any_number(price, written):
 def test_what_the_market_does_not_have(make, builder, options, words):
     with pytest.raises(reqote.ReqoteError, match=words):
         make(reqote.Interchange(builder.build()), **options)
+
+
+ORDERS = {
+    "power": (devices().devices(1), "S_0068"),
+    "gateway": (devices().gateway(3, **GATEWAY), "S_0068"),
+    "gas": (devices(US, GAS_US, THEM, GAS_THEM, "01312300", "02010500").devices(1), "G_0074"),
+    "billing": (order(15002), None),
+    "values": (order(15003).delivery("once"), "E_0256"),
+    "configuration": (order(15004), "E_0526"),
+    "technology": (order(15005), "E_0279"),
+    "decline": (numbered(reqote.decline(quoted(15002), "A01")), None),
+}
+
+
+@pytest.mark.parametrize("name", ORDERS)
+def test_every_answer_to_an_order(name):
+    builder, tree = ORDERS[name]
+    sent, on = builder.build(), {"created_at": "2026-10-07"}
+    aperaks = [testing.rejection(sent, code, **on) for code in APERAK_TEXTS]
+    aperaks += [] if name == "gas" else [testing.acknowledgement(sent, **on)]
+    assert all(reqote.Outbox(sent).match(data)[0].matched for data in aperaks)
+    refusals = [testing.refusal(sent, code, **on) for code in ORDER_REFUSALS.get(tree, ())]
+    for data in [*aperaks, *refusals, testing.confirmation(sent, **on)]:
+        assert faults(data, "2026-10-07") == []
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: testing.refusal(order(15002).build(), "A01"), "17005 has no reply"),
+        (lambda: testing.refusal(order(15004).build(), "A07"), "Use A01, A02, A04"),
+        (lambda: testing.quote(order(15004).build()), "Pass an Interchange"),
+        (lambda: testing.confirmation(reqote.Interchange(BILLING.build())), "Pass an Order"),
+        (lambda: testing.confirmation(order(15004).build(), created_at="2026-09-30"), "2026-10-01"),
+    ],
+)
+def test_what_no_order_gets(make, words):
+    with pytest.raises(reqote.ReqoteError, match=words):
+        make()
 
 
 def test_it_takes_an_interchange():

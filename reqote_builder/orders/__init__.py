@@ -1,0 +1,1 @@
+"""Accepting and declining a quote."""

@@ -1,0 +1,43 @@
+"""The editions in which orders are written, with only the segments that limit a given value."""
+
+from datetime import date
+
+from attrs import evolve
+
+from ..edifact.definitions import DataElement, SegmentDefinition
+from ..guides import common
+from ..guides.editions import Edition
+from ..guides.guide import Guide
+from ..market.times import day_start
+
+
+def _gateway(qualifier: str, *parts: str) -> SegmentDefinition:
+    format = f"an..{common.TEXT_LENGTH}"
+    texts = [DataElement("4440", format, f"gateway[].{p}", secret=p == "apn") for p in parts]
+    return evolve(common.text(qualifier, "Gateway", texts), repeats=common.MOST_POSITIONS)
+
+
+def _edition(handbook: str, header: SegmentDefinition, *segments: SegmentDefinition) -> Edition:
+    quote = common.reference("AAG", "Quote", "an..70", "quote.number")
+    guide = Guide(
+        header.components[-1].definition.fixed, [header, *common.partners(), quote, *segments]
+    )
+    start = day_start(date(2026, 10, 1))
+    return Edition(guide, handbook, start, com_formats=True, single_address="[567]")
+
+
+ORDERS = _edition(
+    "1.1b",
+    common.header("1.4c", "ORDERS", "09B"),
+    common.document({}, "an..35"),
+    common.EXECUTION,
+    common.time("469", "Start of the window", "window.start"),
+    common.time("472", "End of the window", "window.end"),
+    common.reference("ACW", "Price sheet", "an..70", "price_sheet"),
+    common.reference("Z03", "Position", "n..70", "devices[]", repeats=common.MOST_POSITIONS),
+    _gateway("Z29", "management", "admin_service", "time_server"),
+    _gateway("Z30", "sub_ca", "common_name", "serial_number"),
+    _gateway("Z31", "wake_up_port"),
+    _gateway("Z32", "apn"),
+)
+IFTSTA = _edition("2.1", common.header("2.1", "IFTSTA", "18A"), common.document({}))

@@ -1,0 +1,71 @@
+"""The steps of an order while they are checked, with the quote's values as their defaults."""
+
+from collections.abc import Mapping
+from datetime import datetime, time
+
+from ..answers.answer import Answer, Quote
+from ..building.header import creation_time
+from ..guides.editions import Edition
+from ..guides.fields import step_of
+from ..market.times import POWER_DAY, german_day
+from ..problems import Rule
+from ..steps import Parts, Steps, day_start, partner, power_partner, text
+from ..steps.wording import FOR_AN_ORDER
+
+
+class Offer(Steps):
+    """What no step can change is a part of the field "quote", such as "quote.location"."""
+
+    def __init__(
+        self, given: Mapping[str, object], answer: Answer, quote: Quote, edition: Edition
+    ) -> None:
+        start = quote.start or quote.earliest_start
+        fixed = Parts(
+            number=quote.number,
+            sender=answer.sender or None,
+            receiver=answer.receiver or None,
+            location=quote.location,
+            start=start,
+        )
+        defaults = {
+            "start": start,
+            "window": Parts(start=start, end=quote.end) if start or quote.end else None,
+            "price_sheet": quote.price_sheet,
+        }
+        self._defaults = {s: value for s, value in defaults.items() if value and s not in given}
+        super().__init__({**self._defaults, **given, "quote": fixed}, wording=FOR_AN_ORDER)
+        self.answer, self.quote, self.edition = answer, quote, edition
+        self.created_at = creation_time(self)
+        text(self["quote"]["number"])  # it is only checked, since the MSB needs it unchanged
+
+    def error(self, rule: Rule, field: str, text: str) -> None:
+        if rule is Rule.CHECK_DIGIT:
+            return  # every ID comes from the quote, and the MSB knows it in that form
+        if field.startswith("quote."):
+            text += " It comes from the quote, so ask the MSB for a corrected one."
+        elif (step := step_of(field)) in self._defaults:
+            text += f" It comes from the quote, and {step}(...) replaces it."
+        super().error(rule, field, text)
+
+    def advice_to_add(self, *fields: str) -> str:
+        is_from_quote = step_of(fields[0]) in ("quote", *self._defaults)
+        return "" if is_from_quote else super().advice_to_add(*fields)
+
+    def partners(self, power_only: str = "") -> tuple[str, str]:
+        """Return our ID and the MSB's. `power_only` is the condition that rules out gas."""
+        ours, theirs = (
+            power_partner(given, power_only) if power_only else partner(given)
+            for given in (self["quote"]["receiver"], self["quote"]["sender"])
+        )
+        return ours, theirs
+
+    def start(self, hour: time = POWER_DAY, condition: str = "[UB1]") -> datetime:
+        start = day_start(self["start"], hour, condition)
+        self.advise_start("start", start)
+        return start
+
+    def advise_start(self, field: str, start: datetime) -> None:
+        earliest = self.quote.earliest_start or self.quote.start
+        if earliest and start < earliest and self.ok(field):
+            advice = f"is before {german_day(earliest)}, which the quote names as its start."
+            self.warn(Rule.MISMATCH, field, f"{german_day(start)} {advice} The MSB can refuse it.")

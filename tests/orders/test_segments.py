@@ -1,0 +1,172 @@
+"""The expected segments follow the handbook tables of ORDERS 1.4c and IFTSTA 2.1."""
+
+import pickle
+from datetime import date
+
+import makotest
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pydifact.segmentcollection import RawSegmentCollection
+
+import reqote_builder as reqote
+from reqote_builder import testing
+from tests.support.answers import as_test
+from tests.support.orders import GATEWAY, ORDERED_AT, devices, numbered, order, quoted
+from tests.support.requests import GAS_THEM, GAS_US, GLN_THEM, GLN_US, MALO, THEM, US, found, utc
+from tests.support.strategies import (
+    EDITIONS,
+    billings,
+    configurations,
+    esa_requests,
+    takeovers,
+    technology_changes,
+)
+
+START = "DTM+203:202701312300?+00:303'"
+OURS, THEIRS = f"NAD+MS+{US}::293'", f"NAD+MR+{THEM}::293'"
+CONTACT = "CTA+IC+:Technik'COM+?+49305550100:TE'"
+TAKEOVER = f"RFF+AAG:Q1'RFF+Z13:17001'{OURS}{CONTACT}{THEIRS}"
+ORDERS = [
+    (devices().devices("01"), "Z10", f"{START}{TAKEOVER}LIN+1'RFF+Z03:1'"),
+    (
+        devices().gateway(3, **GATEWAY).start("2027-07-01"),
+        "Z10",
+        f"DTM+203:202706302200?+00:303'{TAKEOVER}LIN+1'RFF+Z03:1'LIN+2'"
+        "FTX+Z29+++192.0.2.1?:443:[2001?:db8?:?:2]?:443:192.0.2.3?:123'"
+        "FTX+Z30+++https?://ca.example.org:gwa.example:815'FTX+Z31+++7000'"
+        "FTX+Z32+++s3cr3t?+apn'RFF+Z03:3'",
+    ),
+    (
+        order(15002, "DTM+203", "DTM+469"),
+        "Z29",
+        f"{START}IMD++Z01'RFF+AAG:Q1'RFF+Z13:17005'{OURS}{THEIRS}NAD+DP'LOC+172+{MALO}'",
+    ),
+    (
+        order(15003).delivery("subscription"),
+        "Z57",
+        f"{START}IMD++Z01'RFF+AAG:Q1'RFF+Z13:17007'{OURS}{THEIRS}",
+    ),
+    (
+        order(15003).delivery("Once"),
+        "Z57",
+        f"{START}IMD++Z03'RFF+AAG:Q1'RFF+Z13:17007'{OURS}{THEIRS}",
+    ),
+    (order(15004, "Q1", " Q?+1"), "Z74", f"RFF+AAG: Q?+1'RFF+Z13:17131'{OURS}{THEIRS}"),
+    (
+        order(15005),
+        "Z93",
+        "DTM+469:202701312300?+00:303'DTM+472:202704302200?+00:303'RFF+ACW:P1'RFF+AAG:Q1'"
+        f"RFF+Z13:17011'{OURS}{THEIRS}",
+    ),
+    (
+        order(15005).window("2027-03-01", "2027-03-02").price_sheet("P2"),
+        "Z93",
+        "DTM+469:202702282300?+00:303'DTM+472:202703012300?+00:303'RFF+ACW:P2'RFF+AAG:Q1'"
+        f"RFF+Z13:17011'{OURS}{THEIRS}",
+    ),
+]
+
+
+@pytest.mark.parametrize(("builder", "code", "body"), ORDERS, ids=lambda _: "")
+def test_an_order(builder, code, body):
+    built = builder.build()
+    assert built.warnings == () and built.to_edifact() == (
+        f"UNH+M1+ORDERS:D:09B:UN:1.4c'BGM+{code}+O1'DTM+137:202610060930?+00:303'{body}"
+        f"UNS+S'UNT+{body.count(chr(39)) + 5}+M1'"
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "status"),
+    [((), " a03", "A03:E_0208"), (("RFF+AAV:D1'", ""), "A06", "A06:E_0205")],
+)
+def test_a_decline(changes, code, status):
+    declined = numbered(reqote.decline(quoted(15002, *changes), code)).build()
+    assert declined.to_bytes().decode() == (
+        f"UNA:+.? 'UNB+UNOC:3+{US}:500+{THEM}:500+261006:0930+F9'UNH+M1+IFTSTA:D:18A:UN:2.1'"
+        f"BGM+Z09+O1'DTM+137:202610060930?+00:303'{THEIRS}{OURS}CNI+1'LOC+172+{MALO}'"
+        f"STS+Z20+Z32+{status}'RFF+Z13:21032'RFF+AAG:Q1'UNT+11+M1'UNZ+1+F9'"
+    )
+    assert declined.filename == f"IFTSTA__{US}_{THEM}_20261006_F9.txt"
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "qualifiers"), [(GAS_US, GAS_THEM, (502, 332)), (GLN_US, GLN_THEM, (14, 9))]
+)
+def test_a_gas_day_starts_at_six(ours, theirs, qualifiers):
+    builder = devices(US, ours, THEM, theirs, "202701312300", "202702010500").start("2027-03-01")
+    text = builder.build().to_bytes().decode()
+    assert "DTM+203:202703010500?+00:303'" in text
+    assert f"+{ours}:{qualifiers[0]}+" in text and f"NAD+MR+{theirs}::{qualifiers[1]}'" in text
+
+
+def test_wrong_check_digits_are_taken_as_they_stand():
+    built = order(15002, THEM, "9900000000001", MALO, "41373559242").build()
+    assert built.warnings == () and "LOC+172+41373559242'" in built.to_edifact()
+
+
+def test_the_order_and_its_file(tmp_path):
+    built = order(15004, "+A1'UNH", as_test("+A1'UNH")).build()
+    assert (built.pruefidentifikator, built.quote_number, built.test) == ("17131", "Q1", True)
+    assert (built.document_number, built.created_at) == ("O1", utc(ORDERED_AT))
+    path = built.write(tmp_path / "out")
+    assert (
+        path.name == f"ORDERS__{US}_{THEM}_20261006_F9.txt" and b"+F9++++++1'" in path.read_bytes()
+    )
+    with pytest.raises(FileExistsError):
+        built.write(tmp_path / "out")
+    with pytest.raises(AttributeError):
+        built.test = False
+    assert not reqote.check(path).ok and not isinstance(built, reqote.Message)
+
+
+def test_each_build_has_new_references():
+    first, second = (reqote.accept(quoted(15004)).build() for _ in range(2))
+    assert first.document_number != second.document_number
+    assert first.interchange_reference != second.interchange_reference
+
+
+def test_builders_and_orders_can_be_pickled_and_hide_the_apn():
+    builder = devices().gateway(3, **GATEWAY)
+    built = pickle.loads(pickle.dumps(builder)).build()
+    assert pickle.loads(pickle.dumps(built)) == builder.build()
+    assert repr(builder).startswith("<accept(quote='Q1', ") and "s3cr3t" not in repr(
+        [builder, built]
+    )
+    assert found(builder.without("gateway").problems()) == [("missing", "gateway")]
+
+
+TEXTS = st.text("aZ9ä+:?' ", min_size=1, max_size=35).map(str.strip).filter(bool)
+
+
+@pytest.mark.filterwarnings("ignore::pydifact.exceptions.MissingImplementationWarning")
+@pytest.mark.parametrize(
+    "requests", [takeovers, billings, esa_requests, configurations, technology_changes]
+)
+@settings(max_examples=40)
+@given(TEXTS, st.dates(date(2027, 1, 1), date(2040, 1, 1)), st.data())
+def test_makotest_accepts_the_order_for_any_quote(requests, text, day, data):
+    sent = reqote.Interchange(data.draw(requests(EDITIONS)).build())
+    received = testing.quote(sent, created_at=ORDERED_AT)
+    if has_gateway := data.draw(st.booleans()):
+        received = received.replace(b"9990001000649", b"9990001000772")
+    (answer,) = reqote.read_answer(received)
+    builder = reqote.accept(answer)
+    match answer.quote.pruefidentifikator:
+        case "15001":
+            builder = builder.contact(text, email="a@example.org", fax="+4930").start(day)
+            if has_gateway:
+                builder = builder.gateway(1, **dict.fromkeys(GATEWAY, text))
+        case "15002" if data.draw(st.booleans()):
+            builder = reqote.decline(answer, data.draw(st.sampled_from(["A01", "A02", "A03"])))
+        case "15003":
+            builder = builder.delivery(data.draw(st.sampled_from(["once", "subscription"])))
+        case "15005":
+            builder = builder.window(day, "2041-01-01").price_sheet(text)
+    built = builder.document_number(text).created_at(ORDERED_AT).build()
+    # It judges the envelope only without the UNA.
+    report = makotest.validate_edifact(built.to_bytes()[9:], ORDERED_AT[:10])
+    assert report.rules_applied
+    assert [each.message for each in report.findings] == []
+    assert RawSegmentCollection.from_str(built.to_edifact()).get_segment("BGM")[1] == text
