@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from .revision import revise
     from .tracking.deadlines import Deadlines, deadlines
     from .tracking.outbox import Outbox
-    from .tracking.states import Tracked, Tracking
+    from .tracking.results import Tracked, TrackedOrder, Tracking
     from .use_cases.configuration import Configuration, ConfigurationBuilder, configuration
     from .use_cases.device_takeover import DeviceTakeover, DeviceTakeoverBuilder, device_takeover
     from .use_cases.esa_values import EsaValues, EsaValuesBuilder, esa_values
@@ -74,6 +74,7 @@ __all__ = [
     "TechnologyChangeBuilder",
     "Threshold",
     "Tracked",
+    "TrackedOrder",
     "Tracking",
     "accept",
     "check",
@@ -112,7 +113,7 @@ _NAMES_BY_MODULE = {
     "revision": ["revise"],
     "tracking.deadlines": ["Deadlines", "deadlines"],
     "tracking.outbox": ["Outbox"],
-    "tracking.states": ["Tracked", "Tracking"],
+    "tracking.results": ["Tracked", "TrackedOrder", "Tracking"],
     "use_cases.configuration": ["Configuration", "ConfigurationBuilder", "configuration"],
     "use_cases.device_takeover": ["DeviceTakeover", "DeviceTakeoverBuilder", "device_takeover"],
     "use_cases.esa_values": ["EsaValues", "EsaValuesBuilder", "esa_values"],

@@ -12,7 +12,7 @@ from ..building.json_values import attributes
 from ..edifact.charset import printable
 from ..problems import ReqoteError
 
-KINDS = ("CONTRL", "APERAK", "QUOTES", "IFTSTA")  # in the order in which a receiver sends them
+KINDS = ("CONTRL", "APERAK", "QUOTES", "IFTSTA")
 
 Mismatch = Literal["unknown", "ambiguous", "parties", "test", "use-case"]
 Unit = Literal["piece", "day"]

@@ -1,6 +1,7 @@
 """Reading a file of answers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 
 from attrs import evolve
 
@@ -16,6 +17,9 @@ from .iftsta import read_iftsta
 from .lookup import NO_ENVELOPE, hides_envelope, is_other_type
 from .quotes import read_quotes
 from .received import Received
+from .replies import read_iftsta_21043, read_ordrsp
+
+_Reader = Callable[[Sequence[Segment]], Iterator[Received]]
 
 
 def read_answer(source: Source) -> list[Answer]:
@@ -27,8 +31,16 @@ def read_answer(source: Source) -> list[Answer]:
 
 
 def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
-    """Read a file. In an inbox, skip a message that is clearly of another type."""
+    """Read a file. In an inbox, also read replies to orders, and skip other types of message."""
     parsed, _ = load(source, skip_preamble=True)
+    readers: dict[str, list[_Reader]] = {
+        "CONTRL": [read_contrl],
+        "APERAK": [read_aperak],
+        "QUOTES": [partial(read_quotes, decimal_mark=parsed.decimal_mark)],
+        "IFTSTA": [read_iftsta],
+    }
+    if in_inbox:
+        readers |= {"IFTSTA": [read_iftsta, read_iftsta_21043], "ORDRSP": [read_ordrsp]}
     header, has_message, found = None, False, []
     for frame in frames(parsed.segments()):
         tag, kind = frame[0].tag, frame[0].value(3)
@@ -37,8 +49,8 @@ def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
             raise ReqoteError(NO_ENVELOPE)
         if tag in ("UNB", "UNZ"):
             header = frame[0] if tag == "UNB" else None
-        elif tag == "UNH" and not (in_inbox and is_other_type(kind, KINDS)):
-            found += [_in_envelope(each, header) for each in _read(frame, parsed.decimal_mark)]
+        elif tag == "UNH" and not (in_inbox and is_other_type(kind, readers)):
+            found += [_in_envelope(each, header) for each in _read(frame, readers)]
         elif tag != "UNH" and in_inbox and frame[-1].tag == "UNT":
             raise ReqoteError("a message has no UNH, so its type is unknown.")
     if header:
@@ -50,19 +62,12 @@ def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
     return found
 
 
-def _read(message: Sequence[Segment], decimal_mark: str) -> Iterator[Received]:
-    if (kind := message[0].value(3)) not in KINDS:
+def _read(message: Sequence[Segment], readers: Mapping[str, list[_Reader]]) -> Iterator[Received]:
+    if (kind := message[0].value(3)) not in readers:
         raise NotAnAnswer(f"a {quoted(kind)} is no answer. It must be {either(KINDS)}.", kind)
     if message[-1].tag != "UNT":
         raise ReqoteError(f"the {kind} ends without UNT. Was it cut off?")
-    if kind == "QUOTES":
-        return read_quotes(message, decimal_mark)
-    readers = {
-        "CONTRL": read_contrl,
-        "APERAK": read_aperak,
-        "IFTSTA": read_iftsta,
-    }
-    return readers[kind](message)
+    return (received for read in readers[kind] for received in read(message))
 
 
 def _in_envelope(received: Received, header: Segment | None) -> Received:

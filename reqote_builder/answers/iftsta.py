@@ -15,17 +15,23 @@ _REFUSAL = "21033"
 
 
 def read_iftsta(message: Sequence[Segment]) -> Iterator[Received]:
-    answer, common = bare_answer(message, Status.REJECTED), reference(head(message, "CNI"), "Z13")
+    answer = bare_answer(message, Status.REJECTED)
+    for case, part in cases(message, _REFUSAL, "AAV"):
+        statuses = groups(part, "STS") or [[Segment(""), *part]]
+        refused = evolve(answer, document_number=reference(part, "AAV"))
+        yield Received(refused, [_reason(status) for status in statuses], location=location(case))
+
+
+def cases(
+    message: Sequence[Segment], pruefidentifikator: str, qualifier: str
+) -> Iterator[tuple[Sequence[Segment], Sequence[Segment]]]:
+    """Yield each case (CNI) of this kind, and its part for each RFF with the qualifier."""
+    common = reference(head(message, "CNI"), "Z13")
     for case in groups(message, "CNI"):
-        # Each status may refer to a request of its own.
-        several = len(every(case, "RFF", "AAV")) > 1
+        several = len(every(case, "RFF", qualifier)) > 1
         for part in (several and groups(case, "STS")) or [case]:
-            if (reference(part, "Z13") or common) == _REFUSAL:
-                statuses = groups(part, "STS") or [[Segment(""), *part]]
-                refused = evolve(answer, document_number=reference(part, "AAV"))
-                yield Received(
-                    refused, [_reason(status) for status in statuses], location=location(case)
-                )
+            if (reference(part, "Z13") or common) == pruefidentifikator:
+                yield case, part
 
 
 def _reason(status: Sequence[Segment]) -> StatedReason:

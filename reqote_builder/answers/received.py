@@ -84,6 +84,8 @@ class Received:
     """For a quote, the Prüfidentifikator of the kind of request that it answers."""
     location: str | None = None
     """The one that a quote or a refusal names."""
+    is_reply: bool = False
+    """Whether it says yes or no to an order. Such an answer is never shown to the user."""
     parties_agree: bool = True
     """Whether the message and its envelope name the same partners."""
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ..answers.answer import Answer, Position, Price, Quote
 from ..answers.quotes import garbled_total, is_by_price_sheet
 from ..market.products import products
-from ..market.times import POWER_DAY, german, german_day
+from ..market.times import POWER_DAY, german, german_day, in_short
 
 MISMATCHES = {
     "unknown": "no sent request that was received has these references. Look for its file.",
@@ -32,15 +32,10 @@ def headline(answer: Answer) -> str:
     return line
 
 
-def moment(when: datetime) -> str:
-    """In German time, and without the time of day if that is midnight."""
-    return f"{german(when):%Y-%m-%d %H:%M}".removesuffix(" 00:00")
-
-
 def deadline(when: datetime) -> str:
     """A deadline at midnight is the end of the day before, and that is the day to act on."""
     is_midnight = german(when).time() == POWER_DAY
-    return str(german_day(when) - timedelta(days=1)) if is_midnight else moment(when)
+    return str(german_day(when) - timedelta(days=1)) if is_midnight else in_short(when)
 
 
 def prices(quote: Quote) -> str:
@@ -76,10 +71,10 @@ def without_amount(quote: Quote) -> str:
 def quote_lines(quote: Quote) -> Iterator[str]:
     terms = {
         "location": quote.location,
-        "start": moment(quote.start) if quote.start else None,
-        "earliest start": moment(quote.earliest_start) if quote.earliest_start else None,
-        "end": moment(quote.end) if quote.end else None,
-        "binding until": moment(quote.binding_until) if quote.binding_until else None,
+        "start": in_short(quote.start) if quote.start else None,
+        "earliest start": in_short(quote.earliest_start) if quote.earliest_start else None,
+        "end": in_short(quote.end) if quote.end else None,
+        "binding until": in_short(quote.binding_until) if quote.binding_until else None,
         "order by": deadline(quote.order_by) if quote.order_by else None,
         "devices for": quote.transfer,
         "price sheet": quote.price_sheet,

@@ -16,6 +16,7 @@ from ..edifact.parser import Parsed, frames, parse
 from ..edifact.segments import first
 from ..files.sources import Source, load
 from ..guides.service import UNB, UNZ
+from ..market.times import in_short
 from ..problems import InvalidRequest, ReqoteError, errors_in
 from . import options, output, phrases
 
@@ -77,7 +78,7 @@ def _show_answers(file: Path, source: Source, as_json: bool) -> None:
         output.remark(f"{file}: it says nothing about a request.")
     for answer in answers:
         output.result(phrases.headline(answer), "red" if answer.status == "rejected" else "green")
-        made = f" on {phrases.moment(answer.created_at)}" if answer.created_at else ""
+        made = f" on {in_short(answer.created_at)}" if answer.created_at else ""
         test = ", marked as a test" if answer.test else ""
         output.result(f"  from {answer.sender} to {answer.receiver}{made}{test}")
         for reason in answer.reasons:

@@ -8,7 +8,7 @@ import click
 
 from ..market import times
 from ..tracking.outbox import Outbox
-from ..tracking.states import Tracking
+from ..tracking.results import Tracking
 from . import options, output
 from .status_tables import print_csv, print_table
 

@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
 from ..edifact.charset import printable
-from ..tracking.states import Tracked, Tracking, awaited_by
+from ..market.times import in_short
+from ..tracking.results import Tracked, Tracking, awaited_by
 from . import output, phrases
 
 _WIDTH, _WIDEST_CELL, _NARROWEST_DETAIL = 120, 33, 40
@@ -68,7 +69,7 @@ def print_csv(tracking: Tracking) -> None:
                 *map(_as_text, [*_cells(request), _details(request)]),
                 phrases.deadline(due) if due else "",
                 _as_text(quote),
-                phrases.moment(request.sent_at) if request.sent_at else "",
+                in_short(request.sent_at) if request.sent_at else "",
                 _as_text(request.interchange_reference),
             ]
         )

@@ -43,6 +43,16 @@ def in_words(moment: datetime) -> str:
     return f"{german(moment):%Y-%m-%d %H:%M} German time"
 
 
+def in_short(moment: datetime) -> str:
+    """In German time, and without the time of day if that is midnight."""
+    return f"{german(moment):%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+
+
+def midnight_from(moment: datetime) -> datetime:
+    """Return the first start of a German day that is not before this minute."""
+    return day_start(german_day(moment - timedelta(minutes=1)) + timedelta(days=1))
+
+
 def sector_by_hour(start: object) -> Sector:
     """Return the sector whose day starts at this moment. In doubt it is power."""
     is_gas_day = isinstance(start, datetime) and german(start).time() == GAS_DAY

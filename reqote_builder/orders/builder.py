@@ -7,7 +7,7 @@ from ..builder import CommonSteps
 from ..problems import InvalidRequest, Problem, errors_in
 from ..steps import IdLike, Parts, Steps, When
 from ..steps.given import shown_by_name
-from ..tracking.states import Tracked
+from ..tracking.results import Tracked
 from .order import COMMON_STEPS, OWN_STEPS, Order, composed
 
 

@@ -16,7 +16,7 @@ from ..market.identifiers import new_reference
 from ..problems import Problem, Rule, either, errors_in, quoted
 from ..steps import Given, Steps, text
 from ..steps.ids import interchange_reference
-from ..tracking.states import Tracked
+from ..tracking.results import Tracked, binding_order
 from .kinds import BY_QUOTE, DECLINE, Kind
 from .offer import Offer
 
@@ -71,6 +71,10 @@ def composed(source: object, steps: Steps) -> Order | None:
         return None
     if not (kind := _kind(quote, steps, declines="code" in steps)):
         return None
+    if isinstance(source, Tracked) and (earlier := binding_order(source)):
+        what = "decline" if earlier.pruefidentifikator == DECLINE.pruefidentifikator else "order"
+        why = f"has the {what} {earlier.document_number} already, which was not rejected."
+        steps.error(Rule.DUPLICATE, "quote", f"{why} Send no other; talk to the MSB to change it.")
     offer = Offer(steps.values, answer, quote, kind.edition)
     for step in OWN_STEPS:
         if step in steps and step not in kind.steps:
@@ -146,6 +150,8 @@ def _check_time(offer: Offer) -> None:
 
 
 def _advise_on_terms(offer: Offer, source: object) -> None:
+    for difference in source.differences if isinstance(source, Tracked) else ():
+        offer.warn(Rule.MISMATCH, "quote", f"{difference} Order only if you want that.")
     amounts = [amount for each in offer.quote.positions for amount in each.garbled_prices]
     for amount in filter(None, [*amounts, garbled_total(offer.quote)]):
         why = f"has the amount {quoted(amount)}, which cannot be read."

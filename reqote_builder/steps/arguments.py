@@ -5,7 +5,7 @@ from typing import Self
 
 from ..problems import raise_errors
 from . import values
-from .given import Given, Steps
+from .given import Given, Steps, one_or_many
 from .moments import instant
 
 
@@ -26,6 +26,12 @@ class Arguments(Steps):
 
     def flag(self, name: str, value: object) -> bool:
         return values.flag(Given(self, name, value))
+
+    def texts(self, name: str, value: object) -> set[str]:
+        """Take one or many. An integer stands for its digits."""
+        items = (Given(self, f"{name}[{n}]", item) for n, item in enumerate(one_or_many(value)))
+        texts = (values.integer_as_text(item).value for item in items)
+        return {text.strip() for text in texts if isinstance(text, str)}
 
     def kind(self, name: str, value: object, kind: type, description: str) -> None:
         if not isinstance(value, kind):

@@ -7,8 +7,9 @@ from ..building import segments
 from ..edifact.segments import first
 from ..edifact.writer import Segments
 from ..market.identifiers import Sector
+from ..market.times import midnight_from
 from ..problems import ReqoteError
-from .stand_in import CONTACT, StandIn, demand_code, midnight_from
+from .stand_in import CONTACT, StandIn, demand_code
 
 # The Prüfidentifikator and the tree of a yes and of a no. An order does not tell its sender's
 # role, so the trees are the grid operator's. The supplier's have the same codes.

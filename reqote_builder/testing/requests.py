@@ -11,8 +11,9 @@ from ..edifact.segments import Segment, first
 from ..edifact.writer import SegmentData, Segments
 from ..market.identifiers import Sector
 from ..market.products import products
+from ..market.times import midnight_from
 from ..problems import ReqoteError
-from .stand_in import CONTACT, StandIn, demand_code, midnight_from
+from .stand_in import CONTACT, StandIn, demand_code
 
 _TREES = {
     ("35002", None): "E_0207",

@@ -1,7 +1,7 @@
 """What the stand-in does for any message: it acknowledges or rejects it (APERAK)."""
 
 from collections.abc import Collection
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from ..answers.aperak import APERAK_TEXTS
 from ..answers.lookup import reference, time
@@ -62,7 +62,7 @@ class StandIn:
 
     def _start(self) -> datetime:
         starts = (time(self._segments, qualifier) for qualifier in ("76", "203", "469"))
-        return next(filter(None, starts), None) or midnight_from(self._created_at)
+        return next(filter(None, starts), None) or times.midnight_from(self._created_at)
 
     def _head(self, code: str) -> Segments:
         return [("BGM", code, new_reference()), segments.time("137", self._created_at)]
@@ -75,8 +75,3 @@ class StandIn:
 def demand_code(code: object, codes: Collection[str], where: str) -> None:
     if not (isinstance(code, str) and code in codes):
         raise ReqoteError(f"{describe(code)} is no code of {where}. Use {either(codes)}.")
-
-
-def midnight_from(moment: datetime) -> datetime:
-    """Return the first start of a German day that is not before the moment."""
-    return times.day_start(times.german_day(moment - timedelta(minutes=1)) + timedelta(days=1))

@@ -11,7 +11,7 @@ from ..message import Message
 from ..steps import Arguments, When
 
 # In working days, from WiM Teil 1 and 2. Those of a 35004, and of a 35001 in gas, are unconfirmed.
-_DAYS_TO_ANSWER = {"35001": 4, "35002": 5, "35003": 5, "35004": 2}
+_DAYS_TO_ANSWER = {"35001": 4, "35002": 5, "35003": 5, "35004": 2, "17001": 2, "17007": 2}
 _APERAK_FOR_EVERY_REQUEST_FROM = date(2025, 6, 6)
 _FORMAT_CHANGES = ((4, 1), (10, 1))  # on these days an APERAK may take until midnight
 
@@ -40,6 +40,7 @@ def deadlines_for(
 ) -> Deadlines:
     day, acknowledgement = times.german_day(received_at), None
     if pruefidentifikator and sector is Sector.POWER and day >= _APERAK_FOR_EVERY_REQUEST_FROM:
+        # For an order the market allows only 45 minutes. We wait as long as for a request.
         due = working_day_after(day, 1)
         is_change = (due.month, due.day) in _FORMAT_CHANGES
         acknowledgement = deadline(received_at, 1) if is_change else times.day_start(due, time(12))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
 
 from attrs import evolve
 
@@ -11,6 +12,7 @@ from ..answers.received import Received, StatedReason
 from .history import TECHNICAL, History, time_of
 from .pinpointing import pinpointed
 
+Item = TypeVar("Item")
 Match = tuple[History | None, Answer]
 
 
@@ -30,7 +32,7 @@ def matches(file: Iterable[Received], named_by: Callable[[Received], list[Histor
     return list(found.values())
 
 
-def preferred(candidates: list[History], is_better: Callable[[History], bool]) -> list[History]:
+def preferred(candidates: list[Item], is_better: Callable[[Item], bool]) -> list[Item]:
     """Pass over some candidates, but never all."""
     return [each for each in candidates if is_better(each)] or candidates
 

@@ -1,7 +1,8 @@
 """The requests that were sent, and what became of them."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
+from datetime import datetime
 from pathlib import Path
 
 from ..answers.answer import Answer
@@ -13,17 +14,22 @@ from ..interchange import Sendable
 from ..market import times
 from ..steps import Arguments, When
 from ..steps.given import one_or_many
-from .filing import histories
+from .filing import filed
 from .history import History
 from .matching import matches
-from .sent import SentIndex, noting_failure
-from .states import Tracking, tracked
+from .results import Tracking
+from .sent import SentIndex
+from .states import tracked
 
 
 class Outbox:
-    """An index of sent files, valid or not. It lives in memory and stores nothing.
+    """An index of the requests and orders that you sent. It lives in memory and stores nothing.
 
-    A directory stands for the files below it. `track` lists the files that cannot be read.
+    `sent` is one or more of: an `Interchange`, an `Order`, a file's content, or a `Path` to a file
+    or a directory. The files need not be valid. `track` lists those that cannot be read.
+
+        for request in Outbox(Path("sent")).track(Path("received")).requests:
+            print(request.document_number, request.todo or request.outcome)
     """
 
     def __init__(self, sent: Iterable[Sendable | Source] | Sendable | Source) -> None:
@@ -40,20 +46,35 @@ class Outbox:
 
         return [answer for _, answer in matches(received_in(source), named_by)]
 
-    def track(self, answers: Iterable[Source] | Source, *, at: When | None = None) -> Tracking:
+    def track(
+        self,
+        answers: Iterable[Source] | Source,
+        *,
+        at: When | None = None,
+        closed: Iterable[str] = (),
+    ) -> Tracking:
         """Tell where every request stands, given all that was received. No bad file stops it.
 
-        `at` is the time by which a request is overdue; now by default.
+        `at` is the time by which deadlines are judged; now by default. `closed` has the document
+        numbers of the requests that you give up, or have settled in another way.
         """
         with Arguments() as check:
             moment = check.time("at", at) or times.now()
-        files, unread = [], set(self._sent.unread)
-        for source in _sources(answers):
-            with noting_failure(source, unread):
-                files.append(received_in(source, in_inbox=True))
-        requests, unmatched = histories(self._sent, files)
-        found = tuple(tracked(request, moment) for request in requests)
-        return Tracking(found, tuple(unmatched), tuple(sorted(unread)))
+            numbers = check.texts("closed", closed)
+        return tracking_of(self._sent, _sources(answers), moment, numbers)
+
+    def __repr__(self) -> str:
+        requests = sum(sent.is_request for sent in self._sent.messages)
+        orders = sum(bool(sent.quote_numbers) for sent in self._sent.messages)
+        return f"<Outbox: {requests} requests, {orders} orders, {len(self._sent.unread)} unread>"
+
+
+def tracking_of(
+    index: SentIndex, answers: Iterable[object], at: datetime, closed: Container[str | None]
+) -> Tracking:
+    requests, unmatched, unread = filed(index, answers)
+    found = (tracked(each, at, is_closed=each.sent.document_number in closed) for each in requests)
+    return Tracking(tuple(found), tuple(unmatched), tuple(sorted(index.unread | unread)))
 
 
 def _sources(given: object) -> Iterator[object]:

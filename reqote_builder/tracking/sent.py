@@ -9,8 +9,10 @@ from hashlib import blake2b
 from attrs import frozen
 
 from ..answers.answer import Answer
+from ..answers.iftsta import cases
 from ..answers.lookup import (
     NO_ENVELOPE,
+    every,
     hides_envelope,
     is_other_type,
     location,
@@ -28,6 +30,8 @@ from ..problems import ReqoteError
 
 Unread = set[tuple[str, str]]
 """The name of each file that could not be read, and why."""
+
+DECLINE = "21032"
 
 _REFERENCES = ("interchange_reference", "message_reference", "document_number")
 _TAKEOVER = {"35001": "76", "17001": "203"}  # between two GLNs, its hour tells the sector
@@ -53,6 +57,9 @@ class Sent:
     envelope_partners: tuple[str, str]
     sector: Sector
     location: str | None
+    products: frozenset[str]
+    quote_numbers: tuple[str, ...]
+    """The quotes that an order or a decline names."""
     sent_at: datetime | None
     test: bool
     text: str
@@ -132,7 +139,7 @@ def sent_in(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list
 def _sent(message: Sequence[Segment], header: Segment, file: str, digest: bytes) -> Sent:
     (ours, _), (theirs, _) = parties_in(header)
     sender, receiver = (a or b for a, b in zip(partners(message), (ours, theirs), strict=True))
-    kind = reference(message, "Z13")
+    kind, quotes = reference(message, "Z13"), _quote_numbers(message)
     takeover = time(message, _TAKEOVER[kind]) if kind in _TAKEOVER else None
     return Sent(
         file,
@@ -141,13 +148,22 @@ def _sent(message: Sequence[Segment], header: Segment, file: str, digest: bytes)
         message_reference=message[0].value(2),
         document_number=first(message, "BGM").value(3) or None,
         is_request=not is_other_type(message[0].value(3), ["REQOTE"]),
-        pruefidentifikator=kind,
+        pruefidentifikator=DECLINE if quotes and message[0].value(3) == "IFTSTA" else kind,
         sender=sender,
         receiver=receiver,
         envelope_partners=(ours, theirs),
         sector=sector_of(receiver) or sector_of(sender) or sector_by_hour(takeover),
         location=location(message),
+        products=frozenset(each.value(3) for each in every(message, "PIA", "5")),
+        quote_numbers=quotes,
         sent_at=time_in(header) or time(message, "137"),
         test=is_test(header),
         text=text_of(message),
     )
+
+
+def _quote_numbers(message: Sequence[Segment]) -> tuple[str, ...]:
+    parts = [message] if message[0].value(3) == "ORDERS" else []
+    if message[0].value(3) == "IFTSTA":
+        parts = [part for _, part in cases(message, DECLINE, "AAG")]
+    return tuple(number for part in parts if (number := reference(part, "AAG")))

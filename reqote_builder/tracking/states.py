@@ -1,73 +1,32 @@
-"""Where a request stands, given its history and the time."""
+"""Where a request stands, given its history and the time. docs/answers.md has the tables."""
 
 from datetime import datetime
-from typing import Any, Literal, NamedTuple
+from typing import NamedTuple
 
-from attrs import field, frozen
-
-from ..answers.answer import Answer, Quote, Reason
-from ..answers.quotes import NOT_OFFERED
-from ..building.json_values import attributes
 from .deadlines import deadlines_for
+from .differences import differences
 from .history import History
-
-State = Literal["waiting", "overdue", "quoted", "rejected", "resent"]
-
-_NOTHING_OFFERED = Reason(code=NOT_OFFERED, text="the MSB cannot offer any position of its quote")
-
-
-@frozen(kw_only=True)
-class Tracked:
-    """Where one sent request stands."""
-
-    interchange_reference: str | None
-    message_reference: str
-    document_number: str | None
-    pruefidentifikator: str | None
-    sender: str
-    receiver: str
-    location: str | None
-    sent_at: datetime | None
-    """The time in UNB, from which its deadlines run."""
-    state: State
-    due: datetime | None
-    """While there is no outcome: the next deadline that is not met, if we know it."""
-    answers: tuple[Answer, ...]
-    """Oldest first."""
-    quote: Quote | None
-    reasons: tuple[Reason, ...]
-    _awaited: str = field(default="", repr=False)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return the attributes, ready for JSON."""
-        return attributes(self)
-
-
-@frozen
-class Tracking:
-    """What `Outbox.track` found."""
-
-    requests: tuple[Tracked, ...]
-    """One for every sent request, oldest first."""
-    unmatched: tuple[Answer, ...]
-    """The answers that belong to no single request. `mismatch` says why."""
-    unread: tuple[tuple[str, str], ...]
-    """The name of each sent or received file that could not be read, and why."""
-
-
-def awaited_by(request: Tracked) -> str:
-    """Return what the MSB owes by the next deadline: the "APERAK" or its "answer"."""
-    return request._awaited
+from .results import Outcome, State, Todo, Tracked, TrackedOrder
+from .sent import DECLINE
 
 
 class _Owed(NamedTuple):
+    """What the MSB must send next."""
+
     what: str
     by: datetime | None
 
 
-def tracked(history: History, at: datetime) -> Tracked:
-    sent, state = history.sent, _state(history, at)
-    owed = _owed(history) if state in ("waiting", "overdue") else _Owed("", None)
+class _Progress(NamedTuple):
+    todo: Todo | None = None
+    todo_by: datetime | None = None
+    outcome: Outcome | None = None
+
+
+def tracked(history: History, at: datetime, *, is_closed: bool) -> Tracked:
+    sent, quote, state = history.sent, history.quote, _state(history, at)
+    progress = _progress(history, at, is_closed=is_closed)
+    orders = [_tracked_order(order) for order in history.orders]
     return Tracked(
         interchange_reference=sent.interchange_reference,
         message_reference=sent.message_reference,
@@ -78,40 +37,71 @@ def tracked(history: History, at: datetime) -> Tracked:
         location=sent.location,
         sent_at=sent.sent_at,
         state=state,
-        due=owed.by,
+        due=_owed(history).by if state in ("waiting", "overdue") else None,
         answers=tuple(history.answers),
-        quote=history.decisions[-1].quote if history.decisions else None,
-        reasons=_reasons(history),
-        awaited=owed.what,
+        quote=quote,
+        reasons=history.reasons,
+        differences=tuple(differences(sent, quote)) if quote else (),
+        order=orders[-1] if orders else None,
+        todo=progress.todo,
+        todo_by=progress.todo_by,
+        outcome=progress.outcome,
+        awaited=_owed(history.latest).what,
+        binding=next((order for order in orders if not order.reasons), None),
     )
 
 
-def _state(history: History, at: datetime) -> State:
-    """The table of states in docs/answers.md, row by row."""
-    if not (history.rejections or history.decisions):
-        due = _owed(history).by
-        return "waiting" if due is None or at <= due else "overdue"
-    if not _reasons(history):
+def _state(request: History, at: datetime) -> State:
+    if not (request.rejections or request.decision):
+        return "waiting" if not _has_passed(_owed(request).by, at) else "overdue"
+    if not request.reasons:
         return "quoted"
-    if not (history.rejections and history.is_resent):
-        return "rejected"
-    return "resent"
+    return "rejected" if not request.is_resent else "resent"
 
 
-def _reasons(history: History) -> tuple[Reason, ...]:
-    if history.rejections or not history.decisions:
-        return tuple(dict.fromkeys(why for each in history.rejections for why in each.reasons))
-    decision = history.decisions[-1]
-    positions = decision.quote.positions if decision.quote else ()
-    if positions and not any(position.offered for position in positions):
-        return (_NOTHING_OFFERED,)
-    return decision.reasons
+def _progress(request: History, at: datetime, *, is_closed: bool) -> _Progress:
+    latest, quote, has_order = request.latest, request.quote, bool(request.orders)
+    todo: Todo
+    if latest.reasons:
+        todo, by = "mend", None
+    elif quote and not has_order:
+        todo, by = "order", quote.order_by
+    else:
+        by = _owed(latest).by
+        todo = "remind" if _has_passed(by, at) else "wait"
+
+    if any(order.is_confirmed for order in request.orders):
+        return _Progress(outcome="confirmed")
+    if latest.sent.pruefidentifikator == DECLINE and not latest.reasons:
+        return _Progress(outcome="declined")
+    if todo == "order" and _has_passed(by, at):
+        return _Progress(outcome="lapsed")
+    is_stuck = todo == "mend" or (todo == "remind" and not has_order)
+    if is_stuck and (request.is_resent or request.is_asked_again):
+        return _Progress(outcome="replaced")
+    if is_closed:
+        return _Progress(outcome="closed")
+    return _Progress(todo, by)
 
 
 def _owed(history: History) -> _Owed:
     if not (sent := history.sent).sent_at:
         return _Owed("answer", None)
     due = deadlines_for(sent.pruefidentifikator, sent.sector, sent.sent_at)
-    if due.acknowledgement and not any(answer.kind == "APERAK" for answer in history.answers):
+    if due.acknowledgement and not history.is_acknowledged:
         return _Owed("APERAK", due.acknowledgement)
     return _Owed("answer", due.answer)
+
+
+def _has_passed(deadline: datetime | None, at: datetime) -> bool:
+    return deadline is not None and at > deadline
+
+
+def _tracked_order(order: History) -> TrackedOrder:
+    return TrackedOrder(
+        pruefidentifikator=order.sent.pruefidentifikator,
+        document_number=order.sent.document_number,
+        interchange_reference=order.sent.interchange_reference,
+        sent_at=order.sent.sent_at,
+        reasons=order.reasons,
+    )

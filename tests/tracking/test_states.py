@@ -75,6 +75,11 @@ def test_a_tracked_request_tells_all_about_itself():
         "state": "quoted",
         "due": None,
         "reasons": [],
+        "differences": [],
+        "order": None,
+        "todo": "order",
+        "todo_by": "2026-10-16T22:00:00+00:00",
+        "outcome": None,
     }
 
 

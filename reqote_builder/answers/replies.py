@@ -1,0 +1,71 @@
+"""Reading the replies to an order: an ORDRSP, or an IFTSTA 21043."""
+
+from collections.abc import Iterator, Sequence
+
+from attrs import evolve
+
+from ..building.passwords import passwords_in
+from ..edifact.segments import Segment, first
+from ..market.times import in_short
+from .answer import Status
+from .decision_trees import CONSENTS, ORDER_REFUSALS, order_refusal_for
+from .iftsta import cases
+from .lookup import bare_answer, groups, reference, text, time
+from .received import Received, StatedReason
+
+_CONFIRMATIONS = ("19001", "19005", "19011")
+_REFUSALS = ("19002", "19006", "19012")
+_POSSIBLE = "19132", "A07"
+_SET_UP = "Z43", "A02"  # the status and the code of a 21043
+_CANCELLATION = "E_0254"  # the tree of a reply to a 17008
+
+
+def read_ordrsp(message: Sequence[Segment]) -> Iterator[Received]:
+    kind, reasons = reference(message, "Z13"), []
+    outcomes = [group[0] for group in groups(message, "AJT")] or [Segment("")]
+    if first(message, "IMD").value(3) == "Z02" or outcomes[0].value(3) == _CANCELLATION:
+        return
+    for outcome in outcomes:
+        code, tree = outcome.value(2), outcome.value(3) or outcome.value(2, 2)
+        if kind in _CONFIRMATIONS:
+            is_yes = code not in ORDER_REFUSALS.get(tree, ())
+        else:
+            is_yes = kind not in _REFUSALS and (
+                CONSENTS.get(tree) == code or (kind, code) == _POSSIBLE
+            )
+        reasons += [] if is_yes else [_reason(code, tree, message, text(message, "AAP"))]
+    yield _reply(message, reference(message, "ON"), reasons)
+
+
+def read_iftsta_21043(message: Sequence[Segment]) -> Iterator[Received]:
+    for _, part in cases(message, "21043", "AGI"):
+        status = first(part, "STS")
+        code, tree = status.value(4), status.value(4, 2)
+        is_yes = (status.value(3), code) == _SET_UP
+        reasons = [] if is_yes else [_reason(code, tree, part, text(part, "ACB"))]
+        yield _reply(message, reference(part, "AGI"), reasons)
+
+
+def _reply(message: Sequence[Segment], order: str | None, reasons: list[StatedReason]) -> Received:
+    answer = bare_answer(message, Status.REJECTED if reasons else Status.ACCEPTED)
+    return Received(evolve(answer, document_number=order), reasons, is_reply=True)
+
+
+def _reason(code: str, tree: str, segments: Sequence[Segment], remark: str) -> StatedReason:
+    refusal, sheet = order_refusal_for(tree, code), reference(segments, "ACW")
+    start, end = time(segments, "469"), time(segments, "472")
+    window = " ".join(f"{word} {in_short(t)}" for word, t in (("from", start), ("to", end)) if t)
+    offers = [
+        window and f"It offers the window {window}.",
+        sheet and f"It names the price sheet {sheet}.",
+    ]
+    return StatedReason(
+        code,
+        refusal.meaning,
+        remark=remark,
+        passwords=list(passwords_in(segments)),
+        decision_tree=tree or None,
+        field=refusal.field,
+        cure=" ".join(filter(None, [*offers, refusal.cure])),
+        earliest_start=start,
+    )
