@@ -37,6 +37,11 @@ def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> s
     help="Write files into this directory instead of printing them.",
 )
 @click.option("--resume", is_flag=True, help="Skip the rows that are in --out already.")
+@click.option(
+    "--answers",
+    type=options.DIRECTORY,
+    help="With --resume: write mended rows again, if an answer in this directory rejected them.",
+)
 @click.option("--bundle", is_flag=True, help="Put requests that may share a file into one.")
 @click.option("--test", is_flag=True, help="Mark the files as tests.")
 @click.option("--sheet", metavar="NAME", help="The sheet to read, if a workbook has several.")
@@ -57,6 +62,7 @@ def build(
     template: Path | None,
     out: Path | None,
     resume: bool,
+    answers: Path | None,
     bundle: bool,
     test: bool,
     sheet: str | None,
@@ -82,6 +88,8 @@ def build(
         raise click.UsageError("Only one of FILE and --template can be standard input.")
     if not out and (resume or as_json):
         raise click.UsageError(f"{'--resume' if resume else '--json'} needs --out.")
+    if answers and not resume:
+        raise click.UsageError("--answers needs --resume.")
     # A termination then cleans up and reports as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with TemporaryFile() as spool, ExitStack() as stack:
@@ -98,7 +106,7 @@ def build(
                 make_directory(out)
                 stack.enter_context(in_use(out, alone=resume))
                 report.flush()
-                skipped = rows_to_skip(plan, out, report, resume=resume)
+                skipped = rows_to_skip(plan, out, answers, report, resume=resume)
             report.flush()
         except KeyboardInterrupt:
             output.fail("Interrupted. Nothing was written.")

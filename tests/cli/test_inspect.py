@@ -125,6 +125,7 @@ def test_products():
         "check missing",
         "build - --resume",
         "build - --json",
+        "build - --out sent --answers sent",
         "build - --encoding nope",
         "match good.answer",
         "show - --waive x",

@@ -11,6 +11,7 @@ import pytest
 from freezegun import freeze_time
 
 import reqote_builder as reqote
+from reqote_builder import testing
 from tests.support.batches import CSV, TEMPLATE, many_rows
 from tests.support.command import REQOTE, posix_only, run
 
@@ -67,7 +68,7 @@ def test_a_changed_row_is_not_taken_for_written(send, tmp_path):
     changed = CSV.replace("2027-02-01", "2027-03-01")
     status, _, errors = send(changed + "D3,,2027-04-01", "--resume")
     assert (status, starts_in(tmp_path / "out").total()) == (1, 2)
-    assert errors.startswith("row 2: error:") and "give it a new document number" in errors
+    assert errors.startswith("row 2: error:") and "Give the row a new document number" in errors
     assert send(changed)[2].startswith("row 2: warning:")
 
 
@@ -179,3 +180,68 @@ def test_of_two_files_with_its_number_a_row_is_matched_to_its_own(send, tmp_path
         for path in list((tmp_path / "out").glob("*.txt")):
             path.rename(path.parent / folder / path.name)
     assert "another request" not in send(CSV, "--resume")[2]
+
+
+MENDED = CSV.replace("2027-02-01", "2027-03-01")
+
+
+def by_contrl(sent):
+    return reqote.check(sent.to_bytes().replace(b"LOC+", b"LOC++")).contrl()
+
+
+@pytest.fixture
+def answer(tmp_path):
+    """Answer each request for February that has no answer yet."""
+    (tmp_path / "in").mkdir()
+
+    def answer(make):
+        for path in (tmp_path / "out").iterdir():
+            if (
+                b"DTM+203:20270131" in path.read_bytes()
+                and not (tmp_path / "in" / path.name).exists()
+            ):
+                (tmp_path / "in" / path.name).write_bytes(make(reqote.read(path)))
+
+    return answer
+
+
+@pytest.mark.parametrize(
+    ("make", "rows", "status", "count", "words"),
+    [
+        (testing.rejection, MENDED, 0, 3, "Files written: 1."),
+        (testing.rejection, CSV, 0, 2, "so it is skipped: location: the receiver does not know"),
+        (by_contrl, MENDED, 0, 3, "Files written: 1."),
+        (by_contrl, CSV, 0, 3, "Files written: 1."),
+        (testing.acknowledgement, MENDED, 1, 2, "Give the row a new document number"),
+        (lambda sent: testing.refusal(sent, "A02"), MENDED, 1, 2, "a new document number"),
+        (lambda sent: testing.refusal(sent, "A02"), CSV, 0, 2, "conventional ones [A02]"),
+        (lambda _: b"", MENDED, 1, 2, "this answer does not count"),
+    ],
+    ids=lambda _: "",
+)
+def test_sending_mended_rows_again(make, rows, status, count, words, send, answer, tmp_path):
+    send(CSV)
+    answer(make)
+    first, _ = (send(rows, "--resume", "--answers", "in") for _ in range(2))
+    assert (first[0], starts_in(tmp_path / "out").total()) == (status, count) and words in first[2]
+
+
+def test_a_row_that_an_aperak_rejected_is_not_sent_again_for_an_earlier_contrl(
+    send, answer, tmp_path
+):
+    send(CSV)
+    for make in (by_contrl, testing.rejection):
+        answer(make)
+        send(CSV, "--resume", "--answers", "in")
+    assert starts_in(tmp_path / "out")["2027-02-01"] == 2
+
+
+@pytest.mark.parametrize(
+    ("make", "count", "reasons"), [(by_contrl, 10, 0), (testing.rejection, 5, 5)]
+)
+def test_rejected_rows_without_a_number(make, count, reasons, send, answer, tmp_path):
+    send(many_rows(5))
+    answer(make)
+    for _ in range(2):
+        errors = send(many_rows(5), "--resume", "--answers", "in")[2]
+    assert (starts_in(tmp_path / "out").total(), errors.count("[Z10]")) == (count, reasons)

@@ -41,8 +41,10 @@ class BatchReport:
             else:
                 output.problem(evolve(problem, field=""), _place(row, problem.field))
 
-    def note(self, row: int, problem: Problem) -> None:
-        """Add a problem of a row as a whole."""
+    def note(self, row: int, problem: Problem, *, is_news: bool = False) -> None:
+        """Add a problem of a row as a whole. News is printed for every row."""
+        if is_news:
+            self._alike.pop((problem.field, problem.rule, problem.severity), None)
         self.add(Row(row, None), [problem])
 
     def flush(self) -> None:

@@ -4,58 +4,90 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...problems import Problem, Rule
+from ...tracking.filing import filed
+from ...tracking.history import History
 from ...tracking.sent import Sent, SentIndex
 from .. import options, output
 from .plan import Plan, Waiting, steps_digest
 from .report import BatchReport
 
-_NEW_NUMBER = "If it is a new request, give it a new document number."
 
-
-def rows_to_skip(plan: Plan, out: Path, report: BatchReport, *, resume: bool) -> dict[int, Sent]:
+def rows_to_skip(
+    plan: Plan, out: Path, answers: Path | None, report: BatchReport, *, resume: bool
+) -> dict[int, Sent]:
     """Report what `out` has of each row, and return the message that stands for a skipped one."""
     skipped = {}
-    for message, earlier in _written_before(plan, _index(out)):
-        same = next((each for each in earlier if steps_digest(each.text) == message.steps), None)
-        if not same:
-            text = f"{earlier[0].file} has another request with this document number."
-            advice = f"{_NEW_NUMBER} If the row was changed by mistake, change it back."
-            problem = Problem.error if resume else Problem.warning
-            report.note(message.row, problem(Rule.REPEATED_ID, "", f"{text} {advice}"))
-        elif resume:
-            skipped[message.row] = same
-        else:
-            text = f"this request is in {same.file} already. Pass --resume to skip such rows."
+    for message, earlier in _written_before(plan, _histories(out, answers)):
+        same = [each for each in earlier if steps_digest(each.sent.text) == message.steps]
+        arrived = [each for each in earlier if not each.rejections]
+        if arrived and not any(each in same for each in arrived):
+            report.note(
+                message.row, _changed(arrived[0].sent, resume=resume, is_known=bool(answers))
+            )
+        elif not resume:
+            text = (
+                f"this request is in {same[0].sent.file} already. Pass --resume to skip such rows."
+            )
             report.note(message.row, Problem.warning(Rule.REPEATED_ID, "", text))
+        elif standing := min(filter(_stands, same), key=_is_turned_down, default=None):
+            skipped[message.row] = standing.sent
+            if standing.reasons:
+                why = "; ".join(f"{reason} [{reason.code}]" for reason in standing.reasons)
+                text = f"the row is unchanged since it was rejected, so it is skipped: {why}"
+                report.note(message.row, Problem.warning(Rule.DUPLICATE, "", text), is_news=True)
     return skipped
 
 
-def _index(out: Path) -> SentIndex:
+def _stands(earlier: History) -> bool:
+    """Tell whether the same row would fare no better. After a CONTRL it may, in a new file."""
+    return not earlier.rejections or any(each.kind == "APERAK" for each in earlier.rejections)
+
+
+def _is_turned_down(earlier: History) -> tuple[bool, bool]:
+    return bool(earlier.rejections), bool(earlier.reasons)
+
+
+def _changed(sent: Sent, *, resume: bool, is_known: bool) -> Problem:
+    text = f"{sent.file} has another request with this document number."
+    text += " Give the row a new document number, or change it back."
+    if not resume:
+        return Problem.warning(Rule.REPEATED_ID, "", text)
+    hint = (
+        "" if is_known else " If that request was rejected, pass --answers to send the row again."
+    )
+    return Problem.error(Rule.DUPLICATE, "", text + hint)
+
+
+def _histories(out: Path, answers: Path | None) -> list[History]:
     index = SentIndex(options.with_progress(out, "Comparing"))
     for name, why in sorted(index.unread):
         if "REQOTE" in Path(name).name:  # the folder may hold a log, or the batch itself
             text = f"{name}: it does not count as written, since it cannot be read: {why}"
             output.remark(text, "yellow")
-    return index
+    found = filed(index, options.with_progress(answers, "Reading answers") if answers else ())
+    for name, why in sorted(found.unread):
+        output.remark(f"{name}: this answer does not count: {why}", "yellow")
+    return found.requests
 
 
-def _written_before(plan: Plan, index: SentIndex) -> Iterator[tuple[Waiting, list[Sent]]]:
-    """Yield each row that has earlier messages, with those. No message counts for two rows.
+def _written_before(plan: Plan, requests: list[History]) -> Iterator[tuple[Waiting, list[History]]]:
+    """Yield each row that has earlier requests, with those. No request counts for two rows.
 
     A row with a document number is found by that number, and any other by its steps.
     """
-    by_number: dict[tuple[str, str, str | None], list[Sent]] = {
+    by_number: dict[tuple[str, str, str | None], list[History]] = {
         each.numbered: [] for each in plan.messages if each.has_own_number
     }
-    by_steps: dict[bytes, list[Sent]] = {
+    by_steps: dict[bytes, list[History]] = {
         each.steps: [] for each in plan.messages if not each.has_own_number
     }
-    for sent in index.messages:
-        if sent.is_request and sent.test == plan.test:
-            if (key := (sent.sender, sent.receiver, sent.document_number)) in by_number:
-                by_number[key].append(sent)
-            elif by_steps and (steps := steps_digest(sent.text)) in by_steps:
-                by_steps[steps].append(sent)
+    for request in sorted(requests, key=_is_turned_down, reverse=True):  # the best is popped first
+        if (sent := request.sent).test != plan.test:
+            continue
+        if (key := (sent.sender, sent.receiver, sent.document_number)) in by_number:
+            by_number[key].append(request)
+        elif by_steps and _stands(request) and (steps := steps_digest(sent.text)) in by_steps:
+            by_steps[steps].append(request)
     for message in plan.messages:
         if message.has_own_number and by_number[message.numbered]:
             yield message, by_number[message.numbered]
