@@ -62,9 +62,13 @@ def mark_repeats(requests: Sequence[History]) -> None:
             sent.test,
         )
 
+    def failed_at_once(request: History) -> bool:
+        latest = request.latest
+        return bool(latest.reasons) and time_of(latest.answers[-1]) <= request.sent_at
+
     for request in _repeated(requests, number, lambda each: bool(each.rejections)):
         request.is_resent = bool(request.rejections)
-    for request in _repeated(requests, wish, lambda each: bool(each.latest.reasons)):
+    for request in _repeated(requests, wish, failed_at_once):
         request.is_asked_again = True
 
 
