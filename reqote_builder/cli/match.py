@@ -42,7 +42,7 @@ def match(paths: Sequence[Path], sent: Path, as_json: bool) -> None:
             output.remark(f"{file}: it says nothing about a request.")
         for answer in answers:
             all_good &= answer.matched and answer.status != "rejected"
-            any_unknown |= answer.mismatch == "unknown"
+            any_unknown |= answer.mismatch == "unknown" and not phrases.is_unasked(answer)
             if as_json:
                 entries.append({"file": str(file), **answer.to_dict()})
             else:

@@ -14,6 +14,7 @@ from . import output
 
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 FILE_OR_DIRECTORY = click.Path(exists=True, allow_dash=True, path_type=Path)
+NEW_WORKBOOK = click.Path(dir_okay=False, path_type=Path)
 DIRECTORY = click.Path(exists=True, file_okay=False, path_type=Path)
 
 waive = click.option(

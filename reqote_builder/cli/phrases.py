@@ -1,13 +1,14 @@
 """Answers, quotes and deadlines in words."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from ..answers.answer import Answer, Position, Price, Quote
 from ..answers.quotes import garbled_total, is_by_price_sheet
 from ..market.products import products
-from ..market.times import POWER_DAY, german, german_day, in_short
+from ..market.times import POWER_DAY, german, in_short
+from ..tables.export import as_text
 
 MISMATCHES = {
     "unknown": "no sent request that was received has these references. Look for its file.",
@@ -27,22 +28,38 @@ def headline(answer: Answer) -> str:
     }
     line = f"{answer.kind} {answer.status}"
     line += "".join(f", {name} {value}" for name, value in references.items() if value)
-    if answer.mismatch:
+    if is_unasked(answer):
+        line += " (it came unasked: accept or decline it)"
+    elif answer.mismatch:
         line += f" (not matched, {answer.mismatch}: {MISMATCHES[answer.mismatch]})"
     return line
 
 
-def deadline(when: datetime) -> str:
+def is_unasked(answer: Answer) -> bool:
+    return bool(answer.quote) and not answer.document_number and answer.mismatch == "unknown"
+
+
+def on_the_clock(when: datetime) -> date:
+    """Return German time without a zone, or only the day if it is midnight."""
+    clock = german(when).replace(tzinfo=None)
+    return clock.date() if clock.time() == POWER_DAY else clock
+
+
+def last_moment(deadline: datetime) -> date:
     """A deadline at midnight is the end of the day before, and that is the day to act on."""
-    is_midnight = german(when).time() == POWER_DAY
-    return str(german_day(when) - timedelta(days=1)) if is_midnight else in_short(when)
+    clock = on_the_clock(deadline)
+    return clock if isinstance(clock, datetime) else clock - timedelta(days=1)
+
+
+def deadline(when: datetime) -> str:
+    return as_text(last_moment(when))
 
 
 def prices(quote: Quote) -> str:
     """Return all that a quote says about money, in one line."""
     said = [price for position in quote.positions for price in _prices(position, quote)]
-    if total := _total(quote):
-        said.append(f"{total} in total")
+    if whole := total(quote):
+        said.append(f"{whole} in total")
     if not said and any(position.offered for position in quote.positions):
         said.append(without_amount(quote))
     elif unpriced := sum(map(lacks_amount, quote.positions)):
@@ -78,7 +95,7 @@ def quote_lines(quote: Quote) -> Iterator[str]:
         "order by": deadline(quote.order_by) if quote.order_by else None,
         "devices for": quote.transfer,
         "price sheet": quote.price_sheet,
-        "total": _total(quote),
+        "total": total(quote),
         "note": quote.note,
     }
     yield from (f"{name}: {value}" for name, value in terms.items() if value)
@@ -112,16 +129,16 @@ def _position_lines(position: Position, quote: Quote, unpriced: str) -> Iterator
 
 def _prices(position: Position, quote: Quote) -> list[str]:
     readable = (_price(price, quote) for price in position.prices)
-    return [*readable, *map(_unreadable, position.garbled_prices)]
+    return [*readable, *map(unreadable, position.garbled_prices)]
 
 
-def _unreadable(amount: str) -> str:
+def unreadable(amount: str) -> str:
     return f"unreadable amount {amount!r}"
 
 
-def _total(quote: Quote) -> str | None:
+def total(quote: Quote) -> str | None:
     if written := garbled_total(quote):
-        return _unreadable(written)
+        return unreadable(written)
     return None if quote.total is None else f"{quote.total:f} {quote.currency or ''}".rstrip()
 
 

@@ -1,4 +1,4 @@
-"""Writing files so that nobody sees half of one, and nothing is overwritten.
+"""Writing files so that nobody sees half of one, and no message is overwritten.
 
 A file is written as a hidden draft, synced to the disk, and only then given its name.
 """
@@ -22,6 +22,14 @@ def write_new(path: Path, chunks: Iterable[bytes]) -> None:
         draft.sync()
         draft.publish()
     sync_directory(path.parent)
+
+
+def write_over(path: Path, content: bytes) -> None:
+    """Write a report, which takes the place of the one before it."""
+    make_directory(path.parent)
+    with Draft(path) as draft:
+        draft.write([content])
+        draft.replace()
 
 
 class Draft:
@@ -59,6 +67,11 @@ class Draft:
         # A gateway may wait for a file to be closed after writing, and not for it to be moved.
         with suppress(OSError):
             os.close(os.open(self._path, os.O_WRONLY))
+
+    def replace(self) -> None:
+        with self._errors_renamed():
+            self._file.close()
+            self._hidden.replace(self._path)
 
     @contextmanager
     def _errors_renamed(self) -> Iterator[None]:

@@ -1,4 +1,4 @@
-"""Opening a batch: its limits, its encoding and its format."""
+"""Opening a file of rows: its limits, its encoding and its format."""
 
 import codecs
 import io
@@ -10,13 +10,16 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import IO, NamedTuple, Protocol, TextIO
+from typing import IO, TYPE_CHECKING, NamedTuple, Protocol, TextIO
 
 from ..files.sources import CHUNK, GZIP_MARK, marked_encoding, unpacked_chunks
 from ..problems import ReqoteError
 from .csv_rows import CsvRows
 from .json_rows import JsonRows
 from .rows import MOST_ROWS, TOO_MANY_ROWS, Row
+
+if TYPE_CHECKING:  # it needs openpyxl, which takes long to load
+    from .xlsx import Workbook
 
 LARGEST_FILE = 256 * 2**20
 GUESS = "Windows-1252"
@@ -52,31 +55,46 @@ def opened(
     sheet: str | None = None,
     ignored: Collection[str] = (),
 ) -> Iterator[BatchFile]:
-    """Any error about the file begins with its name."""
+    with content_of(path, encoding) as (content, is_guessed):
+        rows: Rows
+        remarks: list[str] = []
+        if not isinstance(content, io.TextIOWrapper):
+            from .workbook_rows import WorkbookRows
+
+            rows = table = WorkbookRows(content, sheet, ignored)
+            remarks += table.remarks()
+        elif sheet is not None:
+            raise ReqoteError("it is no workbook, so it has no sheets. Leave out --sheet.")
+        else:
+            rows = _text_rows(content, Path(path.name.lower().removesuffix(".gz")).suffix, ignored)
+        if (size := rows.count(MOST_ROWS + 1)) > MOST_ROWS:
+            raise ReqoteError(TOO_MANY_ROWS)
+        yield BatchFile(rows, size, is_guessed, remarks)
+
+
+@contextmanager
+def content_of(
+    path: Path, encoding: str | None = None
+) -> Iterator[tuple["io.TextIOWrapper | Workbook", bool]]:
+    """Open a text or a workbook, and tell whether the encoding is a guess.
+
+    Any error about the file begins with its name.
+    """
     with ExitStack() as stack:
-        used, remarks = None, list[str]()
+        used = None
         try:
             file = _seekable(path, stack)
             if _is_workbook(file):
-                from .workbook_rows import WorkbookRows
-                from .xlsx import Workbook  # openpyxl takes long to load
+                from .xlsx import Workbook
 
-                rows: Rows
-                rows = table = WorkbookRows(Workbook(file, LARGEST_FILE), sheet, ignored)
-                remarks += table.remarks()
-            elif sheet is not None:
-                raise ReqoteError("it is no workbook, so it has no sheets. Leave out --sheet.")
+                yield Workbook(file, LARGEST_FILE), False
             else:
-                used = (
-                    marked_encoding(_head(file))
-                    or encoding
-                    or ("utf-8" if _is_utf8(file) else GUESS)
+                used = marked_encoding(_head(file)) or encoding
+                used = used or ("utf-8" if _is_utf8(file) else GUESS)
+                yield (
+                    stack.enter_context(io.TextIOWrapper(file, used)),
+                    used == GUESS and not encoding,
                 )
-                text = stack.enter_context(io.TextIOWrapper(file, used))
-                rows = _text_rows(text, Path(path.name.lower().removesuffix(".gz")).suffix, ignored)
-            if (size := rows.count(MOST_ROWS + 1)) > MOST_ROWS:
-                raise ReqoteError(TOO_MANY_ROWS)
-            yield BatchFile(rows, size, used == GUESS and not encoding, remarks)
         except UnicodeError:
             name = (used or "").removesuffix("-sig")
             advice = "Save it as UTF-8, or name its encoding with --encoding."

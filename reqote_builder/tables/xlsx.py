@@ -94,6 +94,14 @@ class Workbook:
             _merge(sheet, merges)
         return sheet
 
+    def first_cells(self) -> Iterator[tuple[int, str]]:
+        """For each row of the first visible sheet, yield its number and its first value as text."""
+        for name in [name for name, is_visible in self.is_visible.items() if is_visible][:1]:
+            for number, cells in self.sheet(name, LAST_ROW).rows.items():
+                if isinstance(cell := cells.get(min(cells, default=0), ""), NoValue):
+                    raise ReqoteError(f"row {number}: {cell.why}")
+                yield number, f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
     def _add_row(self, sheet: Sheet, number: int, row: Element) -> None:
         if not 0 < number <= LAST_ROW:
             raise ValueError(f"it has a row {number}")

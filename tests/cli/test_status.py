@@ -1,24 +1,29 @@
 import csv
 import io
 import json
+from datetime import datetime
+from functools import partial
 
+import openpyxl
 import pytest
 
 import reqote_builder as reqote
 from reqote_builder import testing
+from tests.support.answers import PARTIES, answer_file
 from tests.support.command import run
-from tests.support.requests import BILLING, CHANGE, IN_AHB_1_2, MALO, TAKEOVER, THEM
+from tests.support.requests import BILLING, CHANGE, IN_AHB_1_2, MALO, MELO, TAKEOVER, THEM
 
 ANSWERS = {
     "QUOTED": lambda sent: testing.quote(sent, "2.50", created_at="2026-10-06"),
     "WAITING": testing.acknowledgement,
-    "REFUSED": lambda sent: testing.refusal(sent, "A07"),
+    "REFUSED": lambda sent: testing.refusal(sent, "A07", created_at="2026-10-06"),
     "SILENT": None,
 }
 
 
 @pytest.fixture
-def folders(tmp_path):
+def folders(tmp_path, monkeypatch):
+    monkeypatch.delenv("COLUMNS", raising=False)
     (tmp_path / "in").mkdir()
     (tmp_path / "out").mkdir()
 
@@ -60,38 +65,39 @@ def test_what_needs_action_comes_first_and_the_counts_come_last(status):
     code, output, _ = status()
     lines = output.decode().splitlines()
     assert code == 1 and max(map(len, lines)) <= 120
-    assert lines[0].split() == [
-        "DOCUMENT",
-        "LOCATION",
-        "USE",
-        "CASE",
-        "RECEIVER",
-        "STATE",
-        "DETAILS",
-    ]
+    assert " ".join(lines[0].split()) == "DOCUMENT TO DO BY LOCATION USE CASE RECEIVER DETAILS"
     text = " ".join(output.decode().split())
     expected = [
-        f"SILENT {MALO} billing {THEM} overdue APERAK was due 2026-10-06 12:00",
-        "rejected start: the period of the requested start is billed already.",
-        "quoted 2.50 EUR per piece, 2.50 EUR per day; order by 2026-10-16",
-        "waiting answer due 2026-10-12",
+        f"SILENT remind 2026-10-06 12:00 {MALO} billing {THEM} APERAK is overdue",
+        "REFUSED mend waited 1 day",
+        "rejected: start: the period of the requested start is billed already.",
+        "QUOTED order 2026-10-16",
+        "quoted: 2.50 EUR per piece, 2.50 EUR per day",
+        "WAITING wait 2026-10-12",
         "unmatched: IFTSTA rejected, document D1 (not matched, unknown:",
         "empty: the source is empty",
     ]
     assert sorted(expected, key=text.index) == expected
     assert lines[-1] == (
-        "Requests: 4 (1 overdue, 1 rejected, 1 quoted, 1 waiting). "
-        "Unmatched answers: 1. Unread files: 1."
+        "Requests: 4 (1 remind, 1 mend, 1 order, 1 wait). Unmatched answers: 1. Unread files: 1."
     )
 
 
-def test_the_longest_values_fit_120_columns_and_are_not_cut(folders):
+@pytest.mark.parametrize("columns", [40, 80, 97, 120, 200])
+def test_the_table_fits_the_terminal_and_breaks_no_id_or_date(
+    columns, folders, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("COLUMNS", str(columns))
     send, status = folders
-    send(TAKEOVER.document_number("N" * 70), testing.rejection)
-    send(CHANGE, testing.acknowledgement)
+    send(TAKEOVER.document_number("N" * 70), lambda sent: testing.rejection(sent, "Z18"))
+    send(CHANGE.document_number("Mainz 1"), testing.acknowledgement)
+    name = f"QUOTES__{THEM}_{THEM}_20261006_ABCDEFGHIJKLMN.txt"
+    (tmp_path / "in" / ("d" * 40)).mkdir()
+    (tmp_path / "in" / ("d" * 40) / name).touch()
     output = status()[1].decode()
-    assert max(map(len, output.splitlines())) <= 120
-    assert "N" * 70 in output and "[Z10]" in output and "no deadline is known" in output
+    assert max(map(len, output.splitlines())) <= max(columns, 80)
+    whole = ["N" * 70, "Mainz 1", f"LOC+172+{MELO}", "2027-02-01 00:00", "waited 2 days", name]
+    assert [each for each in whole if each not in output] == [] and output.count(THEM) == 4
 
 
 def test_all_is_well(folders):
@@ -138,6 +144,14 @@ def test_csv(status):
         f"'{THEM}",
         "2026-10-06 12:00",
     ]
+    assert list(rows[0]) == [
+        *["document", "location", "use case", "receiver", "state", "details", "due", "quote"],
+        *["sent", "interchange", "todo", "todo_by", "outcome", "order", "advice"],
+    ]
+    assert [(row["details"], row["todo"], row["todo_by"]) for row in rows[2:4]] == [
+        ("'2.50 EUR per piece, 2.50 EUR per day; order by 2026-10-16", "order", "2026-10-16"),
+        ("answer due 2026-10-12", "wait", "2026-10-12"),
+    ]
 
 
 def test_excel_takes_no_cell_for_a_formula_a_number_or_a_date(folders):
@@ -149,7 +163,9 @@ def test_excel_takes_no_cell_for_a_formula_a_number_or_a_date(folders):
     assert numbers == {*(f"'{number}" for number in changed), "A17", "Mainz 1", 'Ä;"B'}
 
 
-@pytest.mark.parametrize("options", [["--at", "morgen"], ["--json", "--csv"]])
+@pytest.mark.parametrize(
+    "options", [["--at", "morgen"], ["--at", "28.3.2027 02:30"], ["--json", "--csv"]]
+)
 def test_a_wrong_call(options, folders):
     assert folders[1](*options)[:2] == (2, b"")
 
@@ -174,4 +190,137 @@ def test_a_request_that_was_sent_again_needs_no_action(folders):
     send(BILLING, testing.rejection)
     send(BILLING, testing.quote)
     code, output, _ = status()
-    assert code == 0 and b"resent  rejected, and sent again" in output.splitlines()[-3]
+    assert code == 0 and b"sent again in a later file" in output.splitlines()[-3]
+
+
+def first_words(output):
+    return [line.split()[:2] for line in output.decode().splitlines()[1:] if line[:1] in ("A", "-")]
+
+
+def test_the_nearest_deadline_comes_first_and_ties_go_by_number(folders):
+    send, status = folders
+    for number, day in {"A4": "06", "A3": "06", "A9": "05"}.items():
+        send(BILLING.document_number(number), partial(testing.quote, created_at=f"2026-10-{day}"))
+    send(TAKEOVER.document_number("A1"), partial(testing.quote, created_at="2026-10-05"))
+    send(CHANGE.document_number("A2"), testing.quote)
+    code, output, _ = status("--at", "2026-10-10")
+    assert code == 0 and b"not ordered by 2026-10-08" in output
+    orders = [[number, "order"] for number in ("A9", "A3", "A4", "A2")]
+    assert first_words(output) == [*orders, ["A1", "lapsed"]]
+
+
+def test_an_order_and_its_end(folders, tmp_path):
+    send, status = folders
+    send(CHANGE, lambda sent: testing.quote(sent).replace(MELO.encode(), b"DE0"))
+    assert b"but the quote is for the location DE0, not" in status()[1]
+    (request,) = reqote.Outbox(tmp_path / "out").track(tmp_path / "in").requests
+    order = reqote.accept(request).document_number("O1").created_at("2026-10-05T12:00Z").build()
+    order.write(tmp_path / "out")
+    answers = {
+        b"": (1, "APERAK to order O1 is overdue"),
+        testing.acknowledgement(order): (0, "wait waited 2 days"),
+        testing.refusal(order, "A05"): (1, "order O1 was rejected: price_sheet:"),
+        testing.confirmation(order): (0, "D1 confirmed"),
+    }
+    for answer, (code, words) in answers.items():
+        if answer:
+            (tmp_path / "in" / "reply").write_bytes(answer)
+        found, output, _ = status()
+        assert found == code and words in " ".join(output.decode().split())
+
+
+def test_open_leaves_out_what_is_finished_in_every_format(status, tmp_path):
+    (tmp_path / "closed.txt").write_text("SILENT\nREFUSED\n")
+    options = "--closed", "closed.txt", "--open"
+    for format in ([], ["--json"], ["--csv"]):
+        output = status(*options, *format, "--xlsx", "s.xlsx")[1]
+        assert b"QUOTED" in output and b"SILENT" not in output
+    sheet = openpyxl.load_workbook(tmp_path / "s.xlsx")["requests"]
+    assert [cell.value for cell in sheet["A"]][:4] == ["document", "QUOTED", "WAITING", "D1"]
+    assert b"(1 order, 1 wait, 2 closed)" in status(*options)[1]
+
+
+def as_workbook(*rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "17\nÄ;1\nB 2".encode(),
+        "\ufeff 17 \r\n\r\nA\u0308;1\r\nB 2\xa0\r\n".encode(),
+        '\'17;erledigt\r\n"Ä;1";\r\n;;\r\n"B 2"'.encode("cp1252"),
+        '="17"\t\rÄ;1\tx\r\tB 2'.encode("utf-16"),
+        as_workbook([17, "erledigt"], [], ["Ä;1"], [None, "B 2"]),
+    ],
+    ids=["plain", "editor", "csv", "unicode text", "workbook"],
+)
+def test_a_list_of_closed_numbers_however_it_is_saved(content, folders, tmp_path):
+    send, status = folders
+    for number, builder in {"17": BILLING, "Ä;1": TAKEOVER, "B 2": CHANGE}.items():
+        send(builder.document_number(number))
+    (tmp_path / "closed").write_bytes(content)
+    code, output, errors = status("--closed", "closed")
+    assert (code, errors) == (0, "") and b"Requests: 3 (3 closed)" in output
+
+
+def test_a_closed_number_that_no_request_has(folders, tmp_path):
+    (tmp_path / "closed").write_text("\nA71\n")
+    code, _, errors = folders[1]("--closed", "closed")
+    assert (code, errors) == (
+        0,
+        "closed, line 2: warning: no request has the document number 'A71'.\n",
+    )
+
+
+def test_a_quote_that_came_unasked(folders, tmp_path):
+    quote = testing.quote(reqote.Interchange(BILLING.build()), "0.05", created_at="2026-10-06")
+    (tmp_path / "in" / "quote").write_bytes(quote.replace(b"RFF+AAV:D1'", b""))
+    code, output, _ = folders[1]()
+    text = " ".join(output.decode().split())
+    assert code == 1 and f"- order 2026-10-16 {MALO} billing {THEM}" in text
+    assert "came unasked: accept or decline it; 0.05 EUR per piece" in text
+    assert "overdue" in folders[1]("--at", "2026-10-20")[1].decode()
+    assert "Look for" not in text + run("match", "in", "--sent", "out", cwd=tmp_path)[1].decode()
+
+
+def test_the_workbook(folders, tmp_path):
+    send, status = folders
+    positions = (
+        "CUX+2:EUR'LIN+1++0815:Z01'PRI+CAL:0.060::Z03:1:DAY'PRI+CAL:1,250'RNG+Z04+H87:1:4'"
+        "LIN+2'IMD++Z09'LIN+3'PRI+CAL:1234567890123456.5'LIN+4'UNS+S'MOA+97:7'"
+    )
+    head = f"BGM+310+007'DTM+137:202610060800?+00:303'RFF+AAV:=1?+1'{PARTIES}"
+    send(
+        TAKEOVER.document_number("=1+1"),
+        lambda _: answer_file(("QUOTES", head + positions)).encode(),
+    )
+    send(BILLING.document_number("#N/A"))
+    (tmp_path / "s.xlsx").write_bytes(b"yesterday's")
+    status("--xlsx", "s.xlsx")
+    requests, prices = openpyxl.load_workbook(tmp_path / "s.xlsx")
+    assert [(cell.value, cell.data_type) for cell in requests["A"][1:]] == [
+        ("#N/A", "s"),
+        ("=1+1", "s"),
+    ]
+    assert [cell.value for cell in requests["L"]][1:] == [
+        datetime(2026, 10, 6, 12),
+        datetime(2026, 10, 9),
+    ]
+    assert (requests["B2"].value, requests["H3"].value) == (MALO, "007")
+    assert [row[6:] for row in prices.values][1:] == [
+        ("1", None, "0815", None, 1, 4, 0.06, "EUR", 1, "day", "operation", None),
+        ("1", None, "0815", None, 1, 4, *[None] * 5, "unreadable amount '1,250'"),
+        ("2", *[None] * 10, "not offered"),
+        ("3", *[None] * 5, "1234567890123456.5", "EUR", *[None] * 4),
+        ("4", *[None] * 10, "no price found"),
+        (*[None] * 11, "7 EUR in total"),
+    ]
+    assert [(sheet.freeze_panes, sheet.auto_filter.ref) for sheet in (requests, prices)] == [
+        ("A2", "A1:O3"),
+        ("A2", "A1:R7"),
+    ]

@@ -1,22 +1,17 @@
-"""What `reqote status` prints for people: a table for the terminal, or CSV for Excel."""
+"""What the status says of each request, in the order of a to-do list."""
 
-import codecs
-import csv
-import re
-import sys
-import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
+from collections.abc import Iterable, Iterator
+from datetime import UTC, date, datetime
+from typing import NamedTuple, get_args
 
-from ..edifact.charset import printable
-from ..market.times import in_short
-from ..tracking.results import Tracked, Tracking, awaited_by
-from . import output, phrases
+from ...answers.answer import Answer, Quote, Reason
+from ...market.times import german_day
+from ...tracking.results import Outcome, Tracked, Tracking, awaited_by
+from ...tracking.sent import DECLINE
+from .. import phrases
 
-_WIDTH, _WIDEST_CELL, _NARROWEST_DETAIL = 120, 33, 40
-# In the order of the table, each with its colour.
-_STATES = {"overdue": "red", "rejected": "red", "quoted": "green", "waiting": None, "resent": None}
+_TODOS = ("remind", "mend", "order", "wait")
 _USE_CASES = {
     "35001": "takeover",
     "35002": "billing",
@@ -24,89 +19,118 @@ _USE_CASES = {
     "35004": "configuration",
     "35005": "technology",
 }
-_HEADERS = ("document", "location", "use case", "receiver", "state")
 _NEVER = datetime.max.replace(tzinfo=UTC)
-_MONTH = (
-    "jan(uar)?|feb(ruar)?|märz?|mrz|mar|apr(il)?|ma[iy]|juni?|juli?|aug(ust)?"
-    "|sep(t|tember)?|o[kc]t(ober)?|nov(ember)?|de[zc](ember)?"
-)
-# What does not start with a letter may be a number or a formula. MAI27 is a date.
-_CHANGED_BY_EXCEL = re.compile(rf"[\W\d_]|({_MONTH})[\d ./-]+$|(wahr|falsch)$", re.IGNORECASE)
 
 
-def print_table(tracking: Tracking) -> None:
-    requests = _by_urgency(tracking)
-    widths = [len(header) for header in _HEADERS]
-    for cells in map(_cells, requests):
-        widths = [
-            max(width, min(len(cell), _WIDEST_CELL))
-            for width, cell in zip(widths, cells, strict=True)
-        ]
-    if requests:
-        for line in _lines([header.upper() for header in _HEADERS], "DETAILS", widths):
-            output.result(line)
-    for request in requests:
-        for line in _lines(_cells(request), _details(request), widths):
-            output.result(line, _STATES[request.state])
-    others = [f"unmatched: {phrases.headline(each)}" for each in tracking.unmatched]
-    others += [f"unread: {name}: {why}" for name, why in tracking.unread]
-    if requests:
-        output.result("")
-    for text in others:
-        for line in _wrapped(text, _WIDTH, indent="    "):
-            output.result(line, "yellow")
-    output.result(_counts(tracking))
+class Entry(NamedTuple):
+    """One row. The fields up to `advice` are the columns of the CSV, and keep their places."""
+
+    document: str | None = None
+    location: str | None = None
+    use_case: str | None = None
+    receiver: str | None = None
+    state: str = ""
+    details: str = ""
+    """Of the request alone, like `state` and `due`."""
+    due: date | None = None
+    quote: str | None = None
+    sent: date | None = None
+    interchange: str | None = None
+    todo: str | None = None
+    todo_by: date | None = None
+    outcome: str | None = None
+    order: str | None = None
+    advice: str = ""
+    waited: str = ""
+    """How long, if no deadline is known."""
+    offer: Quote | None = None
 
 
-def print_csv(tracking: Tracking) -> None:
-    # Excel needs the byte-order mark to recognise UTF-8.
-    writer = csv.writer(codecs.getwriter("utf-8-sig")(sys.stdout.buffer), delimiter=";")
-    writer.writerow([*_HEADERS, "details", "due", "quote", "sent", "interchange"])
-    for request in _by_urgency(tracking):
-        due, quote = _next_deadline(request), request.quote.number if request.quote else None
-        writer.writerow(
-            [
-                *map(_as_text, [*_cells(request), _details(request)]),
-                phrases.deadline(due) if due else "",
-                _as_text(quote),
-                in_short(request.sent_at) if request.sent_at else "",
-                _as_text(request.interchange_reference),
-            ]
-        )
-    others = [
-        [each.document_number, "", "", each.sender, "unmatched", phrases.headline(each)]
-        for each in tracking.unmatched
+COLUMNS = Entry._fields[: Entry._fields.index("advice") + 1]
+
+
+def entries(tracking: Tracking, at: datetime) -> list[Entry]:
+    ranked = [(each.todo_by, _request(each, at)) for each in tracking.requests]
+    others = []
+    for answer in tracking.unmatched:
+        if answer.quote and phrases.is_unasked(answer):
+            ranked.append((answer.quote.order_by, _unasked(answer, answer.quote, at)))
+        else:
+            text = phrases.headline(answer)
+            others.append(
+                Entry(answer.document_number, None, None, answer.sender, "unmatched", text)
+            )
+    others += [Entry(state="unread", details=f"{name}: {why}") for name, why in tracking.unread]
+
+    def urgency(pair: tuple[datetime | None, Entry]) -> tuple[int, datetime, str]:
+        by, entry = pair
+        return (*_TODOS, None).index(entry.todo), by or _NEVER, entry.document or entry.quote or ""
+
+    return [entry for _, entry in sorted(ranked, key=urgency)] + others
+
+
+def counts(tracking: Tracking) -> list[str]:
+    found: Counter[str | None] = Counter(each.todo or each.outcome for each in tracking.requests)
+    kinds = ", ".join(f"{found[k]} {k}" for k in (*_TODOS, *get_args(Outcome)) if found[k])
+    unasked = sum(map(phrases.is_unasked, tracking.unmatched))
+    return [
+        f"Requests: {len(tracking.requests)}{kinds and f' ({kinds})'}.",
+        f"Unmatched answers: {len(tracking.unmatched)}{f' ({unasked} unasked)' * bool(unasked)}. "
+        f"Unread files: {len(tracking.unread)}.",
     ]
-    others += [["", "", "", "", "unread", f"{name}: {why}"] for name, why in tracking.unread]
-    writer.writerows([*map(_as_text, cells), "", "", "", ""] for cells in others)
-    output.remark(_counts(tracking))
 
 
-def _by_urgency(tracking: Tracking) -> list[Tracked]:
-    states = list(_STATES)
-    return sorted(
-        tracking.requests,
-        key=lambda each: (states.index(each.state), _next_deadline(each) or _NEVER),
+def _request(request: Tracked, at: datetime) -> Entry:
+    quote, kind = request.quote, request.pruefidentifikator
+    due = quote.order_by if quote and request.state == "quoted" else request.due
+    return Entry(
+        document=request.document_number,
+        location=request.location,
+        use_case=_USE_CASES.get(kind or "", kind),
+        receiver=request.receiver,
+        state=request.state,
+        details=_details(request, due),
+        due=due and phrases.last_moment(due),
+        quote=quote.number if quote else None,
+        sent=request.sent_at and phrases.on_the_clock(request.sent_at),
+        interchange=request.interchange_reference,
+        todo=request.todo,
+        todo_by=request.todo_by and phrases.last_moment(request.todo_by),
+        outcome=request.outcome,
+        order=request.order.document_number if request.order else None,
+        advice="; ".join(_advice(request)),
+        waited=_waited(_since(request), at) if request.todo else "",
+        offer=quote,
     )
 
 
-def _next_deadline(request: Tracked) -> datetime | None:
-    """Return the deadline for the MSB's answer or, once there is a quote, for our order."""
-    return request.quote.order_by if request.quote and request.state == "quoted" else request.due
+def _unasked(answer: Answer, quote: Quote, at: datetime) -> Entry:
+    due = quote.order_by and phrases.last_moment(quote.order_by)
+    late = ", and it is overdue" if quote.order_by and at > quote.order_by else ""
+    test = " as a test" if answer.test else ""
+    text = f"quote {quote.number} came unasked{test}: accept or decline it{late}"
+    text += f"; {phrases.prices(quote)}"
+    return Entry(
+        location=quote.location,
+        use_case=_USE_CASES.get("3" + (quote.pruefidentifikator or "")[1:]),
+        receiver=answer.sender,
+        state="unmatched",
+        details=text,
+        due=due,
+        quote=quote.number,
+        todo="order",
+        todo_by=due,
+        advice=text,
+        waited=_waited(answer.created_at, at),
+        offer=quote,
+    )
 
 
-def _cells(request: Tracked) -> list[str]:
-    use_case = _USE_CASES.get(request.pruefidentifikator or "", request.pruefidentifikator)
-    cells = request.document_number, request.location, use_case, request.receiver, request.state
-    return [printable(cell or "") for cell in cells]
-
-
-def _details(request: Tracked) -> str:
-    due = _next_deadline(request)
+def _details(request: Tracked, due: datetime | None) -> str:
     if request.state == "resent":
         return "rejected, and sent again in a later file"
     if request.reasons:
-        return "; ".join(f"{reason} [{reason.code}]" for reason in request.reasons)
+        return _reasons(request.reasons)
     if request.quote:
         prices = phrases.prices(request.quote)
         return f"{prices}; order by {phrases.deadline(due)}" if due else prices
@@ -116,35 +140,41 @@ def _details(request: Tracked) -> str:
     return f"{awaited_by(request)} {verb} {phrases.deadline(due)}"
 
 
-def _lines(cells: Sequence[str], details: str, widths: Sequence[int]) -> Iterator[str]:
-    """Nothing is cut. Details that have too little room beside the cells go below them."""
-    start = "".join(f"{cell:<{width}}  " for cell, width in zip(cells, widths, strict=True))
-    room, details = _WIDTH - len(start), printable(details)
-    if len(details) <= room:
-        yield start + details
-    elif room >= _NARROWEST_DETAIL:
-        first, *rest = _wrapped(details, room)
-        yield start + first
-        yield from (" " * len(start) + line for line in rest)
+def _advice(request: Tracked) -> Iterator[str]:
+    order, quote = request.order, request.quote
+    is_decline = order and order.pruefidentifikator == DECLINE
+    name = f"{'decline' if is_decline else 'order'} {order.document_number}" if order else ""
+    if request.todo in ("wait", "remind"):
+        awaited = awaited_by(request) + (f" to {name}" if name else "")
+        yield f"{awaited} is {'overdue' if request.todo == 'remind' else 'due'}"
+    elif request.todo == "mend" and order:
+        yield f"{name} was rejected: {_reasons(order.reasons)}"
+    elif request.todo == "mend":
+        yield f"rejected: {_reasons(request.reasons)}"
+    elif request.todo == "order" and quote:
+        yield f"quoted: {phrases.prices(quote)}"
+        yield from (sentence.replace("The", "but the", 1)[:-1] for sentence in request.differences)
+    elif request.outcome == "lapsed" and quote and quote.order_by:
+        yield f"not ordered by {phrases.deadline(quote.order_by)}"
+    elif request.outcome == "replaced":
+        yield "sent again in a later file" if request.state == "resent" else "asked again later"
     else:
-        yield from _wrapped(start.rstrip(), _WIDTH, indent="    ")
-        yield from (f"    {line}" for line in _wrapped(details, _WIDTH - 4))
+        yield name or request.state
 
 
-def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
-    return textwrap.wrap(printable(text), width, subsequent_indent=indent, break_on_hyphens=False)
+def _reasons(reasons: Iterable[Reason]) -> str:
+    return "; ".join(f"{reason} [{reason.code}]" for reason in reasons)
 
 
-def _as_text(value: str | None) -> str:
-    """An apostrophe in front keeps Excel from changing a value or running it."""
-    text = printable(value or "")
-    return f"'{text}" if _CHANGED_BY_EXCEL.match(text) else text
+def _since(request: Tracked) -> datetime | None:
+    if request.order:
+        return request.order.sent_at
+    is_our_turn = request.todo in ("mend", "order")
+    return (request.answers[-1].created_at if is_our_turn else None) or request.sent_at
 
 
-def _counts(tracking: Tracking) -> str:
-    counts: Counter[str] = Counter(request.state for request in tracking.requests)
-    states = ", ".join(f"{counts[state]} {state}" for state in _STATES if counts[state])
-    return (
-        f"Requests: {len(tracking.requests)}{f' ({states})' if states else ''}. "
-        f"Unmatched answers: {len(tracking.unmatched)}. Unread files: {len(tracking.unread)}."
-    )
+def _waited(since: datetime | None, at: datetime) -> str:
+    if not since:
+        return ""
+    days = max((german_day(at) - german_day(since)).days, 0)
+    return f"waited {days} {'day' if days == 1 else 'days'}"

@@ -1,0 +1,55 @@
+"""The status as tables for a spreadsheet."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from attrs import asdict
+
+from ...answers.answer import Position, Quote
+from ...tables.export import Table, Value
+from .. import phrases
+from .entries import COLUMNS, Entry
+
+_OF_THE_REQUEST = ("document", "location", "receiver", "quote", "todo", "outcome")
+_OF_THE_POSITION = ("position", "product", "articles", "devices", "least", "most")
+_OF_THE_PRICE = ("amount", "currency", "per", "unit", "kind", "remark")
+
+
+def requests(entries: Sequence[Entry]) -> Table:
+    header = [name.replace("use_case", "use case") for name in COLUMNS]
+    return Table(header, [[getattr(entry, name) for name in COLUMNS] for entry in entries])
+
+
+def prices(entries: Sequence[Entry]) -> Table:
+    own = _OF_THE_POSITION + _OF_THE_PRICE
+    rows = [
+        [*(getattr(entry, name) for name in _OF_THE_REQUEST), *map(row.get, own)]
+        for entry in entries
+        if entry.offer
+        for row in _rows(entry.offer)
+    ]
+    return Table(_OF_THE_REQUEST + own, rows)
+
+
+def _rows(quote: Quote) -> Iterator[dict[str, Value]]:
+    for position in quote.positions:
+        least, most = position.quantity or (None, None)
+        facts: dict[str, Value] = {
+            "position": position.number,
+            "product": position.product,
+            "articles": ", ".join(position.articles),
+            "devices": ", ".join(position.device_numbers),
+            "least": least,
+            "most": most,
+        }
+        yield from ({**facts, **price} for price in _prices(position, quote))
+    if total := phrases.total(quote):  # no amount, since a sum of the column would count it twice
+        yield {"remark": f"{total} in total"}
+
+
+def _prices(position: Position, quote: Quote) -> Iterator[Mapping[str, Value]]:
+    remark = "" if position.offered else "not offered"
+    for price in position.prices:
+        yield asdict(price) | {"currency": quote.currency, "remark": remark}
+    yield from ({"remark": phrases.unreadable(amount)} for amount in position.garbled_prices)
+    if not (position.prices or position.garbled_prices):
+        yield {"remark": remark or phrases.without_amount(quote)}
