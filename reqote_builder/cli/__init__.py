@@ -10,7 +10,7 @@ from .build import build
 from .check import check
 from .match import match
 from .output import fail
-from .reference import list_products, schema
+from .reference import list_products, schema, template
 from .show import show
 from .status import status
 
@@ -27,7 +27,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[build, check, show, match, status, list_products, schema],
+    commands=[template, build, check, show, match, status, list_products, schema],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="reqote")

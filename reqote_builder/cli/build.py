@@ -10,6 +10,7 @@ import click
 
 from ..files.publishing import make_directory
 from ..tables.opening import STANDARD_INPUT, opened
+from ..tables.rows import filled
 from ..tracking.sent import Sent
 from . import options, output
 from .batch.building import plan_rows, read_template
@@ -77,12 +78,13 @@ def build(
     FILE may be - for standard input. If any row is bad, nothing is written.
 
     \b
-    To see the columns of a use case:
+    To start with an empty workbook, or to see the columns of a use case:
+      reqote template msb_billing locations.xlsx
       reqote schema --columns msb_billing
 
     \b
     Example:
-      reqote build locations.xlsx --template template.json --out outbox
+      reqote build locations.xlsx --out outbox
     """
     if file == template == STANDARD_INPUT:
         raise click.UsageError("Only one of FILE and --template can be standard input.")
@@ -95,10 +97,11 @@ def build(
     with TemporaryFile() as spool, ExitStack() as stack:
         plan, skipped = Plan(spool, bundle=bundle, test=test), {}
         try:
-            defaults = _template(template, strict) if template else {}
-            report = BatchReport(defaults, str(template), strict=strict, keep=as_json)
+            given = _template(template, strict) if template else {}
             with opened(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
-                rows = plan_rows(batch, defaults, waive, plan, report)
+                templates = {str(template): given, "sheet template": batch.template}
+                report = BatchReport(templates, strict=strict, keep=as_json)
+                rows = plan_rows(batch, filled(given, batch.template), waive, plan, report)
                 for remark in batch.remarks:
                     output.remark(remark)
             spool.flush()

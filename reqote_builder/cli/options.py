@@ -14,7 +14,7 @@ from . import output
 
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 FILE_OR_DIRECTORY = click.Path(exists=True, allow_dash=True, path_type=Path)
-NEW_WORKBOOK = click.Path(dir_okay=False, path_type=Path)
+NEW_FILE = click.Path(dir_okay=False, path_type=Path)
 DIRECTORY = click.Path(exists=True, file_okay=False, path_type=Path)
 
 waive = click.option(
@@ -28,6 +28,12 @@ strict = click.option("--strict", is_flag=True, help="Treat every warning as an 
 sent = click.option(
     "--sent", required=True, type=DIRECTORY, help="The directory with the files that were sent."
 )
+
+
+def workbook_name(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
+    if path and path.suffix.lower() != ".xlsx":
+        raise click.BadParameter("the name of a workbook must end in .xlsx.")
+    return path
 
 
 def source(file: Path) -> Source:

@@ -1,15 +1,27 @@
-"""`reqote products` and `reqote schema`: what can be ordered, and how to say it."""
+"""`reqote products`, `schema` and `template`: what can be ordered, and how to say it."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import click
 
 from ..building.json_values import attributes
 from ..catalogue import REQUEST_TYPES
+from ..dict_form.allowed import allowed_keys
 from ..dict_form.schema import json_schema
+from ..files.publishing import write_new
+from ..market.identifiers import Role
 from ..market.products import Product, products
-from ..tables.columns import headers_of
+from ..tables.columns import header_of
 from . import options, output
+
+_CURRENT = {
+    name: kind
+    for kind in REQUEST_TYPES.values()
+    if kind.editions[-1].handbook
+    for name in (kind.use_case, *filter(None, kind.document_codes.values()))
+}
+"""The five use cases, by name and by Prüfidentifikator."""
 
 
 @click.command("products")
@@ -49,8 +61,8 @@ def _terms(product: Product) -> str:
 @click.option(
     "--columns",
     "use_case",
-    type=click.Choice(list(REQUEST_TYPES)),
-    help="List the spreadsheet columns of this use case instead.",
+    type=click.Choice(list(_CURRENT | REQUEST_TYPES)),
+    help="List the spreadsheet columns that this use case has today instead.",
 )
 def schema(use_case: str | None) -> None:
     """Print the JSON Schema of a request.
@@ -62,5 +74,39 @@ def schema(use_case: str | None) -> None:
     if use_case is None:
         output.as_json(json_schema())
         return
-    for header in headers_of(REQUEST_TYPES[use_case]):
-        output.result(header)
+    for path in ["use_case", *allowed_keys((_CURRENT | REQUEST_TYPES)[use_case])]:
+        output.result(header_of(path))
+
+
+@click.command()
+@click.argument("use_case", metavar="USE_CASE", type=click.Choice(list(_CURRENT)))
+@click.argument("file", type=options.NEW_FILE, callback=options.workbook_name)
+@click.option(
+    "--role",
+    type=click.Choice([role.value for role in Role], case_sensitive=False),
+    metavar="NB|LF",
+    help="Your market role, for a 35004 or a 35005.",
+)
+def template(use_case: str, file: Path, role: str | None) -> None:
+    """Write an empty workbook for `reqote build`. It never overwrites.
+
+    \b
+    USE_CASE is a name or its Prüfidentifikator:
+      device_takeover 35001, msb_billing 35002, esa_values 35003,
+      configuration 35004, technology_change 35005
+
+    \b
+    Example:
+      reqote template technology_change meters.xlsx --role NB
+    """
+    from ..tables.first_workbook import first_workbook  # openpyxl takes long to load
+
+    kind = _CURRENT[use_case]
+    if ("role" in allowed_keys(kind)) != bool(role):
+        advice = "has no role. Leave out --role." if role else "needs --role NB or --role LF."
+        raise click.UsageError(f"{use_case} {advice}")
+    try:
+        write_new(file, [first_workbook(kind, role)])
+    except FileExistsError:
+        output.fail(f"{file} exists already. Pass another name.")
+    output.remark(f"Fill in both sheets of {file}, and then pass it to `reqote build`.")

@@ -13,6 +13,7 @@ from ..market.identifiers import Id
 from ..steps.numbers import Number
 from ..steps.products import ProductLike
 from .keys import item_type, keys_of
+from .words import DESCRIPTIONS, GERMAN
 
 Schema = dict[str, Any]
 
@@ -25,42 +26,6 @@ _JSON_TYPES: dict[Any, list[str]] = {
     Id: ["string", "integer"],
     ProductLike: ["string", "integer"],
     Number: ["number", "string"],
-}
-# A step is described by the docstring of its method. These keys have no method.
-_DESCRIPTIONS = {
-    "use_case": "The kind of request.",
-    "role": "Your market role: NB for a grid operator, LF for a supplier.",
-    "version": "The version of the guide (MIG).",
-    "name": "The name of a person or a department.",
-    "email": "One e-mail address.",
-    "phone": "One phone number with its country or area code.",
-    "other_phone": "A second phone number.",
-    "mobile": "A mobile phone number.",
-    "fax": "A fax number.",
-    "product": "A code from the product list, with 13 digits.",
-    "definition": "The code of the Schaltzeitdefinition or Leistungskurvendefinition.",
-    "endpoint": "Where the gateway connects to, and the certificate that it will find there.",
-    "uri": "The target address. From MIG 1.3b an IPv4 address with a port.",
-    "ipv6_uri": "The target address over IPv6. Required from MIG 1.3b, impossible before.",
-    "issuer": "The issuer of the certificate.",
-    "subject": "The subject of the certificate.",
-    "self_service": "Whether you need to change the gateway's configuration yourself later.",
-    "thresholds": "When the gateway sends values, for a product that needs thresholds.",
-    "position": "The code of the quantity to watch, from chapter 4.7 of the product list.",
-    "upper": "Values are sent when the quantity rises above this, in the position's unit.",
-    "lower": "Values are sent when the quantity falls below this, in the position's unit.",
-    "transaction": "The number of the transaction (Vorgangsnummer).",
-    "grid_operator": "The market partner ID of the grid operator at which the new MSB registered.",
-    "document": "The document number of the IFTSTA that confirmed the old configuration.",
-    "start": "The first day, such as 2027-02-01.",
-    "end": "The day at whose 00:00 the window ends.",
-    "url": "Where to find the customer's Vollmacht.",
-    "password": "The password for that address.",
-    "months": "The spans to cumulate over: 1, 3, 6 or 12 months.",
-    "quantity": "What is measured.",
-    "granularity": "What one value covers.",
-    "delivery": "How often values are sent.",
-    "reference": "The ID of the Marktlokation or Tranche.",
 }
 
 
@@ -75,13 +40,13 @@ def json_schema() -> Schema:
         "description": "A request for a quote in the German energy market.",
         "type": "object",
         # Nothing is referenced, so that the schema can be embedded in OpenAPI as it is.
-        "oneOf": [_request(request_type) for request_type in BUILDERS],
+        "oneOf": [schema_of(request_type) for request_type in BUILDERS],
     }
 
 
-def _request(request_type: type[Request]) -> Schema:
+def schema_of(request_type: type[Request]) -> Schema:
     schema = _object(request_type, BUILDERS[request_type])
-    use_case = {"description": _DESCRIPTIONS["use_case"], "const": request_type.use_case}
+    use_case = _words("use_case") | {"const": request_type.use_case}
     return schema | {
         "title": request_type.use_case,
         "properties": {"use_case": use_case, **schema["properties"]},
@@ -95,7 +60,7 @@ def _object(record: type, builder: type | None = None) -> Schema:
     )
     needed = [key for key in without_default if key not in _DERIVED]
     properties = {
-        key: {"description": _description(key, builder), **_value(annotation, key not in needed)}
+        key: _words(key, builder) | _value(annotation, key not in needed)
         for key, annotation in keys_of(record).items()
     }
     return {
@@ -106,9 +71,10 @@ def _object(record: type, builder: type | None = None) -> Schema:
     }
 
 
-def _description(key: str, builder: type | None) -> str:
+def _words(key: str, builder: type | None = None) -> Schema:
     step = getattr(builder, key, None)
-    return (step and inspect.getdoc(step)) or _DESCRIPTIONS.get(key, key)
+    description = (step and inspect.getdoc(step)) or DESCRIPTIONS.get(key, key)
+    return {"title": GERMAN.get(key, key), "description": description}
 
 
 def _value(annotation: Any, may_be_null: bool = False) -> Schema:

@@ -7,7 +7,6 @@ from typing import Any, Self
 
 from attrs import frozen
 
-from ..building.request import Request
 from ..catalogue import REQUEST_TYPES
 from ..dict_form.keys import leaves
 from ..problems import closest, quoted
@@ -45,18 +44,14 @@ class Column:
         return None
 
 
-def headers_of(request_type: type[Request]) -> list[str]:
-    return ["use_case", *(_header(path) for path, _ in leaves(request_type))]
-
-
-def unknown_header(header: str) -> str:
-    meant = closest(".".join(map(str, path_of(header))), map(_header, _TYPES))
+def unknown_header(header: str, noun: str) -> str:
+    meant = closest(".".join(map(str, path_of(header))), map(header_of, _TYPES))
     advice = f"Did you mean {meant!r}? If it is your own," if meant else "If it is your own,"
     option = f"--ignore {shlex.quote(header.strip()[:100])}"
-    return f"the column {quoted(header.strip())} is unknown. {advice} pass {option}."
+    return f"the {noun} {quoted(header.strip())} is unknown. {advice} pass {option}."
 
 
-def _header(path: str) -> str:
+def header_of(path: str) -> str:
     return path.removesuffix(".0").replace(".0", ".1")
 
 

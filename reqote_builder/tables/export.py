@@ -61,7 +61,7 @@ def workbook(sheets: Mapping[str, Table]) -> bytes:
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{len(rows) + 1}"
         titles = [_cell(sheet, title) for title in header]
         for title in titles:
-            title.font = Font(bold=True)
+            title.font = Font("Calibri", 11, bold=True)
         sheet.append(titles)
         for row in rows:
             sheet.append([None if value in (None, "") else _cell(sheet, value) for value in row])

@@ -12,7 +12,10 @@ from .columns import Column, path_of, unknown_header
 from .rows import Row
 
 LOWEST_HEADER = 100  # the last row in which the header may stand
-NO_HEADER = "no header with columns such as location, start or contact.name."
+NO_HEADER = (
+    "no header with columns such as location, start or contact.name. "
+    "`reqote template` writes a workbook that has them."
+)
 
 Cells = Mapping[int, object]
 """The cells of a row by their columns, which count from 0."""
@@ -31,12 +34,16 @@ def find_header(top: Iterable[tuple[int, Cells]]) -> tuple[int, int]:
 
 
 class Header:
-    def __init__(self, header: Cells, ignored: Collection[str], *, decimal_comma: bool) -> None:
+    def __init__(
+        self, header: Cells, ignored: Collection[str], *, decimal_comma: bool, noun: str = "column"
+    ) -> None:
         paths = {path_of(name) for name in ignored} - {()}
         names = {index: str(cell) for index, cell in sorted(header.items()) if not is_empty(cell)}
         self._ignored = {index for index, name in names.items() if path_of(name) in paths}
         self._decimal_comma = decimal_comma
-        self.columns = _columns({n: name for n, name in names.items() if n not in self._ignored})
+        self.columns = _columns(
+            {n: name for n, name in names.items() if n not in self._ignored}, noun
+        )
 
     def has_values(self, cells: Cells) -> bool:
         return any(not is_empty(cell) for n, cell in cells.items() if n not in self._ignored)
@@ -71,12 +78,14 @@ class Header:
         return Row(number, _with_lists(tree), problems, headers)
 
 
-def _columns(headers: Mapping[int, str]) -> dict[int, Column]:
+def _columns(headers: Mapping[int, str], noun: str) -> dict[int, Column]:
     columns = {n: column for n, header in headers.items() if (column := Column.named(header))}
-    errors = [unknown_header(header) for index, header in headers.items() if index not in columns]
+    errors = [
+        unknown_header(header, noun) for index, header in headers.items() if index not in columns
+    ]
     paths = Counter(column.path for column in columns.values())
     errors += [
-        f"the column {column.header!r} is given twice. Keep one."
+        f"the {noun} {column.header!r} is given twice. Keep one."
         for column in columns.values()
         if paths[column.path] > 1 or column.path[:-1] in paths
     ]

@@ -44,7 +44,9 @@ class BatchFile(NamedTuple):
     size: int
     is_guessed: bool
     """Whether it was read in the `GUESS` encoding."""
-    remarks: Sequence[str]
+    remarks: Sequence[str] = ()
+    template: object = None
+    """What a workbook's own template sheet gives."""
 
 
 @contextmanager
@@ -57,19 +59,19 @@ def opened(
 ) -> Iterator[BatchFile]:
     with content_of(path, encoding) as (content, is_guessed):
         rows: Rows
-        remarks: list[str] = []
+        remarks, template = list[str](), None
         if not isinstance(content, io.TextIOWrapper):
             from .workbook_rows import WorkbookRows
 
             rows = table = WorkbookRows(content, sheet, ignored)
-            remarks += table.remarks()
+            remarks, template = list(table.remarks()), table.template
         elif sheet is not None:
             raise ReqoteError("it is no workbook, so it has no sheets. Leave out --sheet.")
         else:
             rows = _text_rows(content, Path(path.name.lower().removesuffix(".gz")).suffix, ignored)
         if (size := rows.count(MOST_ROWS + 1)) > MOST_ROWS:
             raise ReqoteError(TOO_MANY_ROWS)
-        yield BatchFile(rows, size, is_guessed, remarks)
+        yield BatchFile(rows, size, is_guessed, remarks, template)
 
 
 @contextmanager

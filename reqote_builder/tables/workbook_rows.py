@@ -4,16 +4,26 @@ from collections.abc import Collection, Iterator
 
 from ..problems import ReqoteError, either, quoted, suggestion
 from .cells import NoValue
+from .columns import Column
 from .header import LOWEST_HEADER, NO_HEADER, Cells, Header, find_header
 from .rows import MOST_ROWS, TOO_MANY_ROWS, Row
 from .xlsx import Sheet, Workbook
 
+TEMPLATE_SHEET = "template"
+
+_MOST_SHEET_ROWS = MOST_ROWS + LOWEST_HEADER
 _SPANNING = NoValue("the cell is merged across columns. Unmerge it, and give each its own value.")
 
 
 class WorkbookRows:
     def __init__(self, book: Workbook, name: str | None, ignored: Collection[str]) -> None:
-        self._sheet = _chosen(book, name)
+        template_name, template = _template_sheet(book)
+        name, self._sheet = _chosen(book, name, template_name)
+        self._hides_template = (
+            template_name not in (None, name) and not book.is_visible[template_name or ""]
+        )
+        is_read = template_name != name and not self._hides_template
+        self.template = _template(template, ignored) if is_read else {}
         _, top = find_header(self._sheet.rows.items())
         self._header = Header(self._sheet.rows[top], ignored, decimal_comma=True)
         self._numbers = [
@@ -29,6 +39,8 @@ class WorkbookRows:
         return (self._header.row(number, self._cells(number)) for number in self._numbers)
 
     def remarks(self) -> Iterator[str]:
+        if self._hides_template:
+            yield f"The sheet {TEMPLATE_SHEET} is hidden, so it is not read."
         if count := len(self._sheet.hidden_rows.intersection(self._numbers)):
             yield f"Rows that are hidden, and built all the same: {count}."
         if names := [
@@ -47,28 +59,62 @@ class WorkbookRows:
         return cells
 
 
-def _chosen(book: Workbook, wanted: str | None) -> Sheet:
-    """Return the sheet with that name or, without one, the visible one that has a header."""
+def _candidates(book: Workbook, wanted: str | None) -> dict[str, Sheet]:
+    """Return the sheet with that name or, without one, the visible sheets that have a header."""
     names = [name for name, is_visible in book.is_visible.items() if is_visible]
     if wanted is not None:
         names = [name for name in book.is_visible if _folded(name) == _folded(wanted)]
         if not names:
             advice = suggestion(wanted, book.is_visible)
             raise ReqoteError(f"it has no sheet {quoted(wanted)}. {advice}")
-    most = MOST_ROWS + LOWEST_HEADER
-    sheets = ((name, book.sheet(name, most)) for name in names)
-    ours = {name: sheet for name, sheet in sheets if find_header(sheet.rows.items())[0]}
+    sheets = ((name, book.sheet(name, _MOST_SHEET_ROWS)) for name in names)
+    return {name: sheet for name, sheet in sheets if find_header(sheet.rows.items())[0]}
+
+
+def _chosen(book: Workbook, wanted: str | None, template: str | None) -> tuple[str, Sheet]:
+    ours = _candidates(book, wanted)
+    if len(ours) > 1:
+        ours.pop(template or "", None)
     if len(ours) > 1:
         options = either(map(repr, ours))
         raise ReqoteError(f"several sheets have a header of ours. Pass --sheet with {options}.")
     if not ours:
-        hidden = [repr(name) for name in book.is_visible if wanted is None and name not in names]
+        hidden = [repr(name) for name, is_visible in book.is_visible.items() if not is_visible]
         advice = f" To read the hidden sheet {either(hidden)}, pass --sheet." if hidden else ""
-        raise ReqoteError(f"{'it' if wanted is None else 'the sheet'} has {NO_HEADER}{advice}")
-    (sheet,) = ours.values()
-    if len(sheet.rows) > most:
+        raise ReqoteError(f"the sheet has {NO_HEADER}" if wanted else f"it has {NO_HEADER}{advice}")
+    ((name, sheet),) = ours.items()
+    if len(sheet.rows) > _MOST_SHEET_ROWS:
         raise ReqoteError(TOO_MANY_ROWS)
-    return sheet
+    return name, sheet
+
+
+def _template_sheet(book: Workbook) -> tuple[str | None, Sheet]:
+    """A sheet of that name that has a header of several columns, or no key, is not the template."""
+    for name in book.is_visible:
+        if _folded(name) == TEMPLATE_SHEET:
+            sheet = book.sheet(name, _MOST_SHEET_ROWS)
+            has_key = any(Column.named(str(cells.get(0))) for cells in sheet.rows.values())
+            if has_key and find_header(sheet.rows.items())[0] == 1:
+                return name, sheet
+    return None, Sheet()
+
+
+def _template(sheet: Sheet, ignored: Collection[str]) -> object:
+    """Read the keys in the first column as a header, and the values beside them as a row."""
+    values = {number: cells[1] for number, cells in sheet.rows.items() if 1 in cells}
+    values |= {
+        n: m.value for n, merged in sheet.merged.items() for m in merged if m.columns.start == 1
+    }
+    try:
+        keys = {number: sheet.rows[number].get(0) for number in values}
+        if bare := [number for number, key in keys.items() if key is None]:
+            raise ReqoteError(f"row {bare[0]} has a value, but no key before it.")
+        row = Header(keys, ignored, decimal_comma=True, noun="key").row(0, values)
+        if row.problems:
+            raise ReqoteError(str(row.problems[0]))
+    except ReqoteError as error:
+        raise ReqoteError(f"sheet {TEMPLATE_SHEET}: {error}") from None
+    return row.data
 
 
 def _folded(name: str) -> str:

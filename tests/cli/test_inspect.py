@@ -137,7 +137,7 @@ def test_a_wrong_call_exits_with_2(call):
 
 
 @pytest.mark.parametrize(
-    "command", ["", "build", "check", "show", "match", "status", "products", "schema"]
+    "command", ["", "build", "check", "show", "match", "status", "products", "schema", "template"]
 )
 def test_help_has_an_example(command):
     status, output, _ = run(*command.split(), "-h")

@@ -307,11 +307,11 @@ def test_the_workbook(folders, tmp_path):
         ("#N/A", "s"),
         ("=1+1", "s"),
     ]
-    assert [cell.value for cell in requests["L"]][1:] == [
+    assert [cell.value for cell in requests["C"]][1:] == [
         datetime(2026, 10, 6, 12),
         datetime(2026, 10, 9),
     ]
-    assert (requests["B2"].value, requests["H3"].value) == (MALO, "007")
+    assert (requests["E2"].value, requests["I3"].value) == (MALO, "007")
     assert [row[6:] for row in prices.values][1:] == [
         ("1", None, "0815", None, 1, 4, 0.06, "EUR", 1, "day", "operation", None),
         ("1", None, "0815", None, 1, 4, *[None] * 5, "unreadable amount '1,250'"),
@@ -321,6 +321,6 @@ def test_the_workbook(folders, tmp_path):
         (*[None] * 11, "7 EUR in total"),
     ]
     assert [(sheet.freeze_panes, sheet.auto_filter.ref) for sheet in (requests, prices)] == [
-        ("A2", "A1:O3"),
+        ("A2", "A1:M3"),
         ("A2", "A1:R7"),
     ]

@@ -357,7 +357,7 @@ def test_a_workbook_that_cannot_be_used(content, words, build):
 def test_the_limits_apply_before_the_rows_are_built(build, monkeypatch):
     monkeypatch.setattr("reqote_builder.tables.opening.MOST_ROWS", 1)
     assert "more rows than the limit" in build(workbook([*ROWS, *ROWS]))[2]
-    monkeypatch.setattr("reqote_builder.tables.workbook_rows.MOST_ROWS", 1)
+    monkeypatch.setattr("reqote_builder.tables.workbook_rows._MOST_SHEET_ROWS", 101)
     assert (
         "more rows than the limit"
         in build(workbook([HEADER, *[["x"]] * 200]), "--ignore", HEADER[0])[2]

@@ -1,26 +1,27 @@
 """Telling what is wrong with a batch, without saying the same thing for every row."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from attrs import evolve
 
 from ...guides.fields import in_guide, lineage
 from ...problems import Problem, Severity
-from ...tables.rows import Row, comes_from_template
+from ...tables.rows import Row, comes_from_template, filled
 from .. import output
 
 _MOST_ALIKE = 3
 
 
 class BatchReport:
-    def __init__(self, template: object, template_name: str, *, strict: bool, keep: bool) -> None:
+    def __init__(self, templates: Mapping[str, object], *, strict: bool, keep: bool) -> None:
+        """`templates` has each by its name. The first wins."""
         self.bad_rows: set[int] = set()
         self.by_row: dict[int, list[Problem]] = {}
         """Filled only with `keep`, since a large batch can have many problems."""
-        self._template, self._template_name = template, template_name
+        self._templates = templates
         self._strict, self._keep = strict, keep
         self._alike: dict[tuple[str, str, Severity], list[int]] = {}
-        self._in_template: dict[Problem, list[int]] = {}
+        self._in_template: dict[tuple[str, Problem], list[int]] = {}
 
     def add(self, row: Row, problems: Iterable[Problem]) -> None:
         for problem in output.strictly(problems) if self._strict else problems:
@@ -28,16 +29,17 @@ class BatchReport:
                 self.bad_rows.add(row.number)
             if self._keep:
                 self.by_row.setdefault(row.number, []).append(problem)
-            if problem in self._in_template and self._is_in_template(problem, row):
-                self._in_template[problem].append(row.number)
+            template = self._template_of(problem, row)
+            if (template, problem) in self._in_template:
+                self._in_template[template, problem].append(row.number)
                 continue
             kind = in_guide(problem.field), problem.rule, problem.severity
             if (alike := self._alike.setdefault(kind, []))[-1:] != [row.number]:
                 alike.append(row.number)
             if len(alike) > _MOST_ALIKE:
                 continue
-            if self._is_in_template(problem, row):
-                self._in_template[problem] = [row.number]
+            if template:
+                self._in_template[template, problem] = [row.number]
             else:
                 output.problem(evolve(problem, field=""), _place(row, problem.field))
 
@@ -49,8 +51,8 @@ class BatchReport:
 
     def flush(self) -> None:
         """Print the problems that could be summed up only after the last row."""
-        for problem, rows in self._in_template.items():
-            place = f"{self._template_name}, {problem.field} (for {_rows(rows)})"
+        for (template, problem), rows in self._in_template.items():
+            place = f"{template}, {problem.field} (for {_rows(rows)})"
             output.problem(evolve(problem, field=""), place)
         for (field, rule, severity), rows in self._alike.items():
             if more := rows[_MOST_ALIKE:]:
@@ -59,8 +61,14 @@ class BatchReport:
         self._in_template.clear()
         self._alike.clear()
 
-    def _is_in_template(self, problem: Problem, row: Row) -> bool:
-        return comes_from_template(problem.field, row.data, self._template)
+    def _template_of(self, problem: Problem, row: Row) -> str:
+        """Return the name of the template that gave the value, or "" if none did."""
+        data = row.data
+        for name, template in self._templates.items():
+            if comes_from_template(problem.field, data, template):
+                return name
+            data = filled(data, template)
+        return ""
 
 
 def _place(row: Row, field: str) -> str:

@@ -53,7 +53,12 @@ def _when(_: click.Context, __: click.Parameter, text: str | None) -> datetime:
 )
 @options.as_json
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV for German Excel.")
-@click.option("--xlsx", type=options.NEW_WORKBOOK, help="Also write a workbook, with all prices.")
+@click.option(
+    "--xlsx",
+    type=options.NEW_FILE,
+    callback=options.workbook_name,
+    help="Also write a workbook, with all prices.",
+)
 def status(
     sent: Path,
     answers: Path,
@@ -81,12 +86,11 @@ def status(
     tracking = evolve(whole, requests=todos) if only_open else whole
     rows = entries(tracking, at) if xlsx or not as_json else []
     if xlsx:
-        book = export.workbook({"requests": sheets.requests(rows), "prices": sheets.prices(rows)})
-        write_over(xlsx, book)
+        write_over(xlsx, export.workbook(sheets.for_workbook(rows)))
     if as_json:
         _print_json(tracking)
     elif as_csv:
-        export.write_csv(sheets.requests(rows), sys.stdout.buffer)
+        export.write_csv(sheets.for_csv(rows), sys.stdout.buffer)
         output.remark(" ".join(counts(whole)))
     else:
         print_table(rows, counts(whole))

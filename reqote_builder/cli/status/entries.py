@@ -23,7 +23,7 @@ _NEVER = datetime.max.replace(tzinfo=UTC)
 
 
 class Entry(NamedTuple):
-    """One row. The fields up to `advice` are the columns of the CSV, and keep their places."""
+    """One row. Its times are on the German clock."""
 
     document: str | None = None
     location: str | None = None
@@ -46,9 +46,6 @@ class Entry(NamedTuple):
     offer: Quote | None = None
 
 
-COLUMNS = Entry._fields[: Entry._fields.index("advice") + 1]
-
-
 def entries(tracking: Tracking, at: datetime) -> list[Entry]:
     ranked = [(each.todo_by, _request(each, at)) for each in tracking.requests]
     others = []
@@ -56,11 +53,9 @@ def entries(tracking: Tracking, at: datetime) -> list[Entry]:
         if answer.quote and phrases.is_unasked(answer):
             ranked.append((answer.quote.order_by, _unasked(answer, answer.quote, at)))
         else:
-            text = phrases.headline(answer)
-            others.append(
-                Entry(answer.document_number, None, None, answer.sender, "unmatched", text)
-            )
-    others += [Entry(state="unread", details=f"{name}: {why}") for name, why in tracking.unread]
+            entry = _other("unmatched", phrases.headline(answer))
+            others.append(entry._replace(document=answer.document_number, receiver=answer.sender))
+    others += [_other("unread", f"{name}: {why}") for name, why in tracking.unread]
 
     def urgency(pair: tuple[datetime | None, Entry]) -> tuple[int, datetime, str]:
         by, entry = pair
@@ -124,6 +119,10 @@ def _unasked(answer: Answer, quote: Quote, at: datetime) -> Entry:
         waited=_waited(answer.created_at, at),
         offer=quote,
     )
+
+
+def _other(state: str, text: str) -> Entry:
+    return Entry(state=state, details=text, advice=text)
 
 
 def _details(request: Tracked, due: datetime | None) -> str:

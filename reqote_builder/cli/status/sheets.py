@@ -7,19 +7,35 @@ from attrs import asdict
 from ...answers.answer import Position, Quote
 from ...tables.export import Table, Value
 from .. import phrases
-from .entries import COLUMNS, Entry
+from .entries import Entry
 
+_CSV_COLUMNS = (  # programs read them by their places, so new ones go to the end
+    *("document", "location", "use_case", "receiver", "state", "details", "due", "quote", "sent"),
+    *("interchange", "todo", "todo_by", "outcome", "order", "advice"),
+)
+_SHEET_COLUMNS = (
+    *("document", "todo", "todo_by", "outcome", "location", "use_case", "receiver", "state"),
+    *("quote", "order", "sent", "interchange", "advice"),
+)
 _OF_THE_REQUEST = ("document", "location", "receiver", "quote", "todo", "outcome")
 _OF_THE_POSITION = ("position", "product", "articles", "devices", "least", "most")
 _OF_THE_PRICE = ("amount", "currency", "per", "unit", "kind", "remark")
 
 
-def requests(entries: Sequence[Entry]) -> Table:
-    header = [name.replace("use_case", "use case") for name in COLUMNS]
-    return Table(header, [[getattr(entry, name) for name in COLUMNS] for entry in entries])
+def for_csv(entries: Sequence[Entry]) -> Table:
+    return _table(entries, _CSV_COLUMNS)
 
 
-def prices(entries: Sequence[Entry]) -> Table:
+def for_workbook(entries: Sequence[Entry]) -> dict[str, Table]:
+    return {"requests": _table(entries, _SHEET_COLUMNS), "prices": _prices_table(entries)}
+
+
+def _table(entries: Sequence[Entry], columns: Sequence[str]) -> Table:
+    header = [name.replace("use_case", "use case") for name in columns]
+    return Table(header, [[getattr(entry, name) for name in columns] for entry in entries])
+
+
+def _prices_table(entries: Sequence[Entry]) -> Table:
     own = _OF_THE_POSITION + _OF_THE_PRICE
     rows = [
         [*(getattr(entry, name) for name in _OF_THE_REQUEST), *map(row.get, own)]

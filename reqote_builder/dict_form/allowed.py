@@ -1,0 +1,38 @@
+"""Which keys today's edition allows, and which it needs. The rules themselves are asked."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from ..building.request import Request
+from ..guides.fields import lineage
+from ..problems import Rule, errors_in
+from ..steps import Parts, Steps
+from .keys import leaves
+
+
+def allowed_keys(request_type: type[Request], role: str | None = None) -> list[str]:
+    """Return the dotted path of each single value. 0 stands for any index."""
+    paths = [path for path, _ in leaves(request_type)]
+    refused = _fields(request_type, role, paths, (Rule.EDITION, Rule.NOT_ALLOWED))
+    return [path for path in paths if refused.isdisjoint(lineage(path))]
+
+
+def missing_steps(request_type: type[Request], role: str | None, given: Iterable[str]) -> set[str]:
+    """Return the steps that a request with these keys lacks."""
+    return _fields(request_type, role, given, (Rule.MISSING,))
+
+
+def _fields(
+    request_type: type[Request], role: str | None, paths: Iterable[str], rules: Collection[Rule]
+) -> set[str]:
+    """Give each key a value of no type, and return the fields that then break one of the rules."""
+    values = Parts()
+    for path in paths:
+        *wholes, last = path.partition(".0")[0].split(".")
+        parts: Any = values
+        for whole in wholes:
+            parts = vars(parts).setdefault(whole, Parts())
+        setattr(parts, last, object())
+    steps = Steps(vars(values) | ({"role": role} if role else {}))
+    request_type.from_steps(steps)
+    return {problem.field for problem in errors_in(steps.problems) if problem.rule in rules}

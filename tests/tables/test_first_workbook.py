@@ -1,0 +1,164 @@
+import io
+import json
+
+import openpyxl
+import pytest
+
+import reqote_builder as reqote
+from tests.support.batches import messages_in
+from tests.support.command import run
+from tests.support.requests import (
+    BILLING,
+    CHANGE,
+    CONFIGURATION,
+    ESA,
+    GRID,
+    SUPPLIER_CHANGE,
+    TAKEOVER,
+    US,
+)
+
+
+def flat(value, path=""):
+    if isinstance(value, dict):
+        return {k: v for key, part in value.items() for k, v in flat(part, f"{path}.{key}").items()}
+    return {path[1:]: ", ".join(value) if isinstance(value, list) else value}
+
+
+@pytest.fixture
+def filled_in(tmp_path):
+    def filled_in(builder):
+        values = flat(builder.build().to_dict())
+        role = ["--role", values.pop("role").lower()] if "role" in values else []
+        assert run("template", values.pop("use_case"), tmp_path / "t.xlsx", *role)[0] == 0
+        book = openpyxl.load_workbook(tmp_path / "t.xlsx")
+        assert book.sheetnames == ["requests", "template"] and book["requests"].max_row == 2
+        book["requests"].append([values.pop(cell.value, None) for cell in book["requests"][2]])
+        for key, value, _ in book["template"]:
+            value.value = values.pop(key.value, value.value)
+        assert values == {}
+        return book
+
+    return filled_in
+
+
+def saved(book):
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "builder", [TAKEOVER, BILLING, ESA, CONFIGURATION, CHANGE, SUPPLIER_CHANGE]
+)
+def test_a_request_fits_into_its_workbook(builder, filled_in):
+    assert messages_in(run("build", "-", stdin=saved(filled_in(builder)))[1]) == [builder.build()]
+
+
+@pytest.mark.parametrize(
+    ("call", "marked", "absent"),
+    [
+        ("35002", "receiver location start", "window"),
+        (
+            "35004 --role NB",
+            "receiver location start switching_times.product switching_times.definition",
+            "control_channel.endpoint",
+        ),
+        ("35005 --role NB", "receiver location window.start window.end products", "customer"),
+        (
+            "35005 --role LF",
+            "receiver location window.start window.end products customer.name customer.email",
+            "contact",
+        ),
+    ],
+)
+def test_required_columns_come_first_and_each_has_its_hint(call, marked, absent, tmp_path):
+    run("template", call.split()[0], tmp_path / "t.xlsx", *call.split()[1:])
+    requests, template = openpyxl.load_workbook(tmp_path / "t.xlsx")
+    hints, header = requests
+    assert [cell.value for cell in header if cell.font.bold] == marked.split()
+    assert header[len(marked.split()) - 1].font.bold
+    assert not any(cell.value.startswith(absent) for cell in [*header, *template["A"]])
+    assert hints[0].value.startswith("MP-ID Empfänger. Required.\nThe market partner ID of the MSB")
+    assert all("_" not in hint.value.partition("\n")[0] for hint in hints)
+    assert [requests.column_dimensions[each].number_format for each in "ABC"] == [
+        "@",
+        "@",
+        "General",
+    ]
+
+
+def test_it_never_overwrites_and_has_no_row_to_send(tmp_path):
+    path = tmp_path / "t.xlsx"
+    run("template", "35002", path)
+    before = path.read_bytes()
+    assert run("template", "35001", path)[::2] == (
+        1,
+        f"{path} exists already. Pass another name.\n",
+    )
+    assert path.read_bytes() == before and "holds no request" in run("build", path)[2]
+
+
+@pytest.mark.parametrize(
+    "call", ["35005 t.xlsx", "35002 t.xlsx --role NB", "35002 t.csv", "mig_1_0 t.xlsx"]
+)
+def test_a_wrong_call(call, tmp_path):
+    assert run("template", *call.split(), cwd=tmp_path)[0] == 2 and not any(tmp_path.iterdir())
+
+
+def test_the_option_wins_over_the_sheet(filled_in, build):
+    output = build(
+        saved(filled_in(BILLING)), template={"contact": {"name": "Andere"}, "sender": GRID}
+    )[1]
+    assert messages_in(output) == [
+        BILLING.sender(GRID).contact("Andere", email="t@example.org").build()
+    ]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"B2": US[:-1]}, "sheet template, sender (for row 3): error:"),
+        ({"B2": "=A1"}, "sheet template: sender: the formula has no saved value"),
+        ({"A2": "sendr"}, "sheet template: the key 'sendr' is unknown. Did you mean 'sender'?"),
+        ({"A2": None}, "sheet template: row 2 has a value, but no key"),
+        ({"A1": "sender"}, "the key 'sender' is given twice"),
+    ],
+)
+def test_a_mistake_in_the_template_sheet(change, words, filled_in, build):
+    book = filled_in(BILLING)
+    for cell, value in change.items():
+        book["template"][cell] = value
+    assert words in build(saved(book), template={})[2]
+
+
+def test_a_hidden_template_sheet_is_not_read(filled_in, build):
+    book = filled_in(BILLING)
+    book["template"].sheet_state = "hidden"
+    status, _, errors = build(saved(book), template={})
+    assert status == 1 and "The sheet template is hidden" in errors
+
+
+@pytest.mark.parametrize("row", [["start"], ["start", "document_number"]])
+def test_a_sheet_of_requests_may_be_called_template(row, build):
+    book = openpyxl.Workbook()
+    book.active.title = "Template"
+    for cells in (row, ["1.2.2027"]):
+        book.active.append(cells)
+    assert build(saved(book))[0] == 0
+
+
+def test_the_columns_are_those_of_todays_edition():
+    columns = run("schema", "--columns", "35005")[1].decode().split()
+    assert "customer.name" in columns and "contact.name" not in columns
+    assert b"control_channel.endpoint" not in run("schema", "--columns", "configuration")[1]
+
+
+def test_a_missing_header_points_to_the_command(build):
+    assert "`reqote template`" in build("Ort;Beginn\n1;2")[2]
+
+
+@pytest.mark.parametrize("words", ["Wärmepumpe", "heat pump", "Wallbox", "14a", "§ 14a"])
+def test_the_control_box_is_found_by_what_it_controls(words):
+    found = json.loads(run("products", words, "--json")[1])
+    assert "9991000002363" in [each["code"] for each in found]
+    assert all("Steuerbox" in reqote.products[each["code"]].name for each in found)
