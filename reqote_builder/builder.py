@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
-from typing import Any, Generic, Self, cast
+from typing import Any, Generic, Self, TypeVar, cast
 
 from attrs import fields_dict
 
@@ -16,6 +16,9 @@ from .steps.given import GivenTwice, describe, shown_by_name
 _NO_STEPS = "without"  # the names that `without` got and that are no steps
 _INHERITED = "revise"  # the steps as `revise` took them from a message of an older edition
 
+# Jedi does not follow `Self` from a base class, so a use case's steps would vanish from completion.
+_Builder = TypeVar("_Builder", bound="CommonSteps")
+
 
 class CommonSteps:
     """The steps that were given so far. Each step returns a new builder, and none raises."""
@@ -23,7 +26,7 @@ class CommonSteps:
     _steps: dict[str, object]  # never changed, so that builders can be shared
 
     def contact(
-        self,
+        self: _Builder,
         name: str,
         *,
         email: str | None = None,
@@ -31,7 +34,7 @@ class CommonSteps:
         other_phone: str | None = None,
         mobile: str | None = None,
         fax: str | None = None,
-    ) -> Self:
+    ) -> _Builder:
         """Who answers questions on your side, with at least one address (CTA, COM)."""
         return self._with(
             "contact",
@@ -40,19 +43,19 @@ class CommonSteps:
             ),
         )
 
-    def document_number(self, text: str) -> Self:
+    def document_number(self: _Builder, text: str) -> _Builder:
         """Your number for the message, which answers refer to; random by default (BGM)."""
         return self._with("document_number", text)
 
-    def message_reference(self, text: str) -> Self:
+    def message_reference(self: _Builder, text: str) -> _Builder:
         """The message's reference, unique in its file; random by default (UNH, UNT)."""
         return self._with("message_reference", text)
 
-    def created_at(self, moment: When) -> Self:
+    def created_at(self: _Builder, moment: When) -> _Builder:
         """The minute in which the message was made; now by default (DTM+137)."""
         return self._with("created_at", moment)
 
-    def without(self, *steps: str) -> Self:
+    def without(self: _Builder, *steps: str) -> _Builder:
         """Take steps back by their names, as if they had never been given."""
         known = self._step_names()
         wanted = [name for name in steps if isinstance(name, str) and name in known]
@@ -90,11 +93,11 @@ class BaseBuilder(CommonSteps, Generic[R_co]):
         self._request_type = request_type
         self._steps = steps
 
-    def sender(self, mp_id: IdLike) -> Self:
+    def sender(self: _Builder, mp_id: IdLike) -> _Builder:
         """Your market partner ID: a BDEW or DVGW code number, or a GLN (NAD+MS)."""
         return self._with("sender", mp_id)
 
-    def receiver(self, mp_id: IdLike) -> Self:
+    def receiver(self: _Builder, mp_id: IdLike) -> _Builder:
         """The market partner ID of the MSB that you ask for a quote (NAD+MR)."""
         return self._with("receiver", mp_id)
 
@@ -144,11 +147,11 @@ class BaseBuilder(CommonSteps, Generic[R_co]):
 class Builder(BaseBuilder[R_co]):
     """The steps that the five use cases share. Annotate with it; do not construct it."""
 
-    def location(self, id: IdLike) -> Self:
+    def location(self: _Builder, id: IdLike) -> _Builder:
         """The ID of the location or resource that the request is about (NAD+DP, LOC+172)."""
         return self._with("location", id)
 
-    def version(self, mig: str) -> Self:
+    def version(self: _Builder, mig: str) -> _Builder:
         """Use this guide, such as "1.3", in place of the one in force (UNH)."""
         return self._with("version", mig)
 

@@ -16,7 +16,17 @@ assert_type(reqote.revise(reqote.historic.mig_1_0().build()), reqote.historic.Mi
 any_builders: list[reqote.Builder] = [reqote.revise(any_messages[0]), reqote.esa_values()]
 reqote.esa_values().sender(9900259000002).backend_values(reqote.products["9991000003056"])
 assert_type(reqote.__version__, str)
+assert_type(reqote.msb_billing().location("1").created_at(""), reqote.MsbBillingBuilder)
+(request,) = reqote.Outbox([]).track([], closed=["A1"]).requests
+order = reqote.accept(request).document_number("1").devices(1, "2").build()
+assert_type(order, reqote.Order)
+files: list[reqote.Interchange | reqote.Order] = [order, reqote.Interchange(message)]
+reqote.Outbox(files)
+reqote.Outbox([order, reqote.Interchange(message)])
 
+reqote.accept(request).delivery("weekly")  # type: ignore[arg-type]
+reqote.accept(request).sender("1")  # type: ignore[attr-defined]
+reqote.Interchange(order)  # type: ignore[arg-type]
 reqote.msb_biling()  # type: ignore[attr-defined]
 reqote.device_takeover().sender("1").earliest_start("")  # type: ignore[attr-defined]
 reqote.msb_billing().location("1").note("")  # type: ignore[attr-defined]
