@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, repeat
-from typing import NoReturn, TypeVar
+from typing import NoReturn, TextIO, TypeVar
 
 import click
 from attrs import evolve
@@ -15,6 +15,8 @@ from ..edifact.charset import ENCODING, printable
 from ..problems import WAIVABLE, Problem, Severity
 
 Item = TypeVar("Item")
+
+_VIRTUAL_TERMINAL = 4  # ENABLE_VIRTUAL_TERMINAL_PROCESSING
 
 
 def result(text: str, colour: str | None = None) -> None:
@@ -71,7 +73,7 @@ def edifact(files: Iterable[Iterable[bytes]]) -> None:
 
 
 def progress(items: Iterable[Item], length: int, label: str) -> Iterator[Item]:
-    if not sys.stderr.isatty():
+    if not _takes_escape_codes(sys.stderr):
         yield from items
         return
     steps = max(length // 200, 1)
@@ -83,7 +85,22 @@ def _echo(text: str, colour: str | None, *, err: bool) -> None:
     stream = sys.stderr if err else sys.stdout
     encoding = stream.encoding or "ascii"
     text = printable(text).encode(encoding, "backslashreplace").decode(encoding)
-    if stream.isatty():
+    if _takes_escape_codes(stream):
         text = click.style(text, fg=colour) if colour and not os.environ.get("NO_COLOR") else text
         text = f"\r\x1b[K{text}"  # clears a progress bar off the line
     click.echo(text, err=err)
+
+
+def _takes_escape_codes(stream: TextIO) -> bool:
+    if not stream.isatty() or os.environ.get("TERM") == "dumb":
+        return False
+    if sys.platform != "win32":
+        return True
+    # A Windows console must be asked to take them. An old one refuses, and NUL is no console.
+    import ctypes
+    import msvcrt
+
+    console, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_ulong()
+    kernel = ctypes.windll.kernel32
+    has_mode = kernel.GetConsoleMode(console, ctypes.byref(mode))
+    return bool(has_mode and kernel.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL))

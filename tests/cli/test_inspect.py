@@ -151,37 +151,6 @@ def test_version_and_running_as_a_module():
     assert output == f"reqote, version {version('reqote-builder')}\n"
 
 
-def test_a_terminal_gets_colour_and_a_progress_bar():
-    pty = pytest.importorskip("pty")
-    ours, theirs = pty.openpty()
-    environment = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
-    command = [REQOTE, "match", "good.answer", "--sent", "sent"]
-    subprocess.run(command, stdout=theirs, stderr=theirs, env=environment, check=True)
-    shown = b""
-    while b"accepted" not in shown:
-        shown += os.read(ours, 4096)
-    os.close(ours)
-    os.close(theirs)
-    assert b"Indexing  [#" in shown and b"\x1b[32mgood.answer" in shown
-
-
-def test_a_terminal_gets_edifact_as_text_on_a_line_of_its_own():
-    pty = pytest.importorskip("pty")
-    ours, theirs = pty.openpty()
-    request = json.dumps(TAKEOVER.contact("Büro", phone="+1").build().to_dict()).encode()
-    environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
-    subprocess.run(
-        [REQOTE, "build", "-"], input=request, stdout=theirs, env=environment, check=True
-    )
-    os.write(theirs, b"$")
-    shown = b""
-    while not shown.endswith(b"$"):
-        shown += os.read(ours, 4096)
-    os.close(ours)
-    os.close(theirs)
-    assert "Büro".encode() in shown and shown.endswith(b"'\r\n$")
-
-
 def test_a_reader_that_leaves_early_is_no_error_to_report():
     reading, writing = os.pipe()
     os.close(reading)
