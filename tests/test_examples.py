@@ -53,6 +53,14 @@ def test_the_loop_ends_at_the_step_to_fix(run):
     )
 
 
+def test_a_decision_by_price(run, tmp_path):
+    assert run(ROOT / "examples" / "accept_by_price.py", "2026-12-18") == (
+        "A1: ordered position 1\nA2: too dear, so the quote is left to lapse\n"
+    )
+    (file,) = (tmp_path / "outbox").iterdir()
+    assert b"RFF+Z13:17001'" in file.read_bytes()
+
+
 def test_the_first_example_writes_its_message(run, tmp_path):
     printed = run(EXAMPLES[0], "2026-12-18")
     (file,) = (tmp_path / "outbox").iterdir()
