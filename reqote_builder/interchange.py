@@ -55,6 +55,12 @@ class Interchange(Sendable):
 
     `reference` is random and `created_at` is now unless given. `test` marks the file as a
     test. Messages that may not share a file raise `InvalidRequest`.
+
+    Attributes:
+        messages: In the order of the file.
+        reference: The file's own, in UNB. Never use one twice.
+        created_at: The time in UNB, in UTC.
+        test: Whether it is marked as a test.
     """
 
     messages: tuple[Message, ...]

@@ -22,7 +22,12 @@ R = TypeVar("R", bound=Request)
 
 @frozen(slots=False)
 class Message(Generic[R_co]):
-    """A request that passed every rule. Get one from a builder or a reader; do not construct it."""
+    """A request that passed every rule. Get one from a builder or a reader; do not construct it.
+
+    Attributes:
+        request: The checked values, named after the steps.
+        warnings: What to look at before you send it.
+    """
 
     request: R_co
     _text: str = field(repr=False)
@@ -50,6 +55,7 @@ class Message(Generic[R_co]):
 
     @property
     def created_at(self) -> datetime:
+        """The time in DTM+137, in UTC."""
         return self.request.created_at
 
     def to_edifact(self) -> str:

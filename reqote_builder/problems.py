@@ -11,6 +11,8 @@ from .edifact.charset import printable
 
 
 class Severity(StrEnum):
+    """An error stops the build. A warning is a risk to look at."""
+
     ERROR = "error"
     WARNING = "warning"
 
@@ -74,24 +76,29 @@ MOST_PROBLEMS = 1000  # of each severity, for one request or file
 
 @frozen
 class Problem:
-    """One thing to change, or to know."""
+    """One thing to change, or to know.
+
+    Attributes:
+        rule: A stable slug to branch on.
+        field: The step, dotted for a part and indexed for an item; "" if no step is concerned.
+        severity: "error" or "warning".
+        text: What is wrong, the value, what to do and the handbook condition.
+        message_reference: For a problem in a file: the message that has it.
+        segment: The segment's position in that message. UNH is 1.
+        element: The element's position in that segment. The tag is 1.
+        component: The component's position in that element.
+        contrl_code: For a breach of the guide, its code in a CONTRL.
+    """
 
     rule: str
-    """A stable slug to branch on."""
     field: str
-    """The step, dotted for a part and indexed for an item; "" if no step is concerned."""
     severity: Severity
     text: str
-    """What is wrong, the value, what to do and the handbook condition."""
     message_reference: str | None = None
-    """For a problem in a file: the message that has it."""
     segment: int | None = None
-    """The segment's position in that message. UNH is 1."""
     element: int | None = None
-    """The element's position in that segment. The tag is 1."""
     component: int | None = None
     contrl_code: str | None = None
-    """For a breach of the guide, its code in a CONTRL."""
 
     @classmethod
     def error(cls, rule: Rule, field: str, text: str) -> Self:

@@ -29,6 +29,8 @@ class NotAnAnswer(ReqoteError):
 
 
 class Status(StrEnum):
+    """What an answer does with a request."""
+
     ACCEPTED = "accepted"
     REJECTED = "rejected"
     QUOTED = "quoted"
@@ -36,24 +38,29 @@ class Status(StrEnum):
 
 @frozen(kw_only=True)
 class Reason:
-    """Why a request was rejected."""
+    """Why a request or an order was rejected. `str()` gives the step and the text.
+
+    Attributes:
+        code: The code of the error or the refusal.
+        text: What it means, what to do, and the receiver's remarks.
+        segment: The segment that the answer points at, as it was sent and without its terminator.
+        field: The builder step behind that segment, dotted for a part.
+        value: The value that an APERAK objects to.
+        decision_tree: The Entscheidungsbaum in which an IFTSTA's code is explained.
+        at: The time that an APERAK objects to.
+        grid_operator: The grid operator that has taken the location over (Z16).
+        earliest_start: The earliest start that a refusal names.
+    """
 
     code: str
     text: str
     segment: str | None = None
-    """The segment that the answer points at, as it was sent and without its terminator."""
     field: str | None = None
-    """The builder step behind that segment, dotted for a part."""
     value: str | None = None
-    """The value that an APERAK objects to."""
     decision_tree: str | None = None
-    """The Entscheidungsbaum in which an IFTSTA's code is explained."""
     at: datetime | None = None
-    """The time that an APERAK objects to."""
     grid_operator: str | None = None
-    """The grid operator that has taken the location over (Z16)."""
     earliest_start: datetime | None = None
-    """The earliest start that a refusal names."""
 
     def __str__(self) -> str:
         return printable(f"{self.field}: {self.text}" if self.field else self.text)
@@ -61,7 +68,13 @@ class Reason:
 
 @frozen(kw_only=True)
 class Price:
-    """An `amount` for each `per` of the `unit`, in the quote's currency."""
+    """An `amount` for each `per` of the `unit`, in the quote's currency.
+
+    Attributes:
+        amount, per: Exact decimals. `per` is None if the quote names no basis.
+        unit: "piece" or "day".
+        kind: "set-up", "operation" or "transaction".
+    """
 
     amount: Decimal
     per: Decimal | None
@@ -71,30 +84,56 @@ class Price:
 
 @frozen(kw_only=True)
 class Position:
+    """One position of a quote: a device, an article or a product.
+
+    Attributes:
+        number: Its number in LIN, by which the order for a 15001 names a device.
+        offered: False if the MSB cannot offer it.
+        product: The product code.
+        articles: Article numbers and IDs, as the price sheet has them.
+        prices: Empty if the quote names no amount, as when the price sheet applies.
+        device_numbers: Of the devices to take over.
+        obis: The OBIS codes of the values that the MSB would send.
+        note: The MSB's remark.
+        garbled_prices: The amounts that cannot be read, as written.
+        quantity: The least and the most pieces that a 15005 expects. They are equal if that is
+            binding.
+    """
+
     number: str | None
-    """Its number in LIN, by which the order for a 15001 names a device."""
     offered: bool
-    """False if the MSB cannot offer it."""
     product: str | None
     articles: tuple[str, ...]
-    """Article numbers and IDs, as the price sheet has them."""
     prices: tuple[Price, ...]
     device_numbers: tuple[str, ...]
     obis: tuple[str, ...]
-    """The OBIS codes of the values that the MSB would send."""
     note: str | None
     garbled_prices: tuple[str, ...] = ()
-    """The amounts that cannot be read, as written."""
     quantity: tuple[Decimal, Decimal] | None = None
-    """The least and the most pieces that a 15005 expects. They are equal if that is binding."""
 
 
 @frozen(kw_only=True)
 class Quote:
-    """The MSB's offer (QUOTES). Times are in UTC."""
+    """The MSB's offer (QUOTES). Times are in UTC. What is absent or garbled is None.
+
+    Attributes:
+        number: Its document number, which the order names.
+        pruefidentifikator: "15001" to "15005".
+        location: The ID of the location.
+        start, earliest_start: A fixed start, or the earliest one.
+        end: The end of the window of a 15005.
+        binding_until: The end of the binding period of a 15003.
+        order_by: By when the order must arrive, if we know.
+        currency: Such as "EUR".
+        total: The grand total, which quotes had before 2025-06-06.
+        transfer: In a 15001: "sale", or "use" for a fee.
+        price_sheet: The document number of the PRICAT that has the prices.
+        note: The MSB's remark.
+        positions: A `Position` for each LIN.
+        segments: The text of the message, for the values that have no attribute here.
+    """
 
     number: str | None
-    """Its document number, which the order names."""
     pruefidentifikator: str | None
     location: str | None
     start: datetime | None
@@ -102,46 +141,48 @@ class Quote:
     end: datetime | None
     binding_until: datetime | None
     order_by: datetime | None
-    """By when the order must arrive, if we know."""
     currency: str | None
     total: Decimal | None
-    """The grand total, which quotes had before 2025-06-06."""
     transfer: Transfer | None
-    """Whether the devices are sold, or can be used for a fee."""
     price_sheet: str | None
-    """The document number of the PRICAT that has the prices."""
     note: str | None
     positions: tuple[Position, ...]
     segments: str = attrs.field(repr=False)
-    """The text of the message, for the values that have no attribute here."""
 
 
 @frozen(kw_only=True)
 class Answer:
-    """What one answer says of one request. The three references are the request's."""
+    """What one answer says of one request.
+
+    Attributes:
+        kind: CONTRL, APERAK, QUOTES or IFTSTA.
+        status: "accepted", "rejected" or "quoted".
+        sender, receiver: Who answered, and whom.
+        interchange_reference, message_reference, document_number: Of the request. A match fills in
+            all three.
+        quote_number: A quote's own document number, for the order that follows.
+        reasons: Why it was rejected.
+        matched: Whether an `Outbox` found the one request that is meant.
+        mismatch: Why it did not: "unknown", "ambiguous", "parties", "test" or "use-case".
+        created_at: When the answer was made: its DTM+137, or else the time in its UNB.
+        test: Whether its file is marked as a test.
+        quote: What a QUOTES offers.
+    """
 
     kind: str
-    """CONTRL, APERAK, QUOTES or IFTSTA."""
     status: Status
     sender: str
-    """Who answered."""
     receiver: str
     interchange_reference: str | None = None
     message_reference: str | None = None
     document_number: str | None = None
     quote_number: str | None = None
-    """A quote's own document number, for the order that follows."""
     reasons: tuple[Reason, ...] = ()
     matched: bool = False
-    """Whether an `Outbox` found the one request that is meant."""
     mismatch: Mismatch | None = None
-    """Why an `Outbox` did not find it."""
     created_at: datetime | None = None
-    """When the answer was made: its DTM+137, or else the time in its UNB."""
     test: bool = False
-    """Whether its file is marked as a test."""
     quote: Quote | None = None
-    """What a QUOTES offers."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""

@@ -18,10 +18,13 @@ from .log import Log
 
 @frozen
 class Report:
-    """What `check` found."""
+    """What `check` found.
+
+    Attributes:
+        problems: The errors and the warnings.
+    """
 
     problems: tuple[Problem, ...]
-    """The errors and the warnings."""
     _log: Log = field(repr=False, eq=False)
 
     @property

@@ -31,6 +31,12 @@ _DATES = {"start": "76", "billing_start": "203", "earliest_start": "469"}
 
 
 class Draft12Builder(BaseBuilder["Draft12"]):
+    """The steps of a request by the 1.2 draft. Each returns a new builder, and `build()` checks
+    them all.
+
+    It needs sender, receiver, purpose and location.
+    """
+
     def purpose(self, purpose: Purpose | str) -> Self:
         """The Prüfidentifikator; 35003 by default (BGM, RFF+Z13)."""
         return self._with("purpose", purpose)
@@ -114,6 +120,14 @@ def draft_1_2() -> Draft12Builder:
 
 @frozen(slots=False)
 class Draft12(Request):
+    """A checked request by the 1.2 draft, as `Message.request` has it. Times are in UTC.
+
+    Its attributes are named after the steps: version, created_at, document_number,
+    message_reference, sender, receiver, contact, purpose, location, start, billing_start,
+    earliest_start, note, market_location_values, tranche_values and metering_location_values.
+    The methods are not public.
+    """
+
     use_case: ClassVar = "draft_1_2"
     document_codes: ClassVar = {code: purpose.value for purpose, code in _DOCUMENT_CODES.items()}
     editions: ClassVar = [Edition(DRAFT_1_2, None, NEVER, repeats_media=True)]

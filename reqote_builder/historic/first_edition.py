@@ -31,6 +31,12 @@ _IN_FORCE = times.day_start(date(2011, 10, 1)), times.day_start(date(2014, 10, 1
 
 
 class Mig10Builder(BaseBuilder["Mig10"]):
+    """The steps of a request by MIG 1.0. Each returns a new builder, and `build()` checks them
+    all.
+
+    It needs sender and receiver.
+    """
+
     def sender_agency(self, agency: Agency | str) -> Self:
         """Who issued the sender's ID; needed for ETSO and EASEE-gas (NAD+MS)."""
         return self._with("sender_agency", agency)
@@ -55,6 +61,13 @@ def mig_1_0() -> Mig10Builder:
 
 @frozen(slots=False)
 class Mig10(Request):
+    """A checked request by MIG 1.0, as `Message.request` has it. Times are in UTC.
+
+    Its attributes are named after the steps: version, created_at, document_number,
+    message_reference, sender, receiver, contact, sender_agency, receiver_agency, start and
+    metering_points. The methods are not public.
+    """
+
     use_case: ClassVar = "mig_1_0"
     document_codes: ClassVar = {"311": None}
     editions: ClassVar = [Edition(MIG_1_0, None, *_IN_FORCE)]

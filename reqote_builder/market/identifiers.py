@@ -21,12 +21,10 @@ class Sector(StrEnum):
 
 
 class Role(StrEnum):
-    """The market role in which the sender orders."""
+    """The market role in which the sender orders: grid operator (NB) or supplier (LF)."""
 
     NB = "NB"
-    """Netzbetreiber, the grid operator."""
     LF = "LF"
-    """Lieferant, the supplier."""
 
 
 class Agency(StrEnum):

@@ -11,29 +11,36 @@ from attrs import evolve, frozen
 
 @frozen(kw_only=True)
 class Product:
-    """A product that can be ordered, or a position that a threshold can watch."""
+    """A product that can be ordered, or a position that a threshold can watch.
+
+    Attributes:
+        code: Its 13 digits.
+        name: The BDEW's German name.
+        chapters: Where the code list has it. Only threshold positions stand in several chapters.
+        levels: The kinds of location that it is for.
+        roles: The market roles that may order it.
+        threshold_chapter: The chapter from which it needs thresholds, if it takes any.
+        unit: The unit of the thresholds, for a threshold position.
+        mandatory: Whether every MSB must offer it to an ESA. An MSB may refuse an optional product.
+        usable_from: The day from which the code exists.
+    """
 
     code: str
     name: str
-    """The BDEW's German name."""
     chapters: tuple[str, ...]
-    """Where the code list has it. Only threshold positions stand in several chapters."""
     levels: tuple[str, ...] = ()
-    """The kinds of location that it is for."""
     roles: tuple[str, ...] = ()
-    """The market roles that may order it."""
     threshold_chapter: str | None = None
-    """The chapter from which it needs thresholds, if it takes any."""
     unit: str | None = None
-    """The unit of the thresholds, for a threshold position."""
     mandatory: bool | None = None
-    """Whether every MSB must offer it to an ESA. An MSB may refuse an optional product."""
     usable_from: date | None = None
-    """The day from which the code exists."""
 
 
 class ProductList(Mapping[str, Product]):
-    """The products by code. Blanks in a code do not matter."""
+    """The products by code. Blanks in a code do not matter.
+
+    `version` and `source` say which of the BDEW's lists this is.
+    """
 
     @property
     def version(self) -> str:

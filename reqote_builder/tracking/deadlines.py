@@ -18,12 +18,15 @@ _FORMAT_CHANGES = ((4, 1), (10, 1))  # on these days an APERAK may take until mi
 
 @frozen
 class Deadlines:
-    """Instants in UTC. None if the market has no such deadline, or if we do not know it."""
+    """Instants in UTC. None if the market has no such deadline, or if we do not know it.
+
+    Attributes:
+        acknowledgement: For the APERAK.
+        answer: For the quote or the refusal.
+    """
 
     acknowledgement: datetime | None
-    """For the APERAK."""
     answer: datetime | None
-    """For the quote or the refusal."""
 
 
 def deadlines(message: Message, *, received_at: When | None = None) -> Deadlines:

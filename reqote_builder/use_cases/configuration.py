@@ -35,6 +35,12 @@ _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]
 
 
 class ConfigurationBuilder(Builder["Configuration"]):
+    """The steps of a 35004. Each returns a new builder, and `build()` checks them all.
+
+    It needs sender, receiver, contact, location, start or msb_change, and at least one step
+    that orders a product.
+    """
+
     def start(self, day: When) -> Self:
         """The day from which the configuration is to apply (DTM+76)."""
         return self._with("start", day)
@@ -109,6 +115,14 @@ class Replaces:
 
 @frozen(slots=False)
 class Configuration(Request):
+    """A checked 35004, as `Message.request` has it. Times are in UTC.
+
+    Its attributes are named after the steps: version, created_at, document_number,
+    message_reference, sender, receiver, contact, role, location, start, msb_change, replaces,
+    switching_times, power_curve, control_channel, backend_values and gateway_values. The
+    methods are not public.
+    """
+
     use_case: ClassVar = "configuration"
     document_codes: ClassVar = dict.fromkeys(_DOCUMENT_CODES.values(), _PRUEFIDENTIFIKATOR)
     reasons: ClassVar = {

@@ -26,6 +26,11 @@ _PRUEFIDENTIFIKATOR = "35001"
 
 
 class DeviceTakeoverBuilder(Builder["DeviceTakeover"]):
+    """The steps of a 35001. Each returns a new builder, and `build()` checks them all.
+
+    It needs sender, receiver, contact, location (a Messlokation) and start.
+    """
+
     def start(self, day: When) -> Self:
         """The day on which you take over: 00:00 for power, 06:00 for gas (DTM+76)."""
         return self._with("start", day)
@@ -42,6 +47,13 @@ def device_takeover() -> DeviceTakeoverBuilder:
 
 @frozen(slots=False)
 class DeviceTakeover(Request):
+    """A checked 35001, as `Message.request` has it. Times are in UTC.
+
+    Its attributes are named after the steps: version, created_at, document_number,
+    message_reference, sender, receiver, contact, location, start and sector. The methods are
+    not public.
+    """
+
     use_case: ClassVar = "device_takeover"
     document_codes: ClassVar = {"311": _PRUEFIDENTIFIKATOR}
 

@@ -21,6 +21,12 @@ _LEVEL_CODES = {MALO: "Z27", TRANCHE: "Z16", MELO: "Z19", NELO: "Z53"}
 
 
 class EsaValuesBuilder(Builder["EsaValues"]):
+    """The steps of a 35003. Each returns a new builder, and `build()` checks them all.
+
+    It needs sender, receiver, contact, location or tranche, start, and backend_values or
+    gateway_values.
+    """
+
     def start(self, day: When) -> Self:
         """The day, or any full minute, from which you want values (DTM+76)."""
         return self._with("start", day)
@@ -59,6 +65,13 @@ class GatewayValues:
 
 @frozen(slots=False)
 class EsaValues(Request):
+    """A checked 35003, as `Message.request` has it. Times are in UTC.
+
+    Its attributes are named after the steps: version, created_at, document_number,
+    message_reference, sender, receiver, contact, start, location, tranche, note, backend_values
+    and gateway_values. The methods are not public.
+    """
+
     use_case: ClassVar = "esa_values"
     document_codes: ClassVar = {"Z57": _PRUEFIDENTIFIKATOR}
     reasons: ClassVar = {

@@ -18,16 +18,19 @@ from ..steps.products import Allowed, ProductLike, product_code
 
 @frozen(kw_only=True)
 class Endpoint:
-    """Where the gateway connects to, and the certificate that it will find there."""
+    """Where the gateway connects to, and the certificate that it will find there.
+
+    Attributes:
+        uri: The target address (FTX+Z17). From MIG 1.3b an IPv4 address with a port.
+        ipv6_uri: The same over IPv6. Required from MIG 1.3b, impossible before.
+        issuer: The certificate's issuer (FTX+Z24).
+        subject: The certificate's subject (FTX+Z23).
+    """
 
     uri: str
-    """The target address (FTX+Z17). From MIG 1.3b an IPv4 address with a port."""
     ipv6_uri: str | None = None
-    """The same over IPv6. Required from MIG 1.3b, impossible before."""
     issuer: str
-    """The certificate's issuer (FTX+Z24)."""
     subject: str
-    """The certificate's subject (FTX+Z23)."""
 
 
 def checked_endpoint(given: Given) -> Endpoint:
@@ -88,10 +91,14 @@ def endpoint_in(position: Occurrence) -> Endpoint:
 
 @frozen(kw_only=True)
 class Threshold:
-    """Send values when a quantity rises above `upper` or falls below `lower` (CCI+Z60)."""
+    """Send values when a quantity rises above `upper` or falls below `lower` (CCI+Z60).
+
+    Attributes:
+        position: The quantity's code from chapter 4.7 of the product list.
+        upper, lower: The limits, in the `unit` of that position.
+    """
 
     position: ProductLike
-    """The quantity's code from chapter 4.7 of the product list."""
     upper: Number
     lower: Number
 

@@ -14,6 +14,11 @@ _PRUEFIDENTIFIKATOR = "35002"
 
 
 class MsbBillingBuilder(Builder["MsbBilling"]):
+    """The steps of a 35002. Each returns a new builder, and `build()` checks them all.
+
+    It needs sender, receiver, contact, location (a Marktlokation), and start or earliest_start.
+    """
+
     def start(self, day: When) -> Self:
         """Bill through you from exactly this day (DTM+203)."""
         return self._with("start", day)
@@ -30,6 +35,13 @@ def msb_billing() -> MsbBillingBuilder:
 
 @frozen(slots=False)
 class MsbBilling(Request):
+    """A checked 35002, as `Message.request` has it. Times are in UTC.
+
+    Its attributes are named after the steps: version, created_at, document_number,
+    message_reference, sender, receiver, contact, location, start and earliest_start. The
+    methods are not public.
+    """
+
     use_case: ClassVar = "msb_billing"
     document_codes: ClassVar = {"Z29": _PRUEFIDENTIFIKATOR}
 

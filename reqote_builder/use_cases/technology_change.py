@@ -34,6 +34,11 @@ _POSITION_CODES = {MELO: "Z19", NELO: "Z55", SR: "Z56"}
 
 
 class TechnologyChangeBuilder(Builder["TechnologyChange"]):
+    """The steps of a 35005. Each returns a new builder, and `build()` checks them all.
+
+    It needs sender, receiver, location, window and products; from an LF also customer.
+    """
+
     def window(self, start: When, end: When) -> Self:
         """When the work is to be done, from and to 00:00 of these days (DTM+469, DTM+472)."""
         return self._with("window", Parts(start=start, end=end))
@@ -85,6 +90,14 @@ class PowerOfAttorney:
 
 @frozen(slots=False)
 class TechnologyChange(Request):
+    """A checked 35005, as `Message.request` has it. Times are in UTC.
+
+    Its attributes are named after the steps: version, created_at, document_number,
+    message_reference, sender, receiver, contact, role, location, window, products,
+    market_locations, technical_resources, customer and power_of_attorney. The methods are not
+    public.
+    """
+
     use_case: ClassVar = "technology_change"
     document_codes: ClassVar = {"Z93": _PRUEFIDENTIFIKATOR}
     reasons: ClassVar = {
