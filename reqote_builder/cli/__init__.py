@@ -1,5 +1,7 @@
 """The `reqote` command."""
 
+import errno
+import sys
 from typing import Any
 
 import click
@@ -21,7 +23,11 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except BrokenPipeError:
             raise  # click ends quietly when a reader such as `head` has had enough
-        except (ReqoteError, OSError) as error:
+        except OSError as error:
+            if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
+                raise BrokenPipeError(errno.EPIPE, error.strerror) from None  # as Windows says it
+            fail(str(error))
+        except ReqoteError as error:
             fail(str(error))
 
 

@@ -190,7 +190,7 @@ def heed_interrupts():
 def test_an_interrupt_leaves_whole_files_and_lists_them(stop, tmp_path):
     (tmp_path / "rows.csv").write_text(many_rows(2000))
     (tmp_path / "t.json").write_text(json.dumps(TEMPLATE))
-    command = [REQOTE, "build", "rows.csv", "--template", "t.json", "--out", "out"]
+    command = [*REQOTE, "build", "rows.csv", "--template", "t.json", "--out", "out"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
     with subprocess.Popen(command, cwd=tmp_path, preexec_fn=heed_interrupts, **pipes) as process:
         # The listing is larger than a pipe holds, so the command cannot finish before this.
@@ -221,7 +221,7 @@ def test_a_file_that_does_not_fit_leaves_nothing(build, tmp_path):
 @posix_only
 def test_an_interrupt_while_checking_writes_nothing(tmp_path):
     (tmp_path / "rows.csv").write_text("start\n" + "no date\n" * 2000)
-    command = [REQOTE, "build", "rows.csv", "--out", "out"]
+    command = [*REQOTE, "build", "rows.csv", "--out", "out"]
     options = {"stderr": subprocess.PIPE, "bufsize": 0, "preexec_fn": heed_interrupts}
     with subprocess.Popen(command, cwd=tmp_path, **options) as process:
         process.stderr.readline()

@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 from importlib.metadata import version
+from pathlib import Path
 from threading import Thread
 
 import pytest
@@ -29,11 +30,13 @@ def folder(tmp_path, monkeypatch):
 
 
 def test_check():
-    assert run("check", "sent/good") == (0, b"sent/good: ok\n", "")
-    status, output, errors = run("check", "sent/bad", "sent/good")
+    good, bad = (str(Path("sent", name)) for name in ("good", "bad"))
+    assert run("check", good) == (0, f"{good}: ok\n".encode(), "")
+    status, output, errors = run("check", bad, good)
     assert (status, errors) == (1, "")
-    assert output.startswith(b"sent/bad: error: message M1, segment 7, element 3:2: contact.name")
-    assert output.endswith(b"sent/bad: would be rejected\nsent/good: ok\n")
+    text = output.decode()
+    assert text.startswith(f"{bad}: error: message M1, segment 7, element 3:2: contact.name")
+    assert text.endswith(f"{bad}: would be rejected\n{good}: ok\n")
     assert b"\x1b" not in output
 
 
@@ -154,7 +157,9 @@ def test_version_and_running_as_a_module():
 def test_a_reader_that_leaves_early_is_no_error_to_report():
     reading, writing = os.pipe()
     os.close(reading)
-    done = subprocess.run([REQOTE, "products"], stdout=writing, stderr=subprocess.PIPE, check=False)
+    done = subprocess.run(
+        [*REQOTE, "products"], stdout=writing, stderr=subprocess.PIPE, check=False
+    )
     os.close(writing)
     assert done.stderr == b""
 

@@ -103,12 +103,11 @@ def test_the_same_request_in_two_rows_warns(send):
     assert status == 0 and errors.startswith("row 4: warning: row 2 has the same request")
 
 
-@posix_only
 @pytest.mark.parametrize("options", [[], ["--json"]])
 def test_the_count_is_true_when_the_reader_of_the_listing_leaves(options, tmp_path):
     (tmp_path / "rows.csv").write_text(many_rows(1500))
     (tmp_path / "t.json").write_text(json.dumps(UNNUMBERED))
-    call = [REQOTE, "build", "rows.csv", "--template", "t.json", "--out", "out", *options]
+    call = [*REQOTE, "build", "rows.csv", "--template", "t.json", "--out", "out", *options]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
     with subprocess.Popen(call, cwd=tmp_path, **pipes) as process:
         process.stdout.readline()
@@ -118,18 +117,18 @@ def test_the_count_is_true_when_the_reader_of_the_listing_leaves(options, tmp_pa
     assert process.returncode == 1 and f"Files written: {count} of 1500" in last
 
 
-@posix_only
 def test_a_run_that_is_killed_is_finished_by_the_same_command(tmp_path):
     days = [f"2027-02-{number % 28 + 1:02}" for number in range(1200)]
     (tmp_path / "rows.csv").write_text("\n".join(["start", *days]))
     (tmp_path / "t.json").write_text(json.dumps(UNNUMBERED))
     call = ["build", "rows.csv", "--template", "t.json", "--out", "out", "--resume"]
     with subprocess.Popen(
-        [REQOTE, *call], cwd=tmp_path, stdout=subprocess.PIPE, bufsize=0
+        [*REQOTE, *call], cwd=tmp_path, stdout=subprocess.PIPE, bufsize=0
     ) as process:
         # The listing is larger than a pipe holds, so the command cannot finish before this.
         process.stdout.readline()
-        assert "another run is writing" in run(*call, cwd=tmp_path)[2]
+        if sys.platform != "win32":  # it has no lock for a folder
+            assert "another run is writing" in run(*call, cwd=tmp_path)[2]
         process.kill()
     assert 0 < len(list((tmp_path / "out").glob("*.txt"))) < len(days)
     (tmp_path / "out" / ".left.batch.tmp").touch()

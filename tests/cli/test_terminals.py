@@ -23,7 +23,7 @@ def on_a_terminal(term):
     pty = pytest.importorskip("pty")
     ours, theirs = pty.openpty()
     environment = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
-    command = [REQOTE, "match", "good.answer", "--sent", "sent"]
+    command = [*REQOTE, "match", "good.answer", "--sent", "sent"]
     subprocess.run(
         command, stdout=theirs, stderr=theirs, env=environment | {"TERM": term}, check=True
     )
@@ -63,7 +63,7 @@ def test_a_terminal_gets_edifact_as_text_on_a_line_of_its_own():
     request = json.dumps(TAKEOVER.contact("Büro", phone="+1").build().to_dict()).encode()
     environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
     subprocess.run(
-        [REQOTE, "build", "-"], input=request, stdout=theirs, env=environment, check=True
+        [*REQOTE, "build", "-"], input=request, stdout=theirs, env=environment, check=True
     )
     os.write(theirs, b"$")
     shown = b""

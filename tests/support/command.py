@@ -13,7 +13,9 @@ import pytest
 
 from reqote_builder.cli import main
 
-REQOTE = shutil.which("reqote", path=sysconfig.get_path("scripts"))
+# Where the package was installed without its script, the module stands in.
+_SCRIPT = shutil.which("reqote", path=sysconfig.get_path("scripts"))
+REQOTE = [_SCRIPT] if _SCRIPT else [sys.executable, "-m", "reqote_builder"]
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
@@ -27,7 +29,7 @@ def run(*arguments, stdin=b"", cwd=".", **process):
     if not process:
         return _run_here(arguments, stdin, cwd)
     done = subprocess.run(
-        [REQOTE, *arguments], input=stdin, cwd=cwd, capture_output=True, check=False, **process
+        [*REQOTE, *arguments], input=stdin, cwd=cwd, capture_output=True, check=False, **process
     )
     assert b"Traceback" not in done.stderr, done.stderr.decode()
     return done.returncode, done.stdout, done.stderr.decode()

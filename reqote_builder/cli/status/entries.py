@@ -57,9 +57,10 @@ def entries(tracking: Tracking, at: datetime) -> list[Entry]:
             others.append(entry._replace(document=answer.document_number, receiver=answer.sender))
     others += [_other("unread", f"{name}: {why}") for name, why in tracking.unread]
 
-    def urgency(pair: tuple[datetime | None, Entry]) -> tuple[int, datetime, str]:
+    def urgency(pair: tuple[datetime | None, Entry]) -> tuple[int, datetime, str, str]:
         by, entry = pair
-        return (*_TODOS, None).index(entry.todo), by or _NEVER, entry.document or entry.quote or ""
+        rank, number = (*_TODOS, None).index(entry.todo), entry.document or entry.quote or ""
+        return rank, by or _NEVER, number, entry.outcome or ""
 
     return [entry for _, entry in sorted(ranked, key=urgency)] + others
 
