@@ -1,4 +1,4 @@
-"""Send four requests, let the stand-in for the MSB answer three, and print the status table."""
+"""Send five requests, order one quote, and print the status. A stand-in plays the MSB."""
 
 import subprocess
 import sys
@@ -20,7 +20,7 @@ TEMPLATE = (
 
 with TemporaryDirectory() as folder:
     files = []
-    for number in range(1, 5):
+    for number in range(1, 6):
         location = testing.identifier("market_location", number)
         message = TEMPLATE.document_number(f"A{number}").location(location).build()
         files.append(reqote.Interchange(message, created_at=MONDAY))
@@ -30,7 +30,13 @@ with TemporaryDirectory() as folder:
         testing.quote(files[0], price="0.06", created_at=TUESDAY),
         testing.refusal(files[1], "A02", created_at=TUESDAY),
         testing.acknowledgement(files[2], created_at=TUESDAY),
+        testing.quote(files[4], price="0.05", created_at=TUESDAY),
     ]
+    request = reqote.Outbox(files[4]).track(answers, at=TUESDAY).requests[0]
+    order = reqote.accept(request).document_number("B5").created_at(TUESDAY).build()
+    order.write(Path(folder, "sent"))
+    answers.append(testing.confirmation(order, created_at=TUESDAY))
+
     Path(folder, "received").mkdir()
     for number, answer in enumerate(answers):
         Path(folder, "received", f"{number}.txt").write_bytes(answer)

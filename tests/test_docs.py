@@ -5,19 +5,21 @@ import re
 import shutil
 import subprocess
 import sys
-import sysconfig
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 from freezegun import freeze_time
 
 from reqote_builder.problems import WAIVABLE, Rule
+from tests.support.command import REQOTE
 from tests.support.requests import ROOT
 from tests.support.type_checker import type_errors
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # These two steps need a network, so .ci/run tries them. Here the environment exists already.
-SET_UP = re.compile(r"python3 -m venv \.venv && \.venv/bin/pip install [^&]+&& ")
+SET_UP = re.compile(r"(python3|py) -m venv \.venv && \.venv\S+pip install [^&]+&& ")
+PYTHON = re.compile(r"\.venv(/bin/|\\Scripts\\)python")
 
 
 def blocks(page):
@@ -30,14 +32,22 @@ def anchors(page):
 
 
 def run_shell(script):
-    script = SET_UP.sub("", script).replace(".venv/bin/python", sys.executable)
-    script = script.replace("pytest", f"pytest --co {ROOT / 'tests'}")
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    done = subprocess.run(
-        ["sh", "-ec", script], env=os.environ | {"PATH": path}, capture_output=True, check=False
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout.decode("utf-8", "replace")
+    """Run each line by itself, so that no particular shell is needed."""
+    printed = ""
+    for line in PYTHON.sub("python", SET_UP.sub("", script)).replace("\\", "/").splitlines():
+        command, _, target = line.partition(" > ")
+        command = command if find_spec("xdist") else command.replace(" -n auto", "")
+        words = command.replace("pytest", "pytest --co TESTS").split()
+        settings = dict([words.pop(0).split("=")] if "=" in words[0] else [])
+        program = {"python": [sys.executable], "reqote": REQOTE}[words[0]]
+        arguments = [str(ROOT / "tests") if word == "TESTS" else word for word in words[1:]]
+        environment = os.environ | {"COLUMNS": "120"} | settings
+        done = subprocess.run(
+            [*program, *arguments], env=environment, capture_output=True, check=False
+        )
+        assert done.returncode == 0, done.stderr
+        printed += "" if target else done.stdout.decode("utf-8", "replace")
+    return printed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -50,7 +60,7 @@ def test_code_blocks(page, tmp_path, monkeypatch, capsys):
             with freeze_time("2026-12-18 09:00"):
                 exec(code, names)
             printed = capsys.readouterr().out
-        elif language == "sh":
+        elif language in ("sh", "bat"):
             printed = run_shell(code)
         else:
             assert language == "text" and printed is not None, "an output without its code"
@@ -70,6 +80,17 @@ def test_python_blocks_pass_a_strict_type_check(tmp_path):
         program = "\n".join(code for language, code in blocks(page) if language == "python")
         (tmp_path / f"page_{page.stem.replace('-', '_')}.py").write_text(program, "utf-8")
     assert type_errors(tmp_path, *(ROOT / "examples").glob("*.py")) == ""
+
+
+def test_windows_has_the_same_two_commands():
+    commands = {"sh": "", "bat": ""}
+    for language, code in blocks(ROOT / "README.md"):
+        if SET_UP.match(code):
+            commands[language] += code
+    as_posix = (
+        commands["bat"].replace("\\", "/").replace("Scripts", "bin").replace("py -m", "python3 -m")
+    )
+    assert as_posix == commands["sh"] != ""
 
 
 def test_the_table_of_rules_is_complete():
