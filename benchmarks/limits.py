@@ -4,7 +4,6 @@ Without arguments all three run; "batches", "hostile" or "tracking" picks some.
 """
 
 import json
-import re
 import subprocess
 import sys
 from datetime import date
@@ -84,12 +83,8 @@ def workbooks(folder: Path) -> None:
 
 
 def reruns(folder: Path) -> None:
-    """Build ten rows into a folder of 100,000 files: first of today, and then old ones."""
     full, table = folder / f"each{SIZES[-1]}", write(folder / "rows.csv", HEADER, LINE, 10)
-    command("10 rows, `--resume`, 100,000 files of today", *BUILD, full, "--resume", table)
-    for path in list(full.iterdir()):
-        path.rename(full / re.sub("_[0-9]{8}_", "_20250101_", path.name))
-    command("10 rows, `--resume`, 100,000 old files", *BUILD, full, "--resume", table)
+    command("10 rows, `--resume`, into 100,000 files", *BUILD, full, "--resume", table)
 
 
 def tracking(folder: Path) -> None:
@@ -102,12 +97,16 @@ def tracking(folder: Path) -> None:
             values = {"use_case": "esa_values", "backend_values": "9991000003056"}
             file = reqote.Interchange(reqote.from_dict(REQUEST | values | {"location": location}))
             (sent / file.filename).write_bytes(file.to_bytes())
-            (answers / f"QUOTES{file.filename[6:]}").write_bytes(
-                testing.quote(file, f"{number}.90")
-            )
+            quote = testing.quote(file, f"{number}.90")
+            (answers / f"quote{number}").write_bytes(quote)
+            if number % 2:
+                order = reqote.accept(reqote.read_answer(quote)[0]).delivery("once").build()
+                (sent / order.filename).write_bytes(order.to_bytes())
+                (answers / f"reply{number}").write_bytes(testing.confirmation(order))
         status = ["status", "--sent", sent, "--answers", answers]
-        command(f"`status`, {count:,} files with a quote each", *status)
-        command(f"`status --json`, {count:,} files with a quote each", *status, "--json")
+        command(f"`status`, {count:,} requests", *status)
+        command(f"`status --json`, {count:,} requests", *status, "--json")
+        command(f"`status --xlsx`, {count:,} requests", *status, "--xlsx", folder / "status.xlsx")
 
 
 if __name__ == "__main__":
