@@ -36,7 +36,7 @@ if TYPE_CHECKING:
         technology_change,
     )
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Answer",
