@@ -19,10 +19,9 @@ class WorkbookRows:
     def __init__(self, book: Workbook, name: str | None, ignored: Collection[str]) -> None:
         template_name, template = _template_sheet(book)
         name, self._sheet = _chosen(book, name, template_name)
-        self._hides_template = (
-            template_name not in (None, name) and not book.is_visible[template_name or ""]
-        )
-        is_read = template_name != name and not self._hides_template
+        has_template = template_name not in ("", name)
+        self._hides_template = has_template and not book.is_visible[template_name]
+        is_read = has_template and not self._hides_template
         self.template = _template(template, ignored) if is_read else {}
         _, top = find_header(self._sheet.rows.items())
         self._header = Header(self._sheet.rows[top], ignored, decimal_comma=True)
@@ -71,10 +70,11 @@ def _candidates(book: Workbook, wanted: str | None) -> dict[str, Sheet]:
     return {name: sheet for name, sheet in sheets if find_header(sheet.rows.items())[0]}
 
 
-def _chosen(book: Workbook, wanted: str | None, template: str | None) -> tuple[str, Sheet]:
+def _chosen(book: Workbook, wanted: str | None, template: str) -> tuple[str, Sheet]:
     ours = _candidates(book, wanted)
-    if len(ours) > 1:
-        ours.pop(template or "", None)
+    # Alone and with a single key, it may be a sheet of requests that has this name.
+    if template in ours and (len(ours) > 1 or _count_keys(ours[template]) > 1):
+        del ours[template]
     if len(ours) > 1:
         options = either(map(repr, ours))
         raise ReqoteError(f"several sheets have a header of ours. Pass --sheet with {options}.")
@@ -88,15 +88,18 @@ def _chosen(book: Workbook, wanted: str | None, template: str | None) -> tuple[s
     return name, sheet
 
 
-def _template_sheet(book: Workbook) -> tuple[str | None, Sheet]:
+def _template_sheet(book: Workbook) -> tuple[str, Sheet]:
     """A sheet of that name that has a header of several columns, or no key, is not the template."""
     for name in book.is_visible:
         if _folded(name) == TEMPLATE_SHEET:
             sheet = book.sheet(name, _MOST_SHEET_ROWS)
-            has_key = any(Column.named(str(cells.get(0))) for cells in sheet.rows.values())
-            if has_key and find_header(sheet.rows.items())[0] == 1:
+            if _count_keys(sheet) and find_header(sheet.rows.items())[0] == 1:
                 return name, sheet
-    return None, Sheet()
+    return "", Sheet()
+
+
+def _count_keys(sheet: Sheet) -> int:
+    return sum(bool(Column.named(str(cells.get(0)))) for cells in sheet.rows.values())
 
 
 def _template(sheet: Sheet, ignored: Collection[str]) -> object:

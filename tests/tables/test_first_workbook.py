@@ -131,6 +131,12 @@ def test_a_mistake_in_the_template_sheet(change, words, filled_in, build):
     assert words in build(saved(book), template={})[2]
 
 
+def test_the_template_sheet_is_not_taken_for_the_requests(filled_in, build):
+    book = filled_in(BILLING)
+    book["requests"].delete_rows(2)
+    assert "it has no header" in build(saved(book))[2]
+
+
 def test_a_hidden_template_sheet_is_not_read(filled_in, build):
     book = filled_in(BILLING)
     book["template"].sheet_state = "hidden"
