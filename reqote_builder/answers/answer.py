@@ -44,9 +44,10 @@ class Reason:
         code: The code of the error or the refusal.
         text: What it means, what to do, and the receiver's remarks.
         segment: The segment that the answer points at, as it was sent and without its terminator.
+            For a missing segment, the one before it.
         field: The builder step behind that segment, dotted for a part.
-        value: The value that an APERAK objects to.
-        decision_tree: The Entscheidungsbaum in which an IFTSTA's code is explained.
+        value: The value that an APERAK objects to. A password is hidden.
+        decision_tree: The Entscheidungsbaum in which the code has its meaning.
         at: The time that an APERAK objects to.
         grid_operator: The grid operator that has taken the location over (Z16).
         earliest_start: The earliest start that a refusal names.

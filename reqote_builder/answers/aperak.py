@@ -13,7 +13,7 @@ from .lookup import bare_answer, every, groups, head, moment, reference, text, t
 from .received import Received, StatedReason, text_for
 
 _ACCEPTED, _REJECTED = "312", "313"
-_ABOUT_A_PASSWORD = re.compile("vollmacht|passwor[dt]|kennwort|4441|apn", re.IGNORECASE)
+_ABOUT_A_PASSWORD = re.compile(r"vollmacht|passwor[dt]|kennwort|4441|\bapn\b", re.IGNORECASE)
 _WITH_A_PASSWORD = re.compile(r"Z(13|32)\+\+")
 
 APERAK_TEXTS = {

@@ -16,7 +16,7 @@ from ..market.identifiers import new_reference
 from ..problems import Problem, Rule, either, errors_in, quoted
 from ..steps import Given, Steps, text
 from ..steps.ids import interchange_reference
-from ..tracking.results import Tracked, binding_order
+from ..tracking.results import Tracked, binding_order, was_a_test
 from .kinds import BY_QUOTE, DECLINE, Kind
 from .offer import Offer
 
@@ -85,6 +85,9 @@ def composed(source: object, steps: Steps) -> Order | None:
     reference = offer.optional("interchange_reference", interchange_reference) or new_reference()
     body = kind.body(offer)
     _check_time(offer)
+    if isinstance(source, Tracked) and was_a_test(source) and not answer.test:
+        why = "is not marked as a test, although the request was. So this file is live, and binds."
+        offer.warn(Rule.MISMATCH, "quote", why)
     if kind is not DECLINE:
         _advise_on_terms(offer, source)
     steps.problems.add(*offer.problems)
@@ -110,10 +113,8 @@ def _answer(source: object, steps: Steps) -> Answer | None:
         answer = next((a for a in reversed(source.answers) if a.quote == source.quote), None)
         why = f"the request is {source.state}. Wait for a quote, or ask again."
     elif isinstance(source, Answer):
-        answer, why = (
-            source,
-            f"this answer is of the type {source.kind}. Pass one that has a quote.",
-        )
+        answer = source
+        why = f"this answer is of the type {source.kind}. Pass one that has a quote."
     else:
         Given(steps, "quote", source).wrong_type("a Tracked or an Answer with a quote", show=False)
         return None

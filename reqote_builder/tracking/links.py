@@ -25,6 +25,10 @@ class _Quoted(NamedTuple):
     request: History | None
     """None if the quote came unasked."""
 
+    @property
+    def is_a_test(self) -> bool:
+        return self.request.sent.test if self.request else self.answer.test
+
 
 def link_orders(histories: Sequence[History], unmatched: list[Answer]) -> list[Answer]:
     """Give each request its orders. Return what stays unmatched: no quote that was dealt with."""
@@ -54,13 +58,8 @@ def mark_repeats(requests: Sequence[History]) -> None:
 
     def wish(request: History) -> object:
         sent = request.sent
-        return sent.location and (
-            sent.sender,
-            sent.pruefidentifikator,
-            sent.location,
-            sent.products,
-            sent.test,
-        )
+        asked = sent.pruefidentifikator, sent.location, sent.products
+        return sent.location and (sent.sender, sent.test, asked)
 
     def failed_at_once(request: History) -> bool:
         latest = request.latest
@@ -76,11 +75,8 @@ def _meant(order: History, named: list[_Quoted]) -> list[_Quoted]:
     """If the MSB gave one number to several quotes, it is the last that fits the order."""
     sent = order.sent
     kind = _QUOTE_OF.get(sent.pruefidentifikator or "")
-
     if sent.test:  # a test order binds nobody
-        named = [
-            each for each in named if (each.request.sent if each.request else each.answer).test
-        ]
+        named = [each for each in named if each.is_a_test]
     named = preferred(named, lambda each: each.quote.pruefidentifikator == kind)
     named = preferred(named, lambda each: sent.location in (None, each.quote.location))
     named = preferred(named, lambda each: each.answer.test == sent.test)

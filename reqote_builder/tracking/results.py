@@ -74,6 +74,7 @@ class Tracked:
     outcome: Outcome | None = None
     _awaited: str = ""
     _binding: TrackedOrder | None = None
+    _test: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""
@@ -88,6 +89,10 @@ class Tracked:
 def awaited_by(request: Tracked) -> str:
     """Return what the MSB owes by `todo_by`: the "APERAK" or its "answer"."""
     return request._awaited
+
+
+def was_a_test(request: Tracked) -> bool:
+    return request._test
 
 
 def binding_order(request: Tracked) -> TrackedOrder | None:

@@ -48,6 +48,7 @@ def tracked(history: History, at: datetime, *, is_closed: bool) -> Tracked:
         outcome=progress.outcome,
         awaited=_owed(history.latest).what,
         binding=next((order for order in orders if not order.reasons), None),
+        test=sent.test,
     )
 
 

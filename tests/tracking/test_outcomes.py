@@ -305,6 +305,13 @@ def test_differences_are_told_before_ordering(builder, changes, expected):
     assert warnings == [f"{each} Order only if you want that." for each in request.differences]
 
 
+def test_a_live_quote_for_a_test_request_warns():
+    story = Story(BILLING)
+    story.sent = [sent(test=True)]
+    order = reqote.accept(story.request()).created_at(WEDNESDAY).build()
+    assert not order.test and "this file is live" in order.warnings[0].text
+
+
 def test_reprs_are_short():
     story = Story(BILLING).order()
     outbox = reqote.Outbox(story.sent)

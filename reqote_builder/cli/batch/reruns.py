@@ -21,13 +21,11 @@ def rows_to_skip(
         same = [each for each in earlier if steps_digest(each.sent.text) == message.steps]
         arrived = [each for each in earlier if not each.rejections]
         if arrived and not any(each in same for each in arrived):
-            report.note(
-                message.row, _changed(arrived[0].sent, resume=resume, is_known=bool(answers))
-            )
+            problem = _changed(arrived[0].sent, resume=resume, has_answers=bool(answers))
+            report.note(message.row, problem)
         elif not resume:
-            text = (
-                f"this request is in {same[0].sent.file} already. Pass --resume to skip such rows."
-            )
+            text = f"this request is in {same[0].sent.file} already."
+            text += " Pass --resume to skip such rows."
             report.note(message.row, Problem.warning(Rule.REPEATED_ID, "", text))
         elif standing := min(filter(_stands, same), key=_is_turned_down, default=None):
             skipped[message.row] = standing.sent
@@ -47,15 +45,14 @@ def _is_turned_down(earlier: History) -> tuple[bool, bool]:
     return bool(earlier.rejections), bool(earlier.reasons)
 
 
-def _changed(sent: Sent, *, resume: bool, is_known: bool) -> Problem:
+def _changed(sent: Sent, *, resume: bool, has_answers: bool) -> Problem:
     text = f"{sent.file} has another request with this document number."
     text += " Give the row a new document number, or change it back."
     if not resume:
         return Problem.warning(Rule.REPEATED_ID, "", text)
-    hint = (
-        "" if is_known else " If that request was rejected, pass --answers to send the row again."
-    )
-    return Problem.error(Rule.DUPLICATE, "", text + hint)
+    if not has_answers:
+        text += " If that request was rejected, pass --answers to send the row again."
+    return Problem.error(Rule.DUPLICATE, "", text)
 
 
 def _histories(out: Path, answers: Path | None) -> list[History]:
