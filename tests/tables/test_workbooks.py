@@ -275,6 +275,11 @@ def test_a_threshold_is_not_sent_if_it_is_shown_rounded_or_scaled(format, is_sen
     assert messages_in(build(book, template=expected.to_dict())[1]) == [expected] * is_sent
 
 
+def test_cells_without_a_value_do_not_share_a_document_number(build):
+    errors = build(workbook([HEADER, *(["=X1", *row[1:]] for row in ROWS[1:])]))[2]
+    assert errors.count("error:") == errors.count("no saved value") == 2
+
+
 def test_a_zero_in_place_of_a_result_is_no_value(build):
     assert "the formula has no saved value" in build(saved(b"0"))[2]
     calculated = rewritten(saved(b"0"), b'fullCalcOnLoad="1"', b"")

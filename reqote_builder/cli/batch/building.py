@@ -37,7 +37,8 @@ def plan_rows(
         numbers.append(row.number)
         data = filled(row.data, template)
         message, problems = _built(row, data, waive)
-        problems += plan.clashes(row.number, data, message)
+        unusable = {problem.field for problem in row.problems}
+        problems += (p for p in plan.clashes(row.number, data, message) if p.field not in unusable)
         advice = "pass --encoding, such as cp850 for DOS or mac-roman"
         if is_unannounced and (warning := _guessed_encoding(row.data, advice)):
             problems.append(warning)
