@@ -23,7 +23,7 @@ _Builder = TypeVar("_Builder", bound="CommonSteps")
 class CommonSteps:
     """The steps that were given so far. Each step returns a new builder, and none raises."""
 
-    _steps: dict[str, object]  # never changed, so that builders can be shared
+    _steps: dict[str, Any]  # never changed, so that builders can be shared
 
     def contact(
         self: _Builder,
@@ -80,7 +80,7 @@ class CommonSteps:
         return self._with(step, earlier + items if isinstance(earlier, tuple) else items)
 
     def _report_unknown(self, steps: Steps) -> None:
-        for name in cast(Any, self._steps.get(_NO_STEPS, ())):
+        for name in self._steps.get(_NO_STEPS, ()):
             advice = suggestion(name if isinstance(name, str) else "", self._step_names())
             text = f"{describe(name)} is no step of this builder. {advice}"
             steps.problems.add(Problem.error(Rule.CHOICE, "without", text))
@@ -131,7 +131,7 @@ class BaseBuilder(CommonSteps, Generic[R_co]):
         return [name for name in fields_dict(self._request_type) if hasattr(self, name)]
 
     def _unchecked(self, waive: Iterable[str]) -> Steps:
-        values: dict[str, Any] = self._steps
+        values = self._steps
         steps = Steps(values, waive=waive)
         if _INHERITED in values:
             steps.inherited = [

@@ -19,13 +19,14 @@ class Arguments(Steps):
         return self
 
     def __exit__(self, *_: object) -> None:
-        raise_errors(self.problems)
+        if self.problems:
+            raise_errors(self.problems)
 
     def time(self, name: str, value: object) -> datetime | None:
         return None if value is None else instant(Given(self, name, value))
 
     def flag(self, name: str, value: object) -> bool:
-        return values.flag(Given(self, name, value))
+        return value is not False and values.flag(Given(self, name, value))
 
     def texts(self, name: str, value: object) -> set[str]:
         """Take one or many. An integer stands for its digits."""
