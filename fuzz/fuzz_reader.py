@@ -123,7 +123,7 @@ def try_as_answer(data: bytes) -> None:
                 assert all([phrases.prices(answer.quote), *phrases.quote_lines(answer.quote)])
                 for build in (partial(order_for, answer), reqote.decline(answer, "A01").build):
                     with suppress(reqote.InvalidRequest):
-                        assert "1 orders" in repr(reqote.Outbox(build()))
+                        assert "orders=1" in repr(reqote.Outbox(build()))
     tracking = OUTBOX.track([data, *QUOTES], at=AT)
     sheets.for_workbook(entries(tracking, AT))
     if not tracking.unread and not data.startswith(GZIP_MARK):

@@ -48,6 +48,11 @@ def is_test_file(report: Report) -> bool:
     return bool(report._log.header and is_test(report._log.header))
 
 
+def is_no_request(report: Report) -> bool:
+    kinds = {header.value(3) for header, _ in report._log.in_messages}
+    return bool(kinds) and kinds <= {"ORDERS", "IFTSTA"}
+
+
 def check(source: Source, *, waive: Iterable[str] = ()) -> Report:
     """Check a file or a bare message as its receiver would. Bad content does not raise."""
     inspection = Inspection(source, waive)

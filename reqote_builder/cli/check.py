@@ -8,7 +8,7 @@ import click
 from attrs import evolve
 
 from ..checking import report as checking
-from ..checking.report import Report, is_test_file
+from ..checking.report import Report, is_no_request, is_test_file
 from ..edifact.charset import ENCODING
 from ..problems import ReqoteError, Rule
 from . import options, output
@@ -64,6 +64,8 @@ def check(
 
 def _verdict(report: Report, *, strict: bool) -> tuple[str, str]:
     rules = {problem.rule for problem in report.problems}
+    if is_no_request(report):  # orders lie in the same folder
+        return "no request, so it was not checked", "yellow"
     if not report.ok:
         return "would be rejected", "red"
     if strict and rules:

@@ -42,7 +42,9 @@ class Offer(Steps):
         if rule is Rule.CHECK_DIGIT:
             return  # every ID comes from the quote, and the MSB knows it in that form
         if field.startswith("quote."):
-            text += " It comes from the quote, so ask the MSB for a corrected one."
+            fault = "is missing" if rule is Rule.MISSING else "is wrong"
+            cause = text.removeprefix("is missing.").strip()
+            text = f"{fault} in the quote, so ask the MSB to correct it. {cause}".strip()
         elif (step := step_of(field)) in self._defaults:
             text += f" It comes from the quote, and {step}(...) replaces it."
         super().error(rule, field, text)

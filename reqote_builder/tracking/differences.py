@@ -10,7 +10,7 @@ from .sent import Sent
 
 
 def differences(request: Sent, quote: Quote) -> Iterator[str]:
-    """A value that either side leaves out makes no difference."""
+    """A location or a time that either side leaves out makes no difference."""
     if request.location and quote.location and quote.location != request.location:
         yield f"The quote is for the location {quote.location}, not {request.location}."
     products = {position.product for position in quote.positions if position.product}

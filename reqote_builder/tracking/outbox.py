@@ -66,7 +66,7 @@ class Outbox:
     def __repr__(self) -> str:
         requests = sum(sent.is_request for sent in self._sent.messages)
         orders = sum(bool(sent.quote_numbers) for sent in self._sent.messages)
-        return f"<Outbox: {requests} requests, {orders} orders, {len(self._sent.unread)} unread>"
+        return f"<Outbox: {requests=}, {orders=}, unread={len(self._sent.unread)}>"
 
 
 def tracking_of(

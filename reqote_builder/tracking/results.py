@@ -117,6 +117,6 @@ class Tracking:
 
     def __repr__(self) -> str:
         counts = (
-            f"{len(getattr(self, name))} {name}" for name in ("requests", "unmatched", "unread")
+            f"{name}={len(getattr(self, name))}" for name in ("requests", "unmatched", "unread")
         )
         return f"<Tracking: {', '.join(counts)}>"

@@ -40,6 +40,11 @@ def test_check():
     assert b"\x1b" not in output
 
 
+def test_check_does_not_say_that_an_order_would_be_rejected():
+    status, output, _ = run("check", "-", stdin=devices().build().to_bytes())
+    assert (status, output.splitlines()[-1]) == (1, b"-: no request, so it was not checked")
+
+
 def test_check_as_json_and_with_a_waiver():
     text = changed(MALO, "41373559242", BILLING).encode()
     status, output, _ = run(

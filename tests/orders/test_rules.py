@@ -9,7 +9,7 @@ from tests.support.requests import BILLING, GAS_THEM, MALO, MELO, THEM, found, r
 from tests.support.tracking import sent, track
 
 METER, VALUES = devices().devices(1), order(15003).delivery("once")
-FROM_THE_QUOTE = "It comes from the quote, so ask the MSB"
+FROM_THE_QUOTE = "in the quote, so ask the MSB to correct it."
 (REFUSAL,) = reqote.read_answer(testing.refusal(sent(), "A01"))
 
 
@@ -27,7 +27,12 @@ ERRORS = [
     (reqote.accept(track([sent()]).requests[0]), "missing", "quote", "the request is overdue"),
     (order(15004, "Z13:15004", "Z13:1"), "missing", "quote", "is no 15001"),
     (order(15004, "LIN+1'", "LIN+1'IMD++Z09'"), "not-allowed", "quote", "offers no position"),
-    (order(15004, "++Q1", ""), "missing", "quote.number", f"RFF+AAG. {FROM_THE_QUOTE}"),
+    (
+        order(15004, "++Q1", ""),
+        "missing",
+        "quote.number",
+        f"{FROM_THE_QUOTE} The message needs it for RFF+AAG.",
+    ),
     (order(15004, "Q1", "Q" * 71), "too-long", "quote.number", FROM_THE_QUOTE),
     (order(15004, "Q1", "Q€"), "character", "quote.number", FROM_THE_QUOTE),
     (order(15004, THEM, "99"), "identifier", "quote.sender", FROM_THE_QUOTE),

@@ -317,7 +317,7 @@ def test_reprs_are_short():
     outbox = reqote.Outbox(story.sent)
     tracking = outbox.track(story.received, at=WEDNESDAY)
     assert list(map(repr, [outbox, tracking, *tracking.requests])) == [
-        "<Outbox: 1 requests, 1 orders, 0 unread>",
-        "<Tracking: 1 requests, 0 unmatched, 0 unread>",
+        "<Outbox: requests=1, orders=1, unread=0>",
+        "<Tracking: requests=1, unmatched=0, unread=0>",
         "<Tracked 'D1': quoted, todo wait by 2026-10-08 12:00 German time>",
     ]
