@@ -31,13 +31,14 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
-def run_shell(script):
+def run_shell(script, plugins):
     """Run each line by itself, so that no particular shell is needed."""
     printed = ""
     for line in PYTHON.sub("python", SET_UP.sub("", script)).replace("\\", "/").splitlines():
         command, _, target = line.partition(" > ")
         command = command if find_spec("xdist") else command.replace(" -n auto", "")
-        words = command.replace("pytest", "pytest --co TESTS").split()
+        options = "".join(f" -p {plugin}" for plugin in plugins)
+        words = command.replace("pytest", f"pytest --co TESTS{options}").split()
         settings = dict([words.pop(0).split("=")] if "=" in words[0] else [])
         program = {"python": [sys.executable], "reqote": REQOTE}[words[0]]
         arguments = [str(ROOT / "tests") if word == "TESTS" else word for word in words[1:]]
@@ -51,7 +52,7 @@ def run_shell(script):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_code_blocks(page, tmp_path, monkeypatch, capsys):
+def test_code_blocks(page, tmp_path, monkeypatch, capsys, pytestconfig):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     names, printed = {}, None
@@ -61,7 +62,7 @@ def test_code_blocks(page, tmp_path, monkeypatch, capsys):
                 exec(code, names)
             printed = capsys.readouterr().out
         elif language in ("sh", "bat"):
-            printed = run_shell(code)
+            printed = run_shell(code, pytestconfig.getoption("plugins"))
         else:
             assert language == "text" and printed is not None, "an output without its code"
             assert "".join(code.split()) == "".join(printed.split()), printed
