@@ -1,10 +1,10 @@
 """Answers, quotes and deadlines in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from ..answers.answer import Answer, Position, Price, Quote
+from ..answers.answer import Answer, Position, Price, Quote, Reason
 from ..answers.quotes import garbled_total, is_by_price_sheet
 from ..market.products import products
 from ..market.times import POWER_DAY, german, in_short
@@ -37,6 +37,10 @@ def headline(answer: Answer) -> str:
 
 def is_unasked(answer: Answer) -> bool:
     return bool(answer.quote) and not answer.document_number and answer.mismatch == "unknown"
+
+
+def reasons(found: Iterable[Reason]) -> str:
+    return "; ".join(f"{reason} [{reason.code}]" for reason in found)
 
 
 def on_the_clock(when: datetime) -> date:

@@ -16,7 +16,7 @@ from ..market.identifiers import new_reference
 from ..problems import Problem, Rule, either, errors_in, quoted
 from ..steps import Given, Steps, text
 from ..steps.ids import interchange_reference
-from ..tracking.results import Tracked, binding_order, was_a_test
+from ..tracking.results import Tracked, binding_order, order_name, was_a_test
 from .kinds import BY_QUOTE, DECLINE, Kind
 from .offer import Offer
 
@@ -72,8 +72,7 @@ def composed(source: object, steps: Steps) -> Order | None:
     if not (kind := _kind(quote, steps, declines="code" in steps)):
         return None
     if isinstance(source, Tracked) and (earlier := binding_order(source)):
-        what = "decline" if earlier.pruefidentifikator == DECLINE.pruefidentifikator else "order"
-        why = f"has the {what} {earlier.document_number} already, which was not rejected."
+        why = f"has the {order_name(earlier)} already, which was not rejected."
         steps.error(Rule.DUPLICATE, "quote", f"{why} Send no other; talk to the MSB to change it.")
     offer = Offer(steps.values, answer, quote, kind.edition)
     for step in OWN_STEPS:

@@ -8,6 +8,7 @@ from attrs import frozen
 from ..answers.answer import Answer, Quote, Reason
 from ..building.json_values import attributes
 from ..market.times import in_words
+from .sent import DECLINE
 
 State = Literal["waiting", "overdue", "quoted", "rejected", "resent"]
 Todo = Literal["wait", "remind", "mend", "order"]
@@ -89,6 +90,11 @@ class Tracked:
 def awaited_by(request: Tracked) -> str:
     """Return what the MSB owes by `todo_by`: the "APERAK" or its "answer"."""
     return request._awaited
+
+
+def order_name(order: TrackedOrder) -> str:
+    kind = "decline" if order.pruefidentifikator == DECLINE else "order"
+    return f"{kind} {order.document_number}"
 
 
 def was_a_test(request: Tracked) -> bool:

@@ -79,12 +79,12 @@ class SentIndex:
                 self._add(source)
 
     def named_by(self, answer: Answer) -> list[Sent]:
-        """Return the messages that have the answer's partners and all its references."""
-        named = {name: value for name in _REFERENCES if (value := getattr(answer, name))}
-        return self.find(answer.receiver, answer.sender, **named)
+        """Return the messages that have the answer's partners and all its references.
 
-    def find(self, sender: str, receiver: str, **references: str) -> list[Sent]:
-        """Also look in files that are cut off, since they can get a CONTRL."""
+        Those of a file that is cut off count too, since it can get a CONTRL.
+        """
+        references = {name: value for name in _REFERENCES if (value := getattr(answer, name))}
+        sender, receiver = answer.receiver, answer.sender
         if not (sender and receiver and references):
             return []
         fewest = min((self._by_reference.get(pair, []) for pair in references.items()), key=len)

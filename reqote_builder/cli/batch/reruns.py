@@ -7,7 +7,7 @@ from ...problems import Problem, Rule
 from ...tracking.filing import filed
 from ...tracking.history import History
 from ...tracking.sent import Sent, SentIndex
-from .. import options, output
+from .. import options, output, phrases
 from .plan import Plan, Waiting, steps_digest
 from .report import BatchReport
 
@@ -30,7 +30,7 @@ def rows_to_skip(
         elif standing := min(filter(_stands, same), key=_is_turned_down, default=None):
             skipped[message.row] = standing.sent
             if standing.reasons:
-                why = "; ".join(f"{reason} [{reason.code}]" for reason in standing.reasons)
+                why = phrases.reasons(standing.reasons)
                 text = f"the row is unchanged since it was rejected, so it is skipped: {why}"
                 report.note(message.row, Problem.warning(Rule.DUPLICATE, "", text), is_news=True)
     return skipped

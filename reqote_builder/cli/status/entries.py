@@ -1,14 +1,14 @@
 """What the status says of each request, in the order of a to-do list."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from datetime import UTC, date, datetime
+from collections.abc import Iterator
+from datetime import date, datetime
 from typing import NamedTuple, get_args
 
-from ...answers.answer import Answer, Quote, Reason
+from ...answers.answer import Answer, Quote
+from ...guides.editions import NEVER
 from ...market.times import german_day
-from ...tracking.results import Outcome, Tracked, Tracking, awaited_by
-from ...tracking.sent import DECLINE
+from ...tracking.results import Outcome, Tracked, Tracking, awaited_by, order_name
 from .. import phrases
 
 _TODOS = ("remind", "mend", "order", "wait")
@@ -19,7 +19,6 @@ _USE_CASES = {
     "35004": "configuration",
     "35005": "technology",
 }
-_NEVER = datetime.max.replace(tzinfo=UTC)
 
 
 class Entry(NamedTuple):
@@ -60,7 +59,7 @@ def entries(tracking: Tracking, at: datetime) -> list[Entry]:
     def urgency(pair: tuple[datetime | None, Entry]) -> tuple[int, datetime, str, str]:
         by, entry = pair
         rank, number = (*_TODOS, None).index(entry.todo), entry.document or entry.quote or ""
-        return rank, by or _NEVER, number, entry.outcome or ""
+        return rank, by or NEVER, number, entry.outcome or ""
 
     return [entry for _, entry in sorted(ranked, key=urgency)] + others
 
@@ -130,7 +129,7 @@ def _details(request: Tracked, due: datetime | None) -> str:
     if request.state == "resent":
         return "rejected, and sent again in a later file"
     if request.reasons:
-        return _reasons(request.reasons)
+        return phrases.reasons(request.reasons)
     if request.quote:
         prices = phrases.prices(request.quote)
         return f"{prices}; order by {phrases.deadline(due)}" if due else prices
@@ -142,15 +141,14 @@ def _details(request: Tracked, due: datetime | None) -> str:
 
 def _advice(request: Tracked) -> Iterator[str]:
     order, quote = request.order, request.quote
-    is_decline = order and order.pruefidentifikator == DECLINE
-    name = f"{'decline' if is_decline else 'order'} {order.document_number}" if order else ""
+    name = order_name(order) if order else ""
     if request.todo in ("wait", "remind"):
         awaited = awaited_by(request) + (f" to {name}" if name else "")
         yield f"{awaited} is {'overdue' if request.todo == 'remind' else 'due'}"
     elif request.todo == "mend" and order:
-        yield f"{name} was rejected: {_reasons(order.reasons)}"
+        yield f"{name} was rejected: {phrases.reasons(order.reasons)}"
     elif request.todo == "mend":
-        yield f"rejected: {_reasons(request.reasons)}"
+        yield f"rejected: {phrases.reasons(request.reasons)}"
     elif request.todo == "order" and quote:
         yield f"quoted: {phrases.prices(quote)}"
         yield from (sentence.replace("The", "but the", 1)[:-1] for sentence in request.differences)
@@ -160,10 +158,6 @@ def _advice(request: Tracked) -> Iterator[str]:
         yield "sent again in a later file" if request.state == "resent" else "asked again later"
     else:
         yield name or request.state
-
-
-def _reasons(reasons: Iterable[Reason]) -> str:
-    return "; ".join(f"{reason} [{reason.code}]" for reason in reasons)
 
 
 def _since(request: Tracked) -> datetime | None:
