@@ -9,7 +9,7 @@ from openpyxl.utils import get_column_letter
 
 from ..building.request import FILLED_IN, Request
 from ..dict_form.allowed import allowed_keys, missing_steps
-from ..dict_form.schema import schema_of
+from ..dict_form.schema import Schema, schema_of
 from ..steps.numbers import Number
 from .columns import Column, header_of
 from .workbook_rows import TEMPLATE_SHEET
@@ -17,6 +17,7 @@ from .workbook_rows import TEMPLATE_SHEET
 _SHARED = ("use_case", "role", "sender", "contact")
 # How much a key is needed, in the order of the columns, each with its colour.
 _NEEDS = {"Required.": "FFD966", "Required, or an alternative.": "FFF2CC", "Optional.": "EDEDED"}
+_REQUIRED, _ALTERNATIVE, _OPTIONAL = _NEEDS
 _WIDTH, _HINT_HEIGHT = 36, 100
 _HINT_FONT = Font("Calibri", 9, italic=True, color="595959")
 
@@ -28,8 +29,9 @@ class _Key(NamedTuple):
 
 
 def first_workbook(request_type: type[Request], role: str | None) -> bytes:
-    paths = ["use_case", *allowed_keys(request_type, role)]
-    keys = [_key(path, paths, request_type, role) for path in paths]
+    paths, schemas = allowed_keys(request_type, role), schema_of(request_type)["properties"]
+    needs = _needs(request_type, role, paths)
+    keys = [_key(path, schemas, needs) for path in ["use_case", *paths]]
     shared = [key for step in _SHARED for key in keys if key.header.partition(".")[0] == step]
     own = [key for key in keys if key not in shared]
     book = Workbook()
@@ -41,24 +43,27 @@ def first_workbook(request_type: type[Request], role: str | None) -> bytes:
     return file.getvalue()
 
 
-def _key(path: str, paths: list[str], request_type: type[Request], role: str | None) -> _Key:
+def _needs(request_type: type[Request], role: str | None, paths: list[str]) -> dict[str, str]:
+    """Return how much each step is needed, unless it is optional."""
+    needs = dict.fromkeys(("use_case", "role"), _REQUIRED)
+    for step in missing_steps(request_type, role, []):
+        others = [path for path in paths if path.partition(".")[0] != step]
+        is_required = step in missing_steps(request_type, role, others)
+        needs[step] = _REQUIRED if is_required else _ALTERNATIVE
+    return needs
+
+
+def _key(path: str, schemas: Schema, needs: dict[str, str]) -> _Key:
     step, *parts = path.removesuffix(".0").split(".")
-    schema = schema_of(request_type)["properties"][step]
+    schema = schemas[step]
     chain, is_needed_in_step = [schema], True
     for part in parts:
         is_needed_in_step &= part in schema.get("required", ())
         schema = schema["items"] if part == "0" else schema["properties"][part]
         chain += [] if part == "0" else [schema]
-    others = [each for each in paths[1:] if each.partition(".")[0] != step]
-    required, alternative, optional = _NEEDS
-    if step in ("use_case", "role"):
-        need = required
-    elif step not in missing_steps(request_type, role, []):
-        need = optional
-    elif is_needed_in_step:
-        need = required if step in missing_steps(request_type, role, others) else alternative
-    else:
-        need = alternative if parts == ["email"] else optional  # a person needs one address
+    need = needs.get(step, _OPTIONAL)
+    if step in needs and not is_needed_in_step:
+        need = _ALTERNATIVE if parts == ["email"] else _OPTIONAL  # a person needs one address
     german = ", ".join(each["title"] for each in chain)
     english = " ".join(" ".join(each["description"] for each in chain).split())
     several = " Put commas between several." if path.endswith(".0") else ""

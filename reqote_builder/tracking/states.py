@@ -24,8 +24,9 @@ class _Progress(NamedTuple):
 
 
 def tracked(history: History, at: datetime, *, is_closed: bool) -> Tracked:
-    sent, quote, state = history.sent, history.quote, _state(history, at)
-    progress = _progress(history, at, is_closed=is_closed)
+    sent, quote, owed = history.sent, history.quote, _owed(history.latest)
+    state = _state(history, owed.by, at)
+    progress = _progress(history, owed.by, at, is_closed=is_closed)
     orders = [_tracked_order(order) for order in history.orders]
     return Tracked(
         interchange_reference=sent.interchange_reference,
@@ -37,7 +38,7 @@ def tracked(history: History, at: datetime, *, is_closed: bool) -> Tracked:
         location=sent.location,
         sent_at=sent.sent_at,
         state=state,
-        due=_owed(history).by if state in ("waiting", "overdue") else None,
+        due=owed.by if state in ("waiting", "overdue") else None,
         answers=tuple(history.answers),
         quote=quote,
         reasons=history.reasons,
@@ -46,21 +47,23 @@ def tracked(history: History, at: datetime, *, is_closed: bool) -> Tracked:
         todo=progress.todo,
         todo_by=progress.todo_by,
         outcome=progress.outcome,
-        awaited=_owed(history.latest).what,
+        awaited=owed.what,
         binding=next((order for order in orders if not order.reasons), None),
         test=sent.test,
     )
 
 
-def _state(request: History, at: datetime) -> State:
+def _state(request: History, due: datetime | None, at: datetime) -> State:
     if not (request.rejections or request.decision):
-        return "waiting" if not _has_passed(_owed(request).by, at) else "overdue"
+        return "waiting" if not _has_passed(due, at) else "overdue"
     if not request.reasons:
         return "quoted"
     return "rejected" if not request.is_resent else "resent"
 
 
-def _progress(request: History, at: datetime, *, is_closed: bool) -> _Progress:
+def _progress(
+    request: History, due: datetime | None, at: datetime, *, is_closed: bool
+) -> _Progress:
     latest, quote, has_order = request.latest, request.quote, bool(request.orders)
     todo: Todo
     if latest.reasons:
@@ -68,8 +71,7 @@ def _progress(request: History, at: datetime, *, is_closed: bool) -> _Progress:
     elif quote and not has_order:
         todo, by = "order", quote.order_by
     else:
-        by = _owed(latest).by
-        todo = "remind" if _has_passed(by, at) else "wait"
+        todo, by = "remind" if _has_passed(due, at) else "wait", due
 
     if any(order.is_confirmed for order in request.orders):
         return _Progress(outcome="confirmed")

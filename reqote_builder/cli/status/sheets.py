@@ -47,6 +47,7 @@ def _prices_table(entries: Sequence[Entry]) -> Table:
 
 
 def _rows(quote: Quote) -> Iterator[dict[str, Value]]:
+    unpriced = phrases.without_amount(quote)
     for position in quote.positions:
         least, most = position.quantity or (None, None)
         facts: dict[str, Value] = {
@@ -57,15 +58,15 @@ def _rows(quote: Quote) -> Iterator[dict[str, Value]]:
             "least": least,
             "most": most,
         }
-        yield from ({**facts, **price} for price in _prices(position, quote))
+        yield from ({**facts, **price} for price in _prices(position, quote, unpriced))
     if total := phrases.total(quote):  # no amount, since a sum of the column would count it twice
         yield {"remark": f"{total} in total"}
 
 
-def _prices(position: Position, quote: Quote) -> Iterator[Mapping[str, Value]]:
+def _prices(position: Position, quote: Quote, unpriced: str) -> Iterator[Mapping[str, Value]]:
     remark = "" if position.offered else "not offered"
     for price in position.prices:
         yield asdict(price) | {"currency": quote.currency, "remark": remark}
     yield from ({"remark": phrases.unreadable(amount)} for amount in position.garbled_prices)
     if not (position.prices or position.garbled_prices):
-        yield {"remark": remark or phrases.without_amount(quote)}
+        yield {"remark": remark or unpriced}
