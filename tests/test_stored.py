@@ -6,14 +6,16 @@ import pickle
 import pytest
 
 import reqote_builder as reqote
-from tests.support.requests import ROOT
+from tests.support.requests import ROOT, found
 
 FILES = sorted((ROOT / "tests" / "stored").glob("*/*.txt"))
 ORDERS = sorted((ROOT / "tests" / "stored").glob("*/orders/*.txt"))
+REQUESTS = sorted((ROOT / "tests" / "stored").glob("*/requests/*.txt"))
+ERRORS = sorted((ROOT / "tests" / "stored").glob("*/errors.pickle"))
 
 
 def test_there_are_samples():
-    assert len(FILES) >= 10 and len(ORDERS) >= 6
+    assert len(FILES) >= 10 and len(ORDERS) >= 6 and len(REQUESTS) >= 7 and ERRORS
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
@@ -31,3 +33,19 @@ def test_a_stored_order_and_its_pickles_still_open(path):
     assert builder.build() == order and order.to_bytes() == path.read_bytes()
     (answer,) = reqote.Outbox(path).match(reqote.testing.rejection(order))
     assert answer.matched and answer.document_number == order.document_number
+
+
+@pytest.mark.parametrize("path", REQUESTS, ids=lambda path: f"{path.parents[1].name}/{path.stem}")
+def test_a_pickled_builder_message_and_interchange_still_open(path):
+    builder, message, file = pickle.loads(path.with_suffix(".pickle").read_bytes())
+    assert file.to_bytes() == path.read_bytes() and file == reqote.read(path)
+    assert (builder.build(),) == (message,) == file.messages
+
+
+@pytest.mark.parametrize("path", ERRORS, ids=lambda path: path.parent.name)
+def test_pickled_errors_still_open(path):
+    faulty_builder, invalid, no_answer, other = pickle.loads(path.read_bytes())
+    expected = [("identifier", "location"), ("repeated-step", "switching_times")]
+    assert found(invalid.problems) == found(faulty_builder.problems()) == expected
+    assert (type(no_answer), no_answer.kind) == (reqote.NotAnAnswer, "UTILMD")
+    assert type(other) is reqote.ReqoteError and "is empty" in str(other)
