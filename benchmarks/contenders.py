@@ -10,7 +10,7 @@ from pydifact.segmentcollection import Interchange, Message
 from pydifact.segments import Segment
 
 import reqote_builder as reqote
-from reqote_builder.market.identifiers import MP_ID, PRODUCT, SR, Kind
+from reqote_builder.market.identifiers import MP_ID, PRODUCT, SR, IdType
 
 GERMANY = ZoneInfo("Europe/Berlin")
 SWITCHING, CURVE, CHANNEL = "9991000000713", "9991000000721", "9991000000739"
@@ -33,7 +33,7 @@ class Order:
     reference: str
 
 
-def _checked(stem: str, kind: Kind) -> str:
+def _checked(stem: str, kind: IdType) -> str:
     return stem + kind.check_digit(stem + "0")
 
 

@@ -19,7 +19,7 @@ with atheris.instrument_imports(include=["reqote_builder"]):
     from reqote_builder.cli.status import sheets
     from reqote_builder.cli.status.entries import entries
     from reqote_builder.files.sources import GZIP_MARK
-    from reqote_builder.tables.first_workbook import first_workbook
+    from reqote_builder.tables.template_workbook import template_workbook
     from reqote_builder.tables.workbook_rows import WorkbookRows
     from reqote_builder.tables.xlsx import Workbook
 
@@ -49,7 +49,7 @@ def order_for(answer: reqote.Answer, number: int = 0) -> reqote.Order:
 ORDERS = [order_for(reqote.read_answer(quote)[0], n) for n, quote in enumerate(QUOTES)]
 OUTBOX = reqote.Outbox([*SENT, *ORDERS])
 
-with ZipFile(io.BytesIO(first_workbook(reqote.MsbBilling, None))) as book:
+with ZipFile(io.BytesIO(template_workbook(reqote.MsbBilling, None))) as book:
     PARTS = {name: book.read(name) for name in book.namelist()}
 FUZZED_PARTS = [
     "xl/worksheets/sheet1.xml",

@@ -6,7 +6,7 @@ from typing import Any, Generic, Self, TypeVar, cast
 
 from attrs import fields_dict
 
-from .building.request import Request
+from .composition.request import Request
 from .message import Message, R_co, compose
 from .problems import Problem, Rule, suggestion
 from .steps import IdLike, Parts, Steps, When
@@ -103,8 +103,8 @@ class BaseBuilder(CommonSteps, Generic[R_co]):
 
     def problems(self, *, waive: Iterable[str] = ()) -> list[Problem]:
         """Return the errors and warnings that `build` would find."""
-        steps = self._unchecked(waive)
-        self._request_type.checked(steps)
+        steps = self._steps_to_check(waive)
+        self._request_type.apply_rules(steps)
         return list(steps.problems)
 
     def build(self, *, waive: Iterable[str] = ()) -> Message[R_co]:
@@ -112,7 +112,7 @@ class BaseBuilder(CommonSteps, Generic[R_co]):
 
         `waive` turns the rules "check-digit" and "product" into warnings.
         """
-        return compose(self._request_type, self._unchecked(waive))
+        return compose(self._request_type, self._steps_to_check(waive))
 
     def __repr__(self) -> str:
         steps = {name: value for name, value in self._steps.items() if name != _INHERITED}
@@ -130,7 +130,7 @@ class BaseBuilder(CommonSteps, Generic[R_co]):
     def _step_names(self) -> list[str]:
         return [name for name in fields_dict(self._request_type) if hasattr(self, name)]
 
-    def _unchecked(self, waive: Iterable[str]) -> Steps:
+    def _steps_to_check(self, waive: Iterable[str]) -> Steps:
         values = self._steps
         steps = Steps(values, waive=waive)
         if _INHERITED in values:

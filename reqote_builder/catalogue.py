@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .builder import BaseBuilder
-from .building.request import Request
+from .composition.request import Request
 from .edifact.occurrences import Occurrence
 from .edifact.segments import Segment
 from .guides.guide import Guide
@@ -27,7 +27,7 @@ BUILDERS: dict[type[Request], type[BaseBuilder[Any]]] = {
 REQUEST_TYPES = {request_type.use_case: request_type for request_type in BUILDERS}
 # The kinds of request that each guide can carry.
 _ABLE = {
-    edition.guide: [kind for kind in BUILDERS if edition in kind.able_editions()]
+    edition.guide: [able for able in BUILDERS if edition in able.able_editions()]
     for request_type in BUILDERS
     for edition in request_type.editions
 }

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from attrs import evolve, frozen
 
-from .building.envelope import Batch, Envelope, parties_of, repeated_number
+from .composition.envelope import BundleKey, Envelope, parties_of, repeated_number
 from .files.publishing import write_new
 from .market import times
 from .market.identifiers import new_reference
@@ -119,10 +119,10 @@ def _messages(steps: Steps, value: object) -> tuple[Message, ...]:
         if not isinstance(message := item.value, Message):
             item.wrong_type("the Message that build() returns", show=False)
             continue
-        batch = Batch.of(message.request)
-        first = first or batch
-        if batch != first:
-            item.error(Rule.SHARED_FILE, batch.difference(first))
+        key = BundleKey.of(message.request)
+        first = first or key
+        if key != first:
+            item.error(Rule.SHARED_FILE, key.difference(first))
         elif message.reference in messages:
             item.error(
                 Rule.SHARED_FILE,

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from attrs import field, frozen
 
-from .building.json_values import stored_form
-from .building.request import Request
+from .composition.json_values import stored_form
+from .composition.request import Request
 from .problems import Problem, raise_errors
 from .steps.given import Steps
 
@@ -69,14 +69,14 @@ class Message(Generic[R_co]):
     def explain(self) -> str:
         """Return one numbered segment per line, beside its meaning."""
         # Imported here, so that a script which only builds starts quickly.
-        from .building.explanation import explain
+        from .composition.explanation import explain
         from .edifact.parser import segments_in
 
         return explain(self.request.edition().guide, segments_in(self._text))
 
 
 def compose(request_type: type[R], steps: Steps) -> Message[R]:
-    request = request_type.checked(steps)
+    request = request_type.apply_rules(steps)
     if problems := tuple(steps.problems):
         raise_errors(problems)
     text = request.to_text(steps.edition.guide)

@@ -154,7 +154,7 @@ class InvalidRequest(ReqoteError, ValueError):
             super().__init__("\n- ".join([*heading, *map(str, self.problems)]))
 
 
-def refusal(rule: Rule, text: str) -> InvalidRequest:
+def invalid_request(rule: Rule, text: str) -> InvalidRequest:
     """Return the error for a problem that concerns no single step."""
     return InvalidRequest([Problem.error(rule, "", text)])
 
@@ -168,7 +168,7 @@ def raise_errors(problems: Iterable[Problem]) -> None:
         raise InvalidRequest(errors)
 
 
-def quoted(text: str) -> str:
+def short_repr(text: str) -> str:
     """Show a value in a problem, and shorten a long one."""
     return repr(text) if len(text) <= 70 else f"{text[:60]!r}..."
 

@@ -6,7 +6,7 @@ from .builder import BaseBuilder, Builder
 from .catalogue import BUILDERS
 from .historic import Draft12, Draft12Builder, Mig10, Mig10Builder
 from .message import Message
-from .problems import Rule, refusal
+from .problems import Rule, invalid_request
 from .use_cases.configuration import Configuration, ConfigurationBuilder
 from .use_cases.device_takeover import DeviceTakeover, DeviceTakeoverBuilder
 from .use_cases.esa_values import EsaValues, EsaValuesBuilder
@@ -37,5 +37,5 @@ def revise(message: Message) -> BaseBuilder[Any]:
     """
     if not isinstance(message, Message):
         text = f"the message has the type {type(message).__name__}. Pass one Message."
-        raise refusal(Rule.WRONG_TYPE, text)
+        raise invalid_request(Rule.WRONG_TYPE, text)
     return BUILDERS[type(message.request)]._from_request(message.request)

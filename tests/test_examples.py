@@ -16,7 +16,7 @@ def run(tmp_path, monkeypatch, capsys):
     """Run an example in an empty folder, with references that count up."""
     numbers = count(1)
     monkeypatch.setattr(
-        "reqote_builder.building.request.new_reference", lambda: f"R{next(numbers)}"
+        "reqote_builder.composition.request.new_reference", lambda: f"R{next(numbers)}"
     )
     monkeypatch.chdir(tmp_path)
 

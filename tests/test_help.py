@@ -7,7 +7,7 @@ import attrs
 import pytest
 
 import reqote_builder as reqote
-from reqote_builder.building.request import Request
+from reqote_builder.composition.request import Request
 
 CLASSES = [
     value

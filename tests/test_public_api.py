@@ -7,7 +7,7 @@ from enum import Enum
 import attrs
 
 import reqote_builder as reqote
-from reqote_builder.building.request import Request
+from reqote_builder.composition.request import Request
 from tests.support.requests import ROOT
 
 PINNED = ROOT / "tests" / "expected" / "public_api.txt"

@@ -8,11 +8,11 @@ from typing import Any, Literal
 import attrs
 from attrs import frozen
 
-from ..building.json_values import attributes
+from ..composition.json_values import attributes
 from ..edifact.charset import printable
 from ..problems import ReqoteError
 
-KINDS = ("CONTRL", "APERAK", "QUOTES", "IFTSTA")
+ANSWER_TYPES = ("CONTRL", "APERAK", "QUOTES", "IFTSTA")
 
 Mismatch = Literal["unknown", "ambiguous", "parties", "test", "use-case"]
 Unit = Literal["piece", "day"]

@@ -5,11 +5,20 @@ from collections.abc import Collection, Iterator, Sequence
 
 from attrs import evolve
 
-from ..building.passwords import holds_password, passwords_in
+from ..composition.passwords import holds_password, passwords_in
 from ..edifact.parser import segments_in
 from ..edifact.segments import Segment, first
 from .answer import Answer, Status
-from .lookup import bare_answer, every, groups, head, moment, reference, text, text_parts
+from .lookup import (
+    bare_answer,
+    find_all,
+    find_reference,
+    find_text,
+    parse_moment,
+    segments_before,
+    split_groups,
+    text_parts,
+)
 from .received import Received, StatedReason, text_for
 
 _ACCEPTED, _REJECTED = "312", "313"
@@ -40,14 +49,14 @@ APERAK_TEXTS = {
 
 
 def read_aperak(message: Sequence[Segment]) -> Iterator[Received]:
-    header, errors = head(message, "ERC"), groups(message, "ERC")
-    answer = _referring(bare_answer(message, Status.REJECTED), header)
+    header, errors = segments_before(message, "ERC"), split_groups(message, "ERC")
+    answer = _with_references(bare_answer(message, Status.REJECTED), header)
     code = first(header, "BGM").value(2)
     if errors:
         passwords = {password for error in errors for password in _passwords(error) if password}
         about: dict[Answer, list[StatedReason]] = {}
         for error in errors:
-            about.setdefault(_referring(answer, error), []).append(_reason(error, passwords))
+            about.setdefault(_with_references(answer, error), []).append(_reason(error, passwords))
         yield from (Received(*pair) for pair in about.items())
     elif code == _ACCEPTED:
         yield Received(evolve(answer, status=Status.ACCEPTED))
@@ -56,12 +65,12 @@ def read_aperak(message: Sequence[Segment]) -> Iterator[Received]:
         yield Received(answer, [StatedReason(code, f"the request was not accepted, but {why}")])
 
 
-def _referring(answer: Answer, segments: Sequence[Segment]) -> Answer:
+def _with_references(answer: Answer, segments: Sequence[Segment]) -> Answer:
     return evolve(
         answer,
-        interchange_reference=reference(segments, "ACE") or answer.interchange_reference,
-        message_reference=reference(segments, "ACW") or answer.message_reference,
-        document_number=reference(segments, "AGO") or answer.document_number,
+        interchange_reference=find_reference(segments, "ACE") or answer.interchange_reference,
+        message_reference=find_reference(segments, "ACW") or answer.message_reference,
+        document_number=find_reference(segments, "AGO") or answer.document_number,
     )
 
 
@@ -69,22 +78,22 @@ def _reason(error: Sequence[Segment], passwords: Collection[str]) -> StatedReaso
     code, name = error[0].value(2), first(error, "FTX", "Z02").value(5)
     # FTX+ABO has the content that is objected to, and then maybe the time in question.
     value, *more = first(error, "FTX", "ABO").components(5) or [""]
-    at = moment(more[0].removesuffix(":303")) if more else None
-    further = [each for ftx in every(error, "FTX", "ABO")[1:] for each in ftx.components(5)]
-    remarks = [*([] if at else more), *further, text(error, "AAO"), name and f"at {name}"]
+    at = parse_moment(more[0].removesuffix(":303")) if more else None
+    further = [each for ftx in find_all(error, "FTX", "ABO")[1:] for each in ftx.components(5)]
+    remarks = [*([] if at else more), *further, find_text(error, "AAO"), name and f"at {name}"]
     return StatedReason(
         code,
         text_for(code, APERAK_TEXTS),
         remark="; ".join(filter(None, remarks)),
-        cited=_cited(error),
+        cited=_cited_segment(error),
         value=value or None,
         at=at,
-        grid_operator=reference(error, "Z08"),
+        grid_operator=find_reference(error, "Z08"),
         passwords=passwords,
     )
 
 
-def _cited(error: Sequence[Segment]) -> Segment | None:
+def _cited_segment(error: Sequence[Segment]) -> Segment | None:
     """FTX+Z02 has the segment's German name, and then the segment itself."""
     return _segment(":".join(text_parts(first(error, "FTX", "Z02").components(5)[1:])))
 
@@ -101,8 +110,8 @@ def _passwords(error: Sequence[Segment]) -> Iterator[str]:
             cited := _segment("FTX+" + part[start.start() :])
         ):
             yield from passwords_in([cited])
-    cited = _cited(error)
+    cited = _cited_segment(error)
     if (cited and holds_password(cited)) or any(map(_ABOUT_A_PASSWORD.search, texts)):
         links = cited.components(5) if cited and cited.value(4) else []
-        objected = (each for ftx in every(error, "FTX", "ABO") for each in ftx.components(5))
+        objected = (each for ftx in find_all(error, "FTX", "ABO") for each in ftx.components(5))
         yield from (value for value in objected if value not in links)

@@ -221,14 +221,16 @@ DECLINES = {
 
 def refusal_for(tree: str, code: str) -> Refusal:
     known = REFUSALS.get(tree, {}).get(code) or _RETIRED.get((tree, code))
-    return known or _unknown("the receiver makes no quote", tree, code)
+    return known or _unknown_refusal("the receiver makes no quote", tree, code)
 
 
 def order_refusal_for(tree: str, code: str) -> Refusal:
     known = ORDER_REFUSALS.get(tree, {}).get(code)
-    return known or _unknown("the MSB does not confirm the order", tree, code)._replace(cure=_CALL)
+    return known or _unknown_refusal("the MSB does not confirm the order", tree, code)._replace(
+        cure=_CALL
+    )
 
 
-def _unknown(meaning: str, tree: str, code: str) -> Refusal:
+def _unknown_refusal(meaning: str, tree: str, code: str) -> Refusal:
     meaning += f", with code {code}" if code else ""
     return Refusal(meaning + (f" of decision tree {tree}" if tree else ""))

@@ -5,12 +5,12 @@ from functools import partial
 
 from attrs import evolve
 
-from ..building.envelope import is_test, parties_in, time_in
+from ..composition.envelope import is_test, parties_in, time_in
 from ..edifact.parser import frames
 from ..edifact.segments import Segment
 from ..files.sources import Source, load
-from ..problems import ReqoteError, either, quoted
-from .answer import KINDS, Answer, NotAnAnswer
+from ..problems import ReqoteError, either, short_repr
+from .answer import ANSWER_TYPES, Answer, NotAnAnswer
 from .aperak import read_aperak
 from .contrl import read_contrl
 from .iftsta import read_iftsta
@@ -27,7 +27,7 @@ def read_answer(source: Source) -> list[Answer]:
 
     Raises `NotAnAnswer` for another type of message, and `ReqoteError` for a file that is cut off.
     """
-    return [answer for received in received_in(source) for answer in received.unmatched()]
+    return [answer for received in received_in(source) for answer in received.to_answers()]
 
 
 def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
@@ -43,13 +43,13 @@ def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
         readers |= {"IFTSTA": [read_iftsta, read_iftsta_21043], "ORDRSP": [read_ordrsp]}
     header, has_message, found = None, False, []
     for frame in frames(parsed.segments()):
-        tag, kind = frame[0].tag, frame[0].value(3)
+        tag, message_type = frame[0].tag, frame[0].value(3)
         has_message |= tag == "UNH"
         if hides_envelope(frame, header):
             raise ReqoteError(NO_ENVELOPE)
         if tag in ("UNB", "UNZ"):
             header = frame[0] if tag == "UNB" else None
-        elif tag == "UNH" and not (in_inbox and is_other_type(kind, readers)):
+        elif tag == "UNH" and not (in_inbox and is_other_type(message_type, readers)):
             found += [_in_envelope(each, header) for each in _read(frame, readers)]
         elif tag != "UNH" and in_inbox and frame[-1].tag == "UNT":
             raise ReqoteError("a message has no UNH, so its type is unknown.")
@@ -63,11 +63,14 @@ def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
 
 
 def _read(message: Sequence[Segment], readers: Mapping[str, list[_Reader]]) -> Iterator[Received]:
-    if (kind := message[0].value(3)) not in readers:
-        raise NotAnAnswer(f"a {quoted(kind)} is no answer. It must be {either(KINDS)}.", kind)
+    if (message_type := message[0].value(3)) not in readers:
+        raise NotAnAnswer(
+            f"a {short_repr(message_type)} is no answer. It must be {either(ANSWER_TYPES)}.",
+            message_type,
+        )
     if message[-1].tag != "UNT":
-        raise ReqoteError(f"the {kind} ends without UNT. Was it cut off?")
-    return (received for read in readers[kind] for received in read(message))
+        raise ReqoteError(f"the {message_type} ends without UNT. Was it cut off?")
+    return (received for read in readers[message_type] for received in read(message))
 
 
 def _in_envelope(received: Received, header: Segment | None) -> Received:

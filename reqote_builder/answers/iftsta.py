@@ -8,7 +8,16 @@ from ..edifact.segments import Segment
 from ..market.times import german_day
 from .answer import Status
 from .decision_trees import BILLED_ALREADY, OPTIONAL_PRODUCT, refusal_for
-from .lookup import bare_answer, every, groups, head, location, reference, text, time
+from .lookup import (
+    bare_answer,
+    find_all,
+    find_location,
+    find_reference,
+    find_text,
+    find_time,
+    segments_before,
+    split_groups,
+)
 from .received import Received, StatedReason
 
 _REFUSAL = "21033"
@@ -17,26 +26,28 @@ _REFUSAL = "21033"
 def read_iftsta(message: Sequence[Segment]) -> Iterator[Received]:
     answer = bare_answer(message, Status.REJECTED)
     for case, part in cases(message, _REFUSAL, "AAV"):
-        statuses = groups(part, "STS") or [[Segment(""), *part]]
-        refused = evolve(answer, document_number=reference(part, "AAV"))
-        yield Received(refused, [_reason(status) for status in statuses], location=location(case))
+        statuses = split_groups(part, "STS") or [[Segment(""), *part]]
+        refused = evolve(answer, document_number=find_reference(part, "AAV"))
+        yield Received(
+            refused, [_reason(status) for status in statuses], location=find_location(case)
+        )
 
 
 def cases(
     message: Sequence[Segment], pruefidentifikator: str, qualifier: str
 ) -> Iterator[tuple[Sequence[Segment], Sequence[Segment]]]:
     """Yield each case (CNI) of this kind, and its part for each RFF with the qualifier."""
-    common = reference(head(message, "CNI"), "Z13")
-    for case in groups(message, "CNI"):
-        several = len(every(case, "RFF", qualifier)) > 1
-        for part in (several and groups(case, "STS")) or [case]:
-            if (reference(part, "Z13") or common) == pruefidentifikator:
+    common = find_reference(segments_before(message, "CNI"), "Z13")
+    for case in split_groups(message, "CNI"):
+        several = len(find_all(case, "RFF", qualifier)) > 1
+        for part in (several and split_groups(case, "STS")) or [case]:
+            if (find_reference(part, "Z13") or common) == pruefidentifikator:
                 yield case, part
 
 
 def _reason(status: Sequence[Segment]) -> StatedReason:
     code, tree = status[0].value(4), status[0].value(4, 2)
-    refusal, earliest_start = refusal_for(tree, code), time(status, "469")
+    refusal, earliest_start = refusal_for(tree, code), find_time(status, "469")
     cure = refusal.cure
     if earliest_start:
         cure = f"The earliest possible start is {german_day(earliest_start)}."
@@ -44,7 +55,7 @@ def _reason(status: Sequence[Segment]) -> StatedReason:
     return StatedReason(
         code,
         refusal.meaning,
-        remark=text(status, "ACB"),
+        remark=find_text(status, "ACB"),
         decision_tree=tree or None,
         field=refusal.field,
         cure=cure.strip(),

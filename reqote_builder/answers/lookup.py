@@ -15,9 +15,11 @@ NO_ENVELOPE = "a UNB is missing or damaged, so the file may be a test. Get it ag
 
 def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
     """Return what every APERAK, QUOTES and IFTSTA says of itself."""
-    sender, receiver = partners(message)
-    kind, created_at = message[0].value(3), time(message, "137")
-    return Answer(kind=kind, status=status, sender=sender, receiver=receiver, created_at=created_at)
+    sender, receiver = find_partners(message)
+    message_type, created_at = message[0].value(3), find_time(message, "137")
+    return Answer(
+        kind=message_type, status=status, sender=sender, receiver=receiver, created_at=created_at
+    )
 
 
 def hides_envelope(frame: Sequence[Segment], header: Segment | None) -> bool:
@@ -29,35 +31,35 @@ def hides_envelope(frame: Sequence[Segment], header: Segment | None) -> bool:
     return any("UNB" + ELEMENT_MARK in segment.body for segment in frame)
 
 
-def is_other_type(kind: str, ours: Collection[str]) -> bool:
+def is_other_type(message_type: str, ours: Collection[str]) -> bool:
     """Tell whether this is a well-formed message type, but none of ours."""
-    return kind not in ours and bool(re.fullmatch("[A-Z]{6}", kind))
+    return message_type not in ours and bool(re.fullmatch("[A-Z]{6}", message_type))
 
 
-def reference(segments: Sequence[Segment], qualifier: str) -> str | None:
+def find_reference(segments: Sequence[Segment], qualifier: str) -> str | None:
     return first(segments, "RFF", qualifier).value(2, 2) or None
 
 
-def partners(segments: Sequence[Segment]) -> tuple[str, str]:
+def find_partners(segments: Sequence[Segment]) -> tuple[str, str]:
     return first(segments, "NAD", "MS").value(3), first(segments, "NAD", "MR").value(3)
 
 
-def location(segments: Sequence[Segment]) -> str | None:
+def find_location(segments: Sequence[Segment]) -> str | None:
     return first(segments, "LOC", "172").value(3) or None
 
 
-def time(segments: Sequence[Segment], qualifier: str) -> datetime | None:
-    return moment(first(segments, "DTM", qualifier).value(2, 2))
+def find_time(segments: Sequence[Segment], qualifier: str) -> datetime | None:
+    return parse_moment(first(segments, "DTM", qualifier).value(2, 2))
 
 
-def moment(value: str) -> datetime | None:
+def parse_moment(value: str) -> datetime | None:
     """Read format 303. A year outside our range counts as garbled."""
     found = from_303(value)
     return found if found and FIRST_YEAR <= found.year <= LAST_YEAR else None
 
 
-def text(segments: Sequence[Segment], qualifier: str) -> str:
-    texts = every(segments, "FTX", qualifier)
+def find_text(segments: Sequence[Segment], qualifier: str) -> str:
+    texts = find_all(segments, "FTX", qualifier)
     remarks = (part.strip() for each in texts for part in text_parts(each.components(5)))
     return " ".join(filter(None, remarks))
 
@@ -73,15 +75,15 @@ def text_parts(components: Sequence[str]) -> list[str]:
     return parts
 
 
-def every(segments: Sequence[Segment], tag: str, qualifier: str) -> list[Segment]:
+def find_all(segments: Sequence[Segment], tag: str, qualifier: str) -> list[Segment]:
     return [each for each in segments if each.tag == tag and each.value(2) == qualifier]
 
 
-def head(segments: Sequence[Segment], tag: str) -> list[Segment]:
+def segments_before(segments: Sequence[Segment], tag: str) -> list[Segment]:
     """Return what stands before the first segment with this tag."""
     return list(takewhile(lambda segment: segment.tag != tag, segments))
 
 
-def groups(segments: Sequence[Segment], tag: str) -> list[Sequence[Segment]]:
+def split_groups(segments: Sequence[Segment], tag: str) -> list[Sequence[Segment]]:
     starts = [index for index, segment in enumerate(segments) if segment.tag == tag]
     return [segments[start:end] for start, end in pairwise([*starts, len(segments)])]

@@ -13,7 +13,16 @@ from ..edifact.segments import Segment, first, text_of
 from ..market.times import german
 from ..market.working_days import deadline
 from .answer import Position, Price, PriceKind, Quote, Status, Transfer, Unit
-from .lookup import bare_answer, every, groups, head, location, reference, text, time
+from .lookup import (
+    bare_answer,
+    find_all,
+    find_location,
+    find_reference,
+    find_text,
+    find_time,
+    segments_before,
+    split_groups,
+)
 from .received import Received
 
 DOCUMENT_CODES = {"15001": "310", "15002": "Z29", "15003": "Z57", "15004": "Z74", "15005": "Z93"}
@@ -36,7 +45,7 @@ NOT_OFFERED = "Z09"
 def read_quotes(message: Sequence[Segment], decimal_mark: str) -> Iterator[Received]:
     answer = bare_answer(message, Status.QUOTED)
     quote = _quote(message, answer.created_at, decimal_mark)
-    number, kind = reference(message, "AAV"), quote.pruefidentifikator
+    number, kind = find_reference(message, "AAV"), quote.pruefidentifikator
     answer = evolve(answer, document_number=number, quote_number=quote.number, quote=quote)
     yield Received(answer, use_case=kind and "3" + kind[1:], location=quote.location)
 
@@ -44,7 +53,7 @@ def read_quotes(message: Sequence[Segment], decimal_mark: str) -> Iterator[Recei
 def is_by_price_sheet(quote: Quote) -> bool:
     """Tell whether the quote says that the MSB's price sheet has its prices."""
     if quote.pruefidentifikator == "15002":
-        return "Z33" in _codes(head(segments_in(quote.segments), "LIN"))
+        return "Z33" in _codes(segments_before(segments_in(quote.segments), "LIN"))
     return quote.pruefidentifikator in ("15004", "15005")
 
 
@@ -56,31 +65,31 @@ def garbled_total(quote: Quote) -> str:
 
 
 def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark: str) -> Quote:
-    header, kind = head(message, "LIN"), _pruefidentifikator(message)
+    header, kind = segments_before(message, "LIN"), _pruefidentifikator(message)
     binding_until = _after(quoted_at, first(header, "DTM", "273")) if quoted_at else None
     order_by = deadline(quoted_at, _DAYS_TO_ORDER.get(kind or "")) if quoted_at else None
     return Quote(
         number=first(header, "BGM").value(3) or None,
         pruefidentifikator=kind,
-        location=location(header),
-        start=time(header, "76") or time(header, "203"),
-        earliest_start=time(header, "469"),
-        end=time(header, "472"),
+        location=find_location(header),
+        start=find_time(header, "76") or find_time(header, "203"),
+        earliest_start=find_time(header, "469"),
+        end=find_time(header, "472"),
         binding_until=binding_until,
         order_by=order_by or binding_until,
         currency=first(header, "CUX").value(2, 2) or None,
         total=_number(first(message, "MOA", "97").value(2, 2), decimal_mark),
         transfer=next((_TRANSFERS[code] for code in _codes(header) if code in _TRANSFERS), None),
-        price_sheet=reference(header, "ACW"),
-        note=text(header, "ACB") or None,
-        positions=tuple(_position(group, decimal_mark) for group in groups(message, "LIN")),
+        price_sheet=find_reference(header, "ACW"),
+        note=find_text(header, "ACB") or None,
+        positions=tuple(_position(group, decimal_mark) for group in split_groups(message, "LIN")),
         segments=text_of(message),
     )
 
 
 def _pruefidentifikator(message: Sequence[Segment]) -> str | None:
     """Return the one in RFF+Z13. If that is garbled, BGM tells it too."""
-    if (named := reference(message, "Z13")) in DOCUMENT_CODES:
+    if (named := find_reference(message, "Z13")) in DOCUMENT_CODES:
         return named
     code = first(message, "BGM").value(2)
     return next((kind for kind, its_code in DOCUMENT_CODES.items() if its_code == code), None)
@@ -88,19 +97,19 @@ def _pruefidentifikator(message: Sequence[Segment]) -> str | None:
 
 def _position(group: Sequence[Segment], decimal_mark: str) -> Position:
     # PIA+5 names a product or an OBIS code; its last component tells which.
-    named = [(each.value(3), each.value(3, 2) == "SRW") for each in every(group, "PIA", "5")]
-    articles = [group[0].value(4), *(each.value(3) for each in every(group, "PIA", "Z02"))]
-    prices = [_price(each, decimal_mark) for each in every(group, "PRI", "CAL")]
+    named = [(each.value(3), each.value(3, 2) == "SRW") for each in find_all(group, "PIA", "5")]
+    articles = [group[0].value(4), *(each.value(3) for each in find_all(group, "PIA", "Z02"))]
+    prices = [_price(each, decimal_mark) for each in find_all(group, "PRI", "CAL")]
     return Position(
         number=group[0].value(2) or None,
         offered=NOT_OFFERED not in _codes(group),
         product=next((code for code, is_obis in named if code and not is_obis), None),
-        articles=_filled(articles),
+        articles=_without_empty(articles),
         prices=tuple(price for price in prices if isinstance(price, Price)),
-        garbled_prices=_filled(price for price in prices if isinstance(price, str)),
-        device_numbers=_filled(each.value(2, 2) for each in every(group, "RFF", "Z09")),
-        obis=_filled(code for code, is_obis in named if is_obis),
-        note=text(group, "ACB") or None,
+        garbled_prices=_without_empty(price for price in prices if isinstance(price, str)),
+        device_numbers=_without_empty(each.value(2, 2) for each in find_all(group, "RFF", "Z09")),
+        obis=_without_empty(code for code, is_obis in named if is_obis),
+        note=find_text(group, "ACB") or None,
         quantity=_quantity(first(group, "RNG"), decimal_mark),
     )
 
@@ -145,5 +154,5 @@ def _codes(segments: Sequence[Segment]) -> list[str]:
     return [segment.value(3) for segment in segments if segment.tag == "IMD"]
 
 
-def _filled(values: Iterable[str]) -> tuple[str, ...]:
+def _without_empty(values: Iterable[str]) -> tuple[str, ...]:
     return tuple(filter(None, values))

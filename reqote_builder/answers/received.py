@@ -6,7 +6,7 @@ from types import MappingProxyType
 
 from attrs import evolve, frozen
 
-from ..building.passwords import brief, hidden, masked
+from ..composition.passwords import brief_text, hide_passwords, mask_segment
 from ..edifact.segments import Segment
 from ..market.times import in_words
 from .answer import Answer, Mismatch, Reason
@@ -41,15 +41,15 @@ class StatedReason:
     earliest_start: datetime | None = None
     is_about_optional_product: bool = False
 
-    def explained(self) -> Reason:
-        value = self.value and hidden(self.value, self.passwords)
+    def to_reason(self) -> Reason:
+        value = self.value and hide_passwords(self.value, self.passwords)
         element = ":".join(str(number) for number in (self.element, self.component) if number)
         details = [
             element and f"element {element}",
             value and f"value {value!r}",
             f"on {in_words(self.at)}" if self.at else "",
             self.grid_operator and f"the grid operator is now {self.grid_operator}",
-            hidden(self.remark, self.passwords),
+            hide_passwords(self.remark, self.passwords),
         ]
         text = self.summary + self._place()
         if any(details):
@@ -57,7 +57,7 @@ class StatedReason:
         return Reason(
             code=self.code,
             text=f"{text}. {self.cure}" if self.cure else text,
-            segment=masked(self.cited) if self.cited else None,
+            segment=mask_segment(self.cited) if self.cited else None,
             field=self.field,
             value=value,
             decision_tree=self.decision_tree,
@@ -68,7 +68,7 @@ class StatedReason:
 
     def _place(self) -> str:
         names = [f"segment {self.position}"] if (self.position or 0) > 0 else []
-        if names := names + ([brief(self.cited)] if self.cited else []):
+        if names := names + ([brief_text(self.cited)] if self.cited else []):
             return f" {'after' if self.is_gap else 'in'} {', '.join(names)}"
         return " in UNT" if self.position == LAST_SEGMENT else ""
 
@@ -89,11 +89,11 @@ class Received:
     parties_agree: bool = True
     """Whether the message and its envelope name the same partners."""
 
-    def unmatched(self, mismatch: Mismatch | None = None) -> Iterator[Answer]:
+    def to_answers(self, mismatch: Mismatch | None = None) -> Iterator[Answer]:
         """Yield an answer for each message that is named, or else one for the whole."""
         answer = evolve(self.answer, mismatch=mismatch)
         for reference, stated in (self.by_message or {answer.message_reference or "": ()}).items():
-            reasons = tuple(reason.explained() for reason in [*self.reasons, *stated])
+            reasons = tuple(reason.to_reason() for reason in [*self.reasons, *stated])
             yield evolve(answer, message_reference=reference or None, reasons=reasons)
 
 

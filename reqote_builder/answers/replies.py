@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
-from ..building.passwords import passwords_in
+from ..composition.passwords import passwords_in
 from ..edifact.segments import Segment, first
 from ..market.times import in_short
 from .answer import Status
 from .decision_trees import CONSENTS, ORDER_REFUSALS, order_refusal_for
 from .iftsta import cases
-from .lookup import bare_answer, groups, reference, text, time
+from .lookup import bare_answer, find_reference, find_text, find_time, split_groups
 from .received import Received, StatedReason
 
 _CONFIRMATIONS = ("19001", "19005", "19011")
@@ -21,20 +21,20 @@ _CANCELLATION = "E_0254"  # the tree of a reply to a 17008
 
 
 def read_ordrsp(message: Sequence[Segment]) -> Iterator[Received]:
-    kind, reasons = reference(message, "Z13"), []
-    outcomes = [group[0] for group in groups(message, "AJT")] or [Segment("")]
+    reply, reasons = find_reference(message, "Z13"), []
+    outcomes = [group[0] for group in split_groups(message, "AJT")] or [Segment("")]
     if first(message, "IMD").value(3) == "Z02" or outcomes[0].value(3) == _CANCELLATION:
         return
     for outcome in outcomes:
         code, tree = outcome.value(2), outcome.value(3) or outcome.value(2, 2)
-        if kind in _CONFIRMATIONS:
+        if reply in _CONFIRMATIONS:
             is_yes = code not in ORDER_REFUSALS.get(tree, ())
         else:
-            is_yes = kind not in _REFUSALS and (
-                CONSENTS.get(tree) == code or (kind, code) == _POSSIBLE
+            is_yes = reply not in _REFUSALS and (
+                CONSENTS.get(tree) == code or (reply, code) == _POSSIBLE
             )
-        reasons += [] if is_yes else [_reason(code, tree, message, text(message, "AAP"))]
-    yield _reply(message, reference(message, "ON"), reasons)
+        reasons += [] if is_yes else [_reason(code, tree, message, find_text(message, "AAP"))]
+    yield _reply(message, find_reference(message, "ON"), reasons)
 
 
 def read_iftsta_21043(message: Sequence[Segment]) -> Iterator[Received]:
@@ -42,8 +42,8 @@ def read_iftsta_21043(message: Sequence[Segment]) -> Iterator[Received]:
         status = first(part, "STS")
         code, tree = status.value(4), status.value(4, 2)
         is_yes = (status.value(3), code) == _SET_UP
-        reasons = [] if is_yes else [_reason(code, tree, part, text(part, "ACB"))]
-        yield _reply(message, reference(part, "AGI"), reasons)
+        reasons = [] if is_yes else [_reason(code, tree, part, find_text(part, "ACB"))]
+        yield _reply(message, find_reference(part, "AGI"), reasons)
 
 
 def _reply(message: Sequence[Segment], order: str | None, reasons: list[StatedReason]) -> Received:
@@ -52,8 +52,8 @@ def _reply(message: Sequence[Segment], order: str | None, reasons: list[StatedRe
 
 
 def _reason(code: str, tree: str, segments: Sequence[Segment], remark: str) -> StatedReason:
-    refusal, sheet = order_refusal_for(tree, code), reference(segments, "ACW")
-    start, end = time(segments, "469"), time(segments, "472")
+    refusal, sheet = order_refusal_for(tree, code), find_reference(segments, "ACW")
+    start, end = find_time(segments, "469"), find_time(segments, "472")
     window = " ".join(f"{word} {in_short(t)}" for word, t in (("from", start), ("to", end)) if t)
     offers = [
         window and f"It offers the window {window}.",

@@ -10,8 +10,8 @@ from collections.abc import Iterable, Iterator
 
 from attrs import evolve, frozen
 
-from ..building.passwords import brief
-from ..building.request import Request
+from ..composition.passwords import brief_text
+from ..composition.request import Request
 from ..edifact.occurrences import Occurrence
 from ..edifact.parser import segments_in
 from ..edifact.placing import place
@@ -56,7 +56,7 @@ class _Comparison:
             else:
                 yield from self._surplus(found)
         for expected in [*positions, *(each for each in absent if not _is_position(each))]:
-            text = f"{brief(expected.segment)} is missing. Add it."
+            text = f"{brief_text(expected.segment)} is missing. Add it."
             yield from self._problem(Rule.MISSING, expected, text)
 
     def _pair(self, found: Occurrence, expected: Occurrence) -> Iterator[Problem]:
@@ -65,7 +65,7 @@ class _Comparison:
         unequal = _unequal_values(found, expected) if is_alike else []
         if not is_alike or any(value.strip(BLANKS) != right for value, right in unequal):
             reason = self.request.reasons.get(definition.tag)
-            text = f"{brief(found.segment)} should be {brief(expected.segment)}"
+            text = f"{brief_text(found.segment)} should be {brief_text(expected.segment)}"
             yield from self._breach(
                 Rule.MISMATCH, found, f"{text}: {reason}." if reason else f"{text}."
             )
@@ -76,7 +76,7 @@ class _Comparison:
             yield from self.members(found, expected)
 
     def _surplus(self, found: Occurrence) -> Iterator[Problem]:
-        edition, shown = self.steps.edition, brief(found.segment)
+        edition, shown = self.steps.edition, brief_text(found.segment)
         if found.definition.parts and not edition.repeats_media:
             text = f"{shown} repeats a medium{edition.cite('[1P0..1]')}. Keep one address for each."
             yield from self._problem(Rule.DUPLICATE, found, text)
@@ -87,7 +87,9 @@ class _Comparison:
     def _breach(self, rule: Rule, at: Occurrence, text: str) -> Iterator[Problem]:
         if not self.steps.edition.handbook:
             rule = Rule.NOT_KEPT
-            text = f"{brief(at.segment)} stays in the message, but its request cannot say this."
+            text = (
+                f"{brief_text(at.segment)} stays in the message, but its request cannot say this."
+            )
         return self._problem(rule, at, text)
 
     def _problem(self, rule: Rule, at: Occurrence, text: str) -> Iterator[Problem]:

@@ -7,17 +7,18 @@ UNH or UNT hides those of the segments between them.
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 
-from ..building.envelope import Envelope, Party, is_test, parties_in
+from ..composition.envelope import Envelope, Party, is_test, parties_in
 from ..edifact.charset import FOREIGN_CHARACTER
+from ..edifact.error_codes import ErrorCode
 from ..edifact.segments import Segment
 from ..edifact.writer import SegmentData, Segments, write_message
 from ..guides.editions import EDITIONS
 from ..market import times
 from ..market.identifiers import ENVELOPE_QUALIFIERS, MP_ID, agency_of, new_reference
-from ..problems import ReqoteError, either, quoted
+from ..problems import ReqoteError, either, short_repr
 from ..steps.given import describe
-from .codes import Code, SyntaxProblem
 from .log import Log
+from .syntax_problem import SyntaxProblem
 
 VERSIONS = ("2.0a", "2.0b")
 
@@ -43,12 +44,12 @@ def write_contrl(log: Log, version: str) -> bytes:
             "receiver and the interchange reference can be read."
         )
     sender, receiver = (_party(*party) for party in parties_in(header))
-    about_file = "UCI", _copied(header.value(6), 14), sender, receiver
+    about_file = "UCI", _copy_value(header.value(6), 14), sender, receiver
     body: Segments
     if log.in_envelope:
         body = [(*about_file, *_rejection(log.in_envelope[0], _UCI_CODES))]
     elif not all(unh.value(2).strip() for unh, _ in log.in_messages):
-        body = [(*about_file, _REJECTED, Code.MISSING)]  # UCM cannot name such a message
+        body = [(*about_file, _REJECTED, ErrorCode.MISSING)]  # UCM cannot name such a message
     else:
         body = [(*about_file, _REJECTED if log.in_messages else _ACCEPTED)]
         for unh, problems in log.in_messages:
@@ -60,17 +61,18 @@ def write_contrl(log: Log, version: str) -> bytes:
 
 def _party(id: str, qualifier: str) -> Party:
     if qualifier in _QUALIFIERS:
-        return _copied(id, 35), qualifier
+        return _copy_value(id, 35), qualifier
     if qualifier in ENVELOPE_QUALIFIERS.values() or not MP_ID.pattern.fullmatch(id):
         raise ReqoteError(
-            f"there is no CONTRL for this source: UNB qualifies {quoted(id)} as "
-            f"{quoted(qualifier)}, but a CONTRL can name only partners with {either(_QUALIFIERS)}."
+            f"there is no CONTRL for this source: UNB qualifies {short_repr(id)} as "
+            f"{short_repr(qualifier)}, but a CONTRL can name only partners with "
+            f"{either(_QUALIFIERS)}."
         )
     return id, ENVELOPE_QUALIFIERS[agency_of(id)]
 
 
 def _message_report(unh: Segment, problems: Sequence[SyntaxProblem]) -> Iterator[SegmentData]:
-    about_message = "UCM", _copied(unh.value(2), 14), _identifier(unh)
+    about_message = "UCM", _copy_value(unh.value(2), 14), _identifier(unh)
     if outer := next((problem for problem in problems if problem.tag in ("UNH", "UNT")), None):
         yield *about_message, *_rejection(outer, _UCM_CODES)
         return
@@ -81,13 +83,13 @@ def _message_report(unh: Segment, problems: Sequence[SyntaxProblem]) -> Iterator
 
 def _identifier(unh: Segment) -> tuple[str, ...]:
     """Return the message identifier. A part that UCM cannot hold is taken from today's guide."""
-    kind, directory, release, agency, version = EDITIONS[-1].guide.identifier
+    message_type, directory, release, agency, version = EDITIONS[-1].guide.identifier
     return (
-        unh.value(3) if unh.value(3) in _MESSAGE_TYPES else kind,
+        unh.value(3) if unh.value(3) in _MESSAGE_TYPES else message_type,
         directory,
-        _copied(unh.value(3, 3).strip(), 3) or release,
+        _copy_value(unh.value(3, 3).strip(), 3) or release,
         agency,
-        _copied(unh.value(3, 5).strip(), 6) or version,
+        _copy_value(unh.value(3, 5).strip(), 6) or version,
     )
 
 
@@ -100,7 +102,7 @@ def _segment_reports(problems: Sequence[SyntaxProblem]) -> Iterator[Sequence[Seg
 
 
 def _rejection(problem: SyntaxProblem, codes: Sequence[str]) -> SegmentData:
-    code = problem.code if problem.code in codes else Code.INVALID_VALUE
+    code = problem.code if problem.code in codes else ErrorCode.INVALID_VALUE
     return _REJECTED, code, problem.tag, _position(problem)
 
 
@@ -108,6 +110,6 @@ def _position(problem: SyntaxProblem) -> tuple[str, ...]:
     return tuple(str(number) for number in (problem.element, problem.component) if number)
 
 
-def _copied(value: str, longest: int) -> str:
+def _copy_value(value: str, longest: int) -> str:
     """Repeat a value of the file as closely as the CONTRL guide allows."""
     return FOREIGN_CHARACTER.sub("?", value[:longest])

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from ..building.passwords import holds_password
+from ..composition.passwords import holds_password
 from ..edifact.charset import FOREIGN_CHARACTER, name_of
 from ..edifact.definitions import Composite, DataElement, components_of
+from ..edifact.error_codes import ErrorCode
 from ..edifact.occurrences import Occurrence
 from ..edifact.segments import Segment
-from ..problems import either, quoted
-from .codes import Code, SyntaxProblem
+from ..problems import either, short_repr
+from .syntax_problem import SyntaxProblem
 
 _ESCAPE = "If a value contains + or :, write ? before it."
 
@@ -18,14 +19,19 @@ def element_problems(occurrence: Occurrence, decimal_mark: str = ".") -> list[Sy
     definition, segment = occurrence.definition, occurrence.segment
     tag, key, position = definition.tag, definition.key, occurrence.position or None
     if len(segment.components(1)) > 1:
-        code, text = Code.INVALID_SERVICE_CHARACTER, f"the tag {tag} is followed by ':'. Use '+'."
+        code, text = (
+            ErrorCode.INVALID_SERVICE_CHARACTER,
+            f"the tag {tag} is followed by ':'. Use '+'.",
+        )
         return [SyntaxProblem(code, text, tag, position, field=occurrence.field())]
     # An extra separator shifts all that follows, so further problems would mislead.
     if any(map(any, segment.elements[len(definition.elements) + 1 :])):
         text = (
             f"{key} has more elements than the {len(definition.elements)} of the guide. {_ESCAPE}"
         )
-        return [SyntaxProblem(Code.TOO_MANY_PARTS, text, tag, position, field=occurrence.field())]
+        return [
+            SyntaxProblem(ErrorCode.TOO_MANY_PARTS, text, tag, position, field=occurrence.field())
+        ]
     return [
         SyntaxProblem(code, f"{key} {text}", tag, position, number, component, occurrence.field(at))
         for number, element in enumerate(definition.elements, 2)
@@ -35,15 +41,15 @@ def element_problems(occurrence: Occurrence, decimal_mark: str = ".") -> list[Sy
 
 def _problems_in(
     segment: Segment, number: int, element: DataElement | Composite, decimal_mark: str
-) -> Iterator[tuple[Code, str, int | None, DataElement]]:
+) -> Iterator[tuple[ErrorCode, str, int | None, DataElement]]:
     definitions, values = components_of(element), segment.components(number)
     if any(values[len(definitions) :]):
         text = f"has more components here than the {len(definitions)} of the guide. {_ESCAPE}"
-        yield Code.TOO_MANY_PARTS, text, None, definitions[0]
+        yield ErrorCode.TOO_MANY_PARTS, text, None, definitions[0]
         return
     if not any(values):
         if needed := next((each for each in definitions if each.required), None):
-            yield Code.MISSING, f"lacks DE{needed.number}. Fill it in.", None, needed
+            yield ErrorCode.MISSING, f"lacks DE{needed.number}. Fill it in.", None, needed
         return
     pairs = list(zip(definitions, values + [""] * len(definitions), strict=False))
     # With a wrong format code, we cannot tell whether the value is wrong too.
@@ -51,9 +57,9 @@ def _problems_in(
     for component, (definition, value) in enumerate(pairs, 1):
         if problem := _problem(definition, value, decimal_mark, has_its_codes):
             code, reason = problem
-            if holds_password(segment) and code is Code.INVALID_CHARACTER:
+            if holds_password(segment) and code is ErrorCode.INVALID_CHARACTER:
                 reason = "it has a character outside ISO 8859-1. Replace it."
-            shown = "a value" if holds_password(segment) else quoted(value)
+            shown = "a value" if holds_password(segment) else short_repr(value)
             name = f"DE{definition.number}"
             text = f"has {shown} in {name}, but {reason}" if value else f"lacks {name}. {reason}"
             yield code, text, None if definition is element else component, definition
@@ -61,40 +67,43 @@ def _problems_in(
 
 def _problem(
     definition: DataElement, value: str, decimal_mark: str, has_its_codes: bool
-) -> tuple[Code, str] | None:
+) -> tuple[ErrorCode, str] | None:
     if not value:
-        return (Code.MISSING, "Fill it in.") if definition.required else None
+        return (ErrorCode.MISSING, "Fill it in.") if definition.required else None
     if not definition.format:
-        return Code.INVALID_VALUE, "the guide does not use it. Leave it empty."
+        return ErrorCode.INVALID_VALUE, "the guide does not use it. Leave it empty."
     if foreign := FOREIGN_CHARACTER.search(value):
         reason = f"{name_of(foreign[0])} is no printable character of ISO 8859-1. Replace it."
-        return Code.INVALID_CHARACTER, reason
+        return ErrorCode.INVALID_CHARACTER, reason
     length, limit, may_be_shorter = len(value), definition.length, ".." in definition.format
     if definition.type == "n":
         if problem := _number_problem(value, decimal_mark):
             return problem
         length -= value.count("-") + value.count(decimal_mark)
     elif definition.type == "a" and re.search("[0-9]", value):
-        return Code.CHARACTER_TYPE, "it takes no digits."
+        return ErrorCode.CHARACTER_TYPE, "it takes no digits."
     if length > limit or (length < limit and not may_be_shorter):
-        code = Code.TOO_LONG if length > limit else Code.TOO_SHORT
+        code = ErrorCode.TOO_LONG if length > limit else ErrorCode.TOO_SHORT
         bound = "at most" if may_be_shorter else "exactly"
         return code, f"it takes {bound} {limit} characters, not {length}."
     codes = [definition.fixed] if definition.fixed else definition.codes
     if codes and value not in codes:
-        return Code.INVALID_VALUE, f"it must be {either(codes)}."
+        return ErrorCode.INVALID_VALUE, f"it must be {either(codes)}."
     if definition.notation and has_its_codes and not definition.notation.read(value):
-        return Code.INVALID_VALUE, f"it must be {definition.notation.description}."
+        return ErrorCode.INVALID_VALUE, f"it must be {definition.notation.description}."
     return None
 
 
-def _number_problem(value: str, decimal_mark: str) -> tuple[Code, str] | None:
+def _number_problem(value: str, decimal_mark: str) -> tuple[ErrorCode, str] | None:
     match = re.fullmatch("-?([0-9]*)(?:([.,])([0-9]+))?", value)
     if not match or value == "-":
         has_letters = any(character.isalpha() for character in set(value))
-        return Code.CHARACTER_TYPE if has_letters else Code.INVALID_VALUE, "it must be a number."
+        return (
+            ErrorCode.CHARACTER_TYPE if has_letters else ErrorCode.INVALID_VALUE,
+            "it must be a number.",
+        )
     if match[2] and match[2] != decimal_mark:
-        return Code.DECIMAL_MARK, f"the file's decimal mark is {decimal_mark!r}."
+        return ErrorCode.DECIMAL_MARK, f"the file's decimal mark is {decimal_mark!r}."
     if not match[1]:
-        return Code.NO_LEADING_DIGIT, "a digit must stand before the decimal mark."
+        return ErrorCode.NO_LEADING_DIGIT, "a digit must stand before the decimal mark."
     return None

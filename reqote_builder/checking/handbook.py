@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from ..building.request import Request
 from ..catalogue import request_types_for
+from ..composition.request import Request
+from ..edifact.error_codes import ErrorCode
 from ..edifact.occurrences import Occurrence
 from ..guides.fields import lineage, step_of
 from ..problems import MOST_PROBLEMS, Problem, Rule, errors_in
 from ..steps.given import Steps
 from ..steps.wording import FOR_A_FILE
-from .codes import Code
 from .comparison import differences
 from .syntax import Syntax
 
@@ -36,20 +36,20 @@ def check_handbook(
 ) -> Content | None:
     """Judge the message as the use case that fits it best; None if it names none."""
     request_types = request_types_for(syntax.guide, syntax.message)
-    contents = (_judged_as(request_type, syntax, waive, sent_at) for request_type in request_types)
+    contents = (_judge_as(request_type, syntax, waive, sent_at) for request_type in request_types)
     return min(contents, key=lambda content: len(errors_in(content.problems)), default=None)
 
 
-def _judged_as(
+def _judge_as(
     request_type: type[Request], syntax: Syntax, waive: Iterable[str], sent_at: datetime | None
 ) -> Content:
     message = syntax.message
     given = {step: value for step, value in request_type.steps_in(message).items() if value}
     steps = Steps(given | {"version": syntax.guide.version}, waive=waive, wording=FOR_A_FILE)
-    request = request_type.checked(steps, sent_at)
+    request = request_type.apply_rules(steps, sent_at)
     if problems := list(steps.problems):
         positions = _positions(request, message)
-        problems = [_located(problem, positions) for problem in problems]
+        problems = [_add_place(problem, positions) for problem in problems]
     problems += islice(differences(request, steps, message, syntax.text), MOST_PROBLEMS + 1)
     if syntax.problems:
         problems = _not_caused_by_syntax(problems, request, syntax)
@@ -70,7 +70,7 @@ def _positions(request: Request, message: Occurrence) -> _Positions:
     return positions
 
 
-def _located(problem: Problem, positions: _Positions) -> Problem:
+def _add_place(problem: Problem, positions: _Positions) -> Problem:
     for field in reversed(list(lineage(problem.field))):
         if field in positions:
             segment, element = positions[field]
@@ -87,7 +87,7 @@ def _not_caused_by_syntax(
     def step_behind(field: str) -> str:
         return step_of(request.field_name(field, syntax.message))
 
-    gaps = [each for each in syntax.problems if each.code is Code.MISSING and not each.element]
+    gaps = [each for each in syntax.problems if each.code is ErrorCode.MISSING and not each.element]
     damaged_segments = {each.position for each in syntax.problems if each not in gaps}
     damaged_steps = {step_behind(each.field) for each in syntax.problems}
     steps_with_gaps = {step_behind(gap.field) for gap in gaps}

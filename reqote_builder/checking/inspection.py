@@ -6,8 +6,8 @@ from itertools import chain, pairwise
 
 from attrs import evolve
 
-from ..building.envelope import (
-    Batch,
+from ..composition.envelope import (
+    BundleKey,
     Envelope,
     Party,
     is_test,
@@ -16,6 +16,7 @@ from ..building.envelope import (
     time_in,
 )
 from ..edifact.definitions import SegmentDefinition
+from ..edifact.error_codes import ErrorCode
 from ..edifact.occurrences import Occurrence
 from ..edifact.parser import MOST_SEGMENTS, frames
 from ..edifact.segments import Segment
@@ -28,16 +29,16 @@ from ..problems import (
     Problem,
     Rule,
     errors_in,
+    invalid_request,
     raise_errors,
-    refusal,
 )
 from ..steps.given import Steps
 from ..steps.values import BLANKS
-from .codes import Code, SyntaxProblem
 from .elements import element_problems
 from .handbook import check_handbook
 from .log import Log
 from .syntax import check_syntax, wrong_count
+from .syntax_problem import SyntaxProblem
 from .walk import sound_values
 
 
@@ -50,7 +51,7 @@ class Inspection:
         self.log = Log()
         self._source, self._waive = source, waivers.waived
         self._parties: tuple[Party, Party] | None = None
-        self._batch: Batch | None = None
+        self._first_key: BundleKey | None = None
         self._sent_at: datetime | None = None
         self._references: set[str] = set()
         self._document_numbers: set[str] = set()
@@ -75,7 +76,7 @@ class Inspection:
     def _file(self) -> Iterator[Message]:
         if self._parsed.bad_advice:
             text = f"{self._parsed.advice!r} does not declare usable service characters."
-            self._report(Code.BAD_SERVICE_ADVICE, f'{text} Use "UNA:+.? \'".', "UNA")
+            self._report(ErrorCode.BAD_SERVICE_ADVICE, f'{text} Use "UNA:+.? \'".', "UNA")
         remaining = frames(self._parsed.segments())
         first = next(remaining, None)
         if first and first[0].tag == "UNB":
@@ -83,10 +84,10 @@ class Inspection:
         elif first and first[0].tag == "UNH":
             yield from self._bare_message(first, next(remaining, None))
         elif not self._parsed.marked:
-            raise refusal(Rule.SOURCE, "the source is empty.")
+            raise invalid_request(Rule.SOURCE, "the source is empty.")
         else:
             text = "the source is no EDIFACT: it must start with a whole UNB or UNH segment."
-            raise refusal(Rule.SOURCE, text)
+            raise invalid_request(Rule.SOURCE, text)
 
     def _bare_message(self, frame: list[Segment], rest: list[Segment] | None) -> Iterator[Message]:
         if self._parsed.cut_off and not rest and frame[-1].tag != "UNT":
@@ -95,7 +96,7 @@ class Inspection:
         yield from self._message(frame)
         if rest or self._parsed.cut_off:
             text = "more follows the message, but no UNB stands before it. Add UNB, or end at UNT."
-            self._report(Code.MISSING, text, "UNB")
+            self._report(ErrorCode.MISSING, text, "UNB")
 
     def _interchange(self, header: Segment, rest: Iterator[list[Segment]]) -> Iterator[Message]:
         self._header(header)
@@ -109,7 +110,7 @@ class Inspection:
                 self._trailer(frame[0], header, count)
                 if following or self._parsed.cut_off:
                     text = "something follows UNZ. A file holds one interchange and ends there."
-                    self._report(Code.TOO_MANY_PARTS, text, "UNZ")
+                    self._report(ErrorCode.TOO_MANY_PARTS, text, "UNZ")
                 return
             if not following and frame[-1].tag != "UNT":
                 break
@@ -118,7 +119,9 @@ class Inspection:
                 yield from self._message(frame)
             else:
                 text = f"segments stand outside a message, after {count} UNT. Each starts with UNH."
-                self._report(Code.MISSING if frame[-1].tag == "UNT" else Code.TOO_MANY_PARTS, text)
+                self._report(
+                    ErrorCode.MISSING if frame[-1].tag == "UNT" else ErrorCode.TOO_MANY_PARTS, text
+                )
             if self.log.is_full or len(frame) > MOST_SEGMENTS:
                 return
         self._report_cut_off("UNZ")
@@ -127,8 +130,8 @@ class Inspection:
         self.log.header = header
         occurrence, problems = _service_segment(service.UNB, header)
         for problem in problems:
-            is_unsupported = problem.element == 2 and problem.code is not Code.MISSING
-            code = Code.UNSUPPORTED_SYNTAX if is_unsupported else problem.code
+            is_unsupported = problem.element == 2 and problem.code is not ErrorCode.MISSING
+            code = ErrorCode.UNSUPPORTED_SYNTAX if is_unsupported else problem.code
             self.log.add_envelope(evolve(problem, code=code))
         if not any(problem.element in (None, 3, 4) for problem in problems):
             self._parties = parties_in(header)
@@ -146,15 +149,15 @@ class Inspection:
         _, problems = _service_segment(service.UNZ, trailer)
         wrong = {problem.element for problem in problems}
         if not count:
-            self._report(Code.EMPTY, "the file holds no message.")
+            self._report(ErrorCode.EMPTY, "the file holds no message.")
         elif wrong.isdisjoint((None, 2)) and (text := wrong_count(trailer, count, "messages")):
-            problems.append(SyntaxProblem(Code.WRONG_COUNT, text, "UNZ", element=2))
+            problems.append(SyntaxProblem(ErrorCode.WRONG_COUNT, text, "UNZ", element=2))
         ours, theirs = trailer.value(3), header.value(6)
         if not service.REFERENCE.read(theirs):
             problems = [problem for problem in problems if problem.element != 3]
         elif ours != theirs and wrong.isdisjoint((None, 3)):
             text = f"UNZ has the reference {ours!r}, but UNB has {theirs!r}. They must be the same."
-            problems.append(SyntaxProblem(Code.REFERENCES_DIFFER, text, "UNZ", element=3))
+            problems.append(SyntaxProblem(ErrorCode.REFERENCES_DIFFER, text, "UNZ", element=3))
         for problem in problems:
             self.log.add_envelope(problem)
 
@@ -162,7 +165,9 @@ class Inspection:
         header = frame[0]
         if len(frame) > MOST_SEGMENTS:
             text = f"the message has more than {MOST_SEGMENTS} segments, so checking stopped here."
-            self.log.add_message(header, [SyntaxProblem(Code.MISSING, text, "UNT", MOST_SEGMENTS)])
+            self.log.add_message(
+                header, [SyntaxProblem(ErrorCode.MISSING, text, "UNT", MOST_SEGMENTS)]
+            )
             return
         in_syntax = list(self._repeated_reference(header.value(2)))
         syntax = check_syntax(frame, self._parsed.decimal_mark, self._parties)
@@ -176,15 +181,15 @@ class Inspection:
             self.log.add_message(header, in_syntax)
             return
         request, problems = content
-        batch = Batch.of(request)
+        key = BundleKey.of(request)
         if not any(problem.tag == "NAD" for problem in in_syntax):
-            self._compare_qualifiers(batch)
+            self._compare_qualifiers(key)
         if in_syntax or errors_in(problems):
             self.log.add_message(header, in_syntax, problems)
             return
-        self._batch = self._batch or batch
-        if batch != self._batch:
-            text = f"this message {batch.difference(self._batch)}"
+        self._first_key = self._first_key or key
+        if key != self._first_key:
+            text = f"this message {key.difference(self._first_key)}"
             problems.append(Problem.error(Rule.SHARED_FILE, "", text))
         if request.document_number in self._document_numbers:
             problems.append(evolve(repeated_number(request), segment=2))
@@ -197,21 +202,21 @@ class Inspection:
     def _repeated_reference(self, reference: str) -> Iterator[SyntaxProblem]:
         if reference in self._references:
             text = "an earlier message has the same reference. Give each its own."
-            yield SyntaxProblem(Code.DUPLICATE, text, "UNH", 1, 2, field="message_reference")
+            yield SyntaxProblem(ErrorCode.DUPLICATE, text, "UNH", 1, 2, field="message_reference")
         self._references.add(reference)
 
-    def _compare_qualifiers(self, batch: Batch) -> None:
-        for element, found, right in zip((3, 4), self._parties or (), batch[:2], strict=False):
+    def _compare_qualifiers(self, key: BundleKey) -> None:
+        for element, found, right in zip((3, 4), self._parties or (), key[:2], strict=False):
             if found != right and found[0] == right[0]:
                 text = f"UNB must qualify {found[0]} as {right[1]}, not {found[1]}."
-                problem = SyntaxProblem(Code.INVALID_VALUE, text, "UNB", None, element, 2)
+                problem = SyntaxProblem(ErrorCode.INVALID_VALUE, text, "UNB", None, element, 2)
                 self.log.add_envelope(problem)
 
     def _report_cut_off(self, tag: str) -> None:
         text = f"the file ends without a whole {tag} segment. Was it cut off?"
-        self._report(Code.MISSING, text, tag)
+        self._report(ErrorCode.MISSING, text, tag)
 
-    def _report(self, code: Code, text: str, tag: str = "") -> None:
+    def _report(self, code: ErrorCode, text: str, tag: str = "") -> None:
         self.log.add_envelope(SyntaxProblem(code, text, tag))
 
 

@@ -6,7 +6,7 @@ from attrs import evolve
 
 from ..edifact.segments import Segment
 from ..problems import MOST_PROBLEMS, Problem, ProblemList
-from .codes import SyntaxProblem
+from .syntax_problem import SyntaxProblem
 
 
 class Log:

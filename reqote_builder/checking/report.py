@@ -6,11 +6,11 @@ from typing import Any
 
 from attrs import field, frozen
 
-from ..building.envelope import is_test
+from ..composition.envelope import is_test
 from ..files.sources import Source
 from ..interchange import Interchange
 from ..message import Message
-from ..problems import Problem, Rule, errors_in, raise_errors, refusal
+from ..problems import Problem, Rule, errors_in, invalid_request, raise_errors
 from .contrl import write_contrl
 from .inspection import Inspection
 from .log import Log
@@ -65,7 +65,9 @@ def read(source: Source, *, waive: Iterable[str] = ()) -> Interchange:
     inspection = Inspection(source, waive)
     messages = _sound_messages(inspection)
     if not (envelope := inspection.envelope):
-        raise refusal(Rule.SOURCE, "this is a bare message without UNB. Use read_message().")
+        raise invalid_request(
+            Rule.SOURCE, "this is a bare message without UNB. Use read_message()."
+        )
     return Interchange(
         messages, reference=envelope.reference, created_at=envelope.created_at, test=envelope.test
     )
@@ -76,7 +78,7 @@ def read_message(source: Source, *, waive: Iterable[str] = ()) -> Message:
     inspection = Inspection(source, waive)
     messages = _sound_messages(inspection)
     if inspection.envelope:
-        raise refusal(Rule.SOURCE, "this is a whole file with UNB. Use read().")
+        raise invalid_request(Rule.SOURCE, "this is a whole file with UNB. Use read().")
     return messages[0]
 
 

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ..edifact.definitions import SegmentDefinition
+from ..edifact.error_codes import ErrorCode
 from ..edifact.occurrences import Occurrence
 from ..edifact.placing import Placement
 from ..edifact.segments import Segment
-from ..problems import either, quoted
-from .codes import Code, SyntaxProblem
+from ..problems import either, short_repr
+from .syntax_problem import SyntaxProblem
 
 # In a REQOTE each of these opens a segment group, also where it is the only member.
 _GROUP_TAGS = ("CCI", "CTA", "LIN", "NAD", "RFF")
@@ -22,9 +23,13 @@ class Structure:
         self._garbled: set[int] = set()  # positions of known segments that found no definition
         self._surplus: set[Occurrence] = set()
         self._out_of_order: set[Occurrence] = set()
-        self.problems = [*self._unknown(), *self._repeated(self._message), *self._misplaced()]
+        self.problems = [
+            *self._find_unknown(),
+            *self._find_repeated(self._message),
+            *self._find_misplaced(),
+        ]
         if len(self._occurrences) == len(segments):
-            self.problems += self._missing(self._message)
+            self.problems += self._find_missing(self._message)
 
     @property
     def is_doubtful(self) -> bool:
@@ -39,7 +44,7 @@ class Structure:
             for outer in occurrence.lineage()
         )
 
-    def _unknown(self) -> Iterator[SyntaxProblem]:
+    def _find_unknown(self) -> Iterator[SyntaxProblem]:
         known_tags = {definition.tag for definition in self._message.definition.descendants()}
         for position, occurrence in enumerate(self._occurrences, 1):
             if occurrence is None:
@@ -49,11 +54,11 @@ class Structure:
                 # Anything else may be the rest of a password with an apostrophe.
                 name = segment.tag if segment.has_proper_tag else "a segment without a proper tag"
                 text = f"{name} has no place here in the guide. Correct or remove it."
-                yield SyntaxProblem(Code.MISPLACED, text, position=position)
+                yield SyntaxProblem(ErrorCode.MISPLACED, text, position=position)
             elif occurrence.guessed:
                 yield _wrong_qualifier(occurrence)
 
-    def _repeated(self, group: Occurrence) -> Iterator[SyntaxProblem]:
+    def _find_repeated(self, group: Occurrence) -> Iterator[SyntaxProblem]:
         for definition in group.definition.members:
             alike, most = group.all(definition.key), definition.repeats
             if len(alike) > most:
@@ -61,29 +66,29 @@ class Structure:
                 alike.sort(key=self._comes_early)
                 self._surplus.update(alike[most:])
                 is_group = definition.tag in _GROUP_TAGS
-                code = Code.GROUP_REPEATED if is_group else Code.SEGMENT_REPEATED
+                code = ErrorCode.GROUP_REPEATED if is_group else ErrorCode.SEGMENT_REPEATED
                 times = "once" if most == 1 else f"{most} times"
                 yield _problem(code, f"{definition.key} may stand only {times} here.", alike[most])
         for member in group.members:
             if member.members and member not in self._surplus:
-                yield from self._repeated(member)
+                yield from self._find_repeated(member)
 
     def _comes_early(self, occurrence: Occurrence) -> bool:
         following = self._occurrences[occurrence.position : occurrence.position + 1]
         return any(other and other.rank < occurrence.rank for other in following)
 
-    def _misplaced(self) -> Iterator[SyntaxProblem]:
+    def _find_misplaced(self) -> Iterator[SyntaxProblem]:
         occurrences = [each for each in self._occurrences if each and self.belongs(each)]
-        ordered = _longest_ordered(occurrences)
+        ordered = _longest_run_in_order(occurrences)
         self._out_of_order = set(occurrences) - set(ordered)
         ranks = [occurrence.rank for occurrence in ordered]
         for each in occurrences:
             if each in self._out_of_order and each.group not in self._out_of_order:
                 before = ordered[max(bisect_left(ranks, each.rank) - 1, 0)].position
                 text = f"{each.definition.key} is out of order. It belongs after segment {before}."
-                yield _problem(Code.MISPLACED, text, each)
+                yield _problem(ErrorCode.MISPLACED, text, each)
 
-    def _missing(self, group: Occurrence) -> Iterator[SyntaxProblem]:
+    def _find_missing(self, group: Occurrence) -> Iterator[SyntaxProblem]:
         for definition in group.definition.members:
             if definition.required and not group.count(definition):
                 yield from self._gap(definition, _position_before(group, definition))
@@ -95,18 +100,18 @@ class Structure:
             elif member.implied and member.position - 1 not in self._garbled:
                 first = member.members[0]
                 text = f"{first.definition.key} needs a {definition.tag} that opens its group."
-                yield _problem(Code.MISPLACED, text, first)
+                yield _problem(ErrorCode.MISPLACED, text, first)
             elif member.certain and is_allowed and member not in self._out_of_order:
-                yield from self._missing(member)
+                yield from self._find_missing(member)
 
     def _gap(self, definition: SegmentDefinition, position: int) -> Iterator[SyntaxProblem]:
         if self._garbled.isdisjoint((position, position + 1)):
             text = f"{definition.key} is missing after this segment. Add it."
             field = definition.field.replace("[]", "")
-            yield SyntaxProblem(Code.MISSING, text, definition.tag, position, field=field)
+            yield SyntaxProblem(ErrorCode.MISSING, text, definition.tag, position, field=field)
 
 
-def _problem(code: Code, text: str, at: Occurrence) -> SyntaxProblem:
+def _problem(code: ErrorCode, text: str, at: Occurrence) -> SyntaxProblem:
     return SyntaxProblem(code, text, at.definition.tag, at.position, field=at.field())
 
 
@@ -118,8 +123,8 @@ def _wrong_qualifier(occurrence: Occurrence) -> SyntaxProblem:
     options = either(code for sibling in siblings for code in sibling.qualifier_codes)
     found = occurrence.segment.value(element)
     return SyntaxProblem(
-        Code.INVALID_VALUE if found else Code.MISSING,
-        f"{tag} has the qualifier {quoted(found[:3])}, but here it must be {options}.",
+        ErrorCode.INVALID_VALUE if found else ErrorCode.MISSING,
+        f"{tag} has the qualifier {short_repr(found[:3])}, but here it must be {options}.",
         tag,
         occurrence.position,
         element,
@@ -143,7 +148,7 @@ def _position_before(group: Occurrence, definition: SegmentDefinition) -> int:
     return last.position
 
 
-def _longest_ordered(occurrences: list[Occurrence]) -> list[Occurrence]:
+def _longest_run_in_order(occurrences: list[Occurrence]) -> list[Occurrence]:
     """Return the most occurrences that are in order. In a tie the earlier ones stay."""
     if all(first.rank < second.rank for first, second in pairwise(occurrences)):
         return occurrences

@@ -4,16 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from attrs import define
 
-from ..building.envelope import Party
 from ..catalogue import VERSIONS, guide_for
+from ..composition.envelope import Party
+from ..edifact.error_codes import ErrorCode
 from ..edifact.occurrences import Occurrence
 from ..edifact.placing import place
 from ..edifact.segments import Segment, text_of
 from ..guides.guide import Guide
-from ..problems import MOST_PROBLEMS, either, quoted
-from .codes import Code, SyntaxProblem
+from ..problems import MOST_PROBLEMS, either, short_repr
 from .elements import element_problems
 from .structure import Structure
+from .syntax_problem import SyntaxProblem
 from .walk import walk
 
 
@@ -35,7 +36,7 @@ def check_syntax(
 ) -> Syntax | SyntaxProblem:
     """Check by the guide that UNH names. If we do not know that guide, return why."""
     if not (guide := guide_for(segments)):
-        return _unsupported(segments[0])
+        return _unsupported_guide(segments[0])
     if message := walk(guide, segments):
         problems: list[SyntaxProblem] = []
         for occurrence in filter(None, map(message.get, ("NAD+MS", "NAD+MR", "UNT"))):
@@ -62,13 +63,15 @@ def wrong_count(trailer: Segment, counted: int, things: str) -> str:
     return f"{trailer.tag} counts {found} {things}, but there are {counted}."
 
 
-def _unsupported(header: Segment) -> SyntaxProblem:
-    kind, version = header.value(3), header.value(3, 5)
-    if kind != "REQOTE":
-        text = f"this is a message of the type {quoted(kind)}, not a REQOTE."
-        return SyntaxProblem(Code.INVALID_VALUE if kind else Code.MISSING, text, "UNH", 1, 3, 1)
-    text = f"the version {quoted(version)} is not supported. It must be {either(VERSIONS)}."
-    code = Code.INVALID_VALUE if version else Code.MISSING
+def _unsupported_guide(header: Segment) -> SyntaxProblem:
+    message_type, version = header.value(3), header.value(3, 5)
+    if message_type != "REQOTE":
+        text = f"this is a message of the type {short_repr(message_type)}, not a REQOTE."
+        return SyntaxProblem(
+            ErrorCode.INVALID_VALUE if message_type else ErrorCode.MISSING, text, "UNH", 1, 3, 1
+        )
+    text = f"the version {short_repr(version)} is not supported. It must be {either(VERSIONS)}."
+    code = ErrorCode.INVALID_VALUE if version else ErrorCode.MISSING
     return SyntaxProblem(code, text, "UNH", 1, 3, 5, "version")
 
 
@@ -80,17 +83,21 @@ def _disagreements(
     key = definition.key
     if key == "UNT":
         if text := wrong_count(occurrence.segment, len(segments), "segments"):
-            yield SyntaxProblem(Code.WRONG_COUNT, text, key, position, 2)
+            yield SyntaxProblem(ErrorCode.WRONG_COUNT, text, key, position, 2)
         ours, theirs = occurrence.values[1], segments[0].value(2)
         if ours != theirs and 0 < len(theirs) <= definition.components[-1].definition.length:
             text = f"UNT has the reference {ours!r}, but UNH has {theirs!r}. They must be the same."
             field = occurrence.field()
-            yield SyntaxProblem(Code.REFERENCES_DIFFER, text, key, position, 3, field=field)
+            yield SyntaxProblem(ErrorCode.REFERENCES_DIFFER, text, key, position, 3, field=field)
     elif parties and key in ("NAD+MS", "NAD+MR"):
         ours, theirs = occurrence.values[0], parties[key == "NAD+MR"][0]
         if ours != theirs:
-            text = f"{key} names {ours!r}, but UNB names {quoted(theirs)}. They must be the same."
-            yield SyntaxProblem(Code.INVALID_VALUE, text, "NAD", position, 3, 1, occurrence.field())
+            text = (
+                f"{key} names {ours!r}, but UNB names {short_repr(theirs)}. They must be the same."
+            )
+            yield SyntaxProblem(
+                ErrorCode.INVALID_VALUE, text, "NAD", position, 3, 1, occurrence.field()
+            )
 
 
 def _use_decimal_point(occurrence: Occurrence, decimal_mark: str) -> None:

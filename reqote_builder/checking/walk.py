@@ -82,18 +82,18 @@ def _state(definition: SegmentDefinition, depth: int, after: list[_State]) -> _S
 @cache
 def _segment_pattern(definition: SegmentDefinition) -> re.Pattern[str]:
     elements = [
-        _joined([_element_pattern(each) for each in components_of(element)], COMPONENT_MARK)
+        _join([_element_pattern(each) for each in components_of(element)], COMPONENT_MARK)
         for element in definition.elements
     ]
-    return re.compile(_joined([(definition.tag, True), *elements], ELEMENT_MARK)[0])
+    return re.compile(_join([(definition.tag, True), *elements], ELEMENT_MARK)[0])
 
 
-def _joined(parts: Sequence[_Pattern], mark: str) -> _Pattern:
+def _join(parts: Sequence[_Pattern], mark: str) -> _Pattern:
     """Join parts so that the optional ones at the end may be left out with their separators."""
     (pattern, required), *rest = parts
     if not rest:
         return pattern, required
-    tail, tail_required = _joined(rest, mark)
+    tail, tail_required = _join(rest, mark)
     return f"{pattern}(?:{mark}{tail}){'' if tail_required else '?'}", required or tail_required
 
 

@@ -9,12 +9,12 @@ from tempfile import TemporaryFile
 import click
 
 from ..files.publishing import make_directory
-from ..tables.opening import STANDARD_INPUT, opened
-from ..tables.rows import filled
+from ..tables.opening import STANDARD_INPUT, open_batch
+from ..tables.rows import fill_from_template
 from ..tracking.sent import Sent
 from . import options, output
-from .batch.building import plan_rows, read_template
 from .batch.listing import Listing
+from .batch.messages import plan_rows, read_template
 from .batch.plan import Plan
 from .batch.report import BatchReport
 from .batch.reruns import rows_to_skip
@@ -98,10 +98,12 @@ def build(
         plan, skipped = Plan(spool, bundle=bundle, test=test), {}
         try:
             given = _template(template, strict) if template else {}
-            with opened(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
+            with open_batch(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
                 templates = {str(template): given, "sheet template": batch.template}
                 report = BatchReport(templates, strict=strict, keep=as_json)
-                rows = plan_rows(batch, filled(given, batch.template), waive, plan, report)
+                rows = plan_rows(
+                    batch, fill_from_template(given, batch.template), waive, plan, report
+                )
                 for remark in batch.remarks:
                     output.remark(remark)
             spool.flush()
@@ -129,7 +131,7 @@ def build(
         if out:
             _write(plan, out, skipped, listing)
         else:
-            output.edifact(_printed(plan))
+            output.edifact(_files_to_print(plan))
 
 
 def _template(path: Path, strict: bool) -> object:
@@ -152,7 +154,7 @@ def _write(plan: Plan, directory: Path, skipped: Mapping[int, Sent], listing: Li
     write_files(plan, files, directory, listing.written)
 
 
-def _printed(plan: Plan) -> Iterator[Iterator[bytes]]:
+def _files_to_print(plan: Plan) -> Iterator[Iterator[bytes]]:
     for file in plan.files(plan.messages):
         envelope = file.envelope(test=plan.test)
         for each in file.messages:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from ..files.folders import expanded, files_below
+from ..files.folders import expand_directories, files_below
 from ..files.sources import LARGEST_SOURCE, Source
 from ..problems import WAIVABLE
 from ..tables.opening import STANDARD_INPUT
@@ -47,7 +47,7 @@ def source(file: Path) -> Source:
 
 
 def files_in(paths: Iterable[Path]) -> list[Path]:
-    if not (files := list(expanded(paths))):
+    if not (files := list(expand_directories(paths))):
         output.fail(f"There is no file in {', '.join(map(str, paths))}.")
     return files
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from ..building.json_values import attributes
 from ..catalogue import REQUEST_TYPES
+from ..composition.json_values import attributes
 from ..dict_form.allowed import allowed_keys
 from ..dict_form.schema import json_schema
 from ..files.publishing import write_new
@@ -16,10 +16,10 @@ from ..tables.columns import header_of
 from . import options, output
 
 _CURRENT = {
-    name: kind
-    for kind in REQUEST_TYPES.values()
-    if kind.editions[-1].handbook
-    for name in (kind.use_case, *filter(None, kind.document_codes.values()))
+    name: request_type
+    for request_type in REQUEST_TYPES.values()
+    if request_type.editions[-1].handbook
+    for name in (request_type.use_case, *filter(None, request_type.document_codes.values()))
 }
 """The five use cases, by name and by Prüfidentifikator."""
 
@@ -99,14 +99,14 @@ def template(use_case: str, file: Path, role: str | None) -> None:
     Example:
       reqote template technology_change meters.xlsx --role NB
     """
-    from ..tables.first_workbook import first_workbook  # openpyxl takes long to load
+    from ..tables.template_workbook import template_workbook  # openpyxl takes long to load
 
-    kind = _CURRENT[use_case]
-    if ("role" in allowed_keys(kind)) != bool(role):
+    request_type = _CURRENT[use_case]
+    if ("role" in allowed_keys(request_type)) != bool(role):
         advice = "has no role. Leave out --role." if role else "needs --role NB or --role LF."
         raise click.UsageError(f"{use_case} {advice}")
     try:
-        write_new(file, [first_workbook(kind, role)])
+        write_new(file, [template_workbook(request_type, role)])
     except FileExistsError:
         output.fail(f"{file} exists already. Pass another name.")
     output.remark(f"Fill in both sheets of {file}, and then pass it to `reqote build`.")

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import click
 
-from ..answers.answer import KINDS
+from ..answers.answer import ANSWER_TYPES
 from ..answers.file import read_answer
-from ..building.explanation import explain
-from ..building.passwords import masked
 from ..catalogue import guide_for
 from ..checking.inspection import Inspection
+from ..composition.explanation import explain
+from ..composition.passwords import mask_segment
 from ..edifact.parser import Parsed, frames, parse
 from ..edifact.segments import first
 from ..files.sources import Source, load
@@ -41,7 +41,7 @@ def show(file: Path, as_json: bool, waive: Sequence[str]) -> None:
         parsed, _ = load(source, skip_preamble=True)
     except InvalidRequest:
         parsed = parse("")  # the inspection says why
-    if first(parsed.segments(), "UNH").value(3) in KINDS:
+    if first(parsed.segments(), "UNH").value(3) in ANSWER_TYPES:
         _show_answers(file, source, as_json)
         return
     inspection = Inspection(source, waive)
@@ -61,7 +61,7 @@ def _explained(parsed: Parsed) -> Iterator[str]:
     """Yield a line for each whole segment, whatever is wrong with the file."""
     for frame in frames(parsed.segments()):
         if meaning := _ENVELOPE.get(frame[0].tag):
-            yield f"    {masked(frame[0])}'  {meaning}"
+            yield f"    {mask_segment(frame[0])}'  {meaning}"
         else:
             yield from explain(guide_for(frame), frame).split("\n")
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from ..building.request import Request
+from ..composition.request import Request
 from ..guides.fields import lineage
 from ..problems import Rule, errors_in
 from ..steps import Parts, Steps

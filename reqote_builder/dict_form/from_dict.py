@@ -15,15 +15,15 @@ from cattrs.cols import list_structure_factory
 from cattrs.errors import ForbiddenExtraKeysError
 from cattrs.gen import make_dict_structure_fn
 
-from ..building.request import Request
 from ..catalogue import REQUEST_TYPES
+from ..composition.request import Request
 from ..message import Message, compose
-from ..problems import InvalidRequest, Problem, Rule, closest, refusal, suggestion
+from ..problems import InvalidRequest, Problem, Rule, closest, invalid_request, suggestion
 from ..steps import Steps
 from ..steps.data_frames import native
 from ..steps.given import describe
 from ..steps.wording import FOR_A_DICT, Wording
-from .keys import item_type, keys_of, required
+from .keys import item_type, keys_of, without_none
 
 
 def from_dict(data: Mapping[str, Any], *, waive: Iterable[str] = ()) -> Message:
@@ -38,7 +38,7 @@ def from_dict(data: Mapping[str, Any], *, waive: Iterable[str] = ()) -> Message:
 def message_from(data: object, waive: Iterable[str], wording: Wording) -> Message:
     if not isinstance(data, Mapping):
         text = f"the request has the type {type(data).__name__}. Pass a dict, in JSON an object."
-        raise refusal(Rule.WRONG_TYPE, text)
+        raise invalid_request(Rule.WRONG_TYPE, text)
     request_type = _request_type(data.get("use_case"))
     known = keys_of(request_type)
     values: dict[str, object] = {}
@@ -99,7 +99,7 @@ def _converter() -> Converter:
     converter = Converter()
 
     def shaped(annotation: Any) -> Callable[[object, Any], object]:
-        inner = required(annotation)
+        inner = without_none(annotation)
         if attrs.has(inner):
             shape: Any = Mapping
             hook: Any = make_dict_structure_fn(inner, converter, _cattrs_forbid_extra_keys=True)
@@ -115,5 +115,5 @@ def _converter() -> Converter:
 
 
 def _is_single(annotation: Any) -> bool:
-    inner = required(annotation)
+    inner = without_none(annotation)
     return not (attrs.has(inner) or item_type(inner))

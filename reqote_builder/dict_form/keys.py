@@ -9,10 +9,10 @@ import attrs
 
 def keys_of(record: type) -> dict[str, Any]:
     """Return the keys of a request or part, each with its annotation without "| None"."""
-    return {field.name: required(field.type) for field in attrs.fields(record)}
+    return {field.name: without_none(field.type) for field in attrs.fields(record)}
 
 
-def required(annotation: Any) -> Any:
+def without_none(annotation: Any) -> Any:
     is_optional = get_origin(annotation) in (Union, UnionType) and NoneType in get_args(annotation)
     return get_args(annotation)[0] if is_optional else annotation
 

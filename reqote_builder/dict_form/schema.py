@@ -7,8 +7,8 @@ from typing import Any
 
 import attrs
 
-from ..building.request import FILLED_IN, Request
 from ..catalogue import BUILDERS
+from ..composition.request import FILLED_IN, Request
 from ..market.identifiers import Id
 from ..steps.numbers import Number
 from ..steps.products import ProductLike

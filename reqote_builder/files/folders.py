@@ -20,7 +20,7 @@ _CLUTTER = re.compile(
 )
 
 
-def expanded(sources: Iterable[Other]) -> Iterator[Other | Path]:
+def expand_directories(sources: Iterable[Other]) -> Iterator[Other | Path]:
     """Put the files below each directory in its place. Anything else passes through."""
     for source in sources:
         if isinstance(source, os.PathLike) and os.path.isdir(source):  # noqa: PTH112 (never raises)
@@ -38,18 +38,18 @@ def files_below(directory: Path, above: frozenset[str] = frozenset()) -> Iterato
         return  # a link that leads in a circle
     try:
         with os.scandir(directory) as entries:
-            found = sorted((entry.name, _kind(entry)) for entry in entries)
+            found = sorted((entry.name, _entry_type(entry)) for entry in entries)
     except OSError:
         yield directory
         return
-    for name, kind in found:
-        if kind == "directory":
+    for name, entry_type in found:
+        if entry_type == "directory":
             yield from files_below(directory / name, above | {real})
-        elif kind == "file":
+        elif entry_type == "file":
             yield directory / name
 
 
-def _kind(entry: os.DirEntry[str]) -> str:
+def _entry_type(entry: os.DirEntry[str]) -> str:
     if _CLUTTER.fullmatch(entry.name):
         return "hidden"
     try:

@@ -15,7 +15,7 @@ from typing import IO, Any
 from ..edifact.charset import ENCODING, is_plainly_utf8
 from ..edifact.parser import Parsed, parse
 from ..edifact.segments import UNA
-from ..problems import Problem, Rule, quoted, refusal
+from ..problems import Problem, Rule, invalid_request, short_repr
 
 Source = bytes | str | os.PathLike[str]
 _Content = bytes | str | bytearray | memoryview
@@ -65,15 +65,15 @@ def marked_encoding(head: bytes) -> str | None:
     return "utf-16-be" if re.match(rb"(\0[^\0]){2}", head) else None
 
 
-def check_kind(source: object) -> None:
+def check_source_type(source: object) -> None:
     """Raise if the caller passed something that is no source."""
     if not isinstance(source, _Content | os.PathLike):
         text = f"the source has the type {type(source).__name__}. Pass bytes, str or a Path."
-        raise refusal(Rule.WRONG_TYPE, text)
+        raise invalid_request(Rule.WRONG_TYPE, text)
     if isinstance(source, str) and _is_file_name(source):
-        raise refusal(
+        raise invalid_request(
             Rule.SOURCE,
-            f"{quoted(source)} looks like a file name, but a str is taken as the content. "
+            f"{short_repr(source)} looks like a file name, but a str is taken as the content. "
             "Pass pathlib.Path(...) instead.",
         )
 
@@ -87,26 +87,26 @@ def name_of(source: Any) -> str:
 
 
 def _text(source: Any) -> tuple[str, str]:
-    check_kind(source)
+    check_source_type(source)
     content = source if isinstance(source, _Content) else _content(Path(source))
-    _limit(len(content))
+    _check_size(len(content))
     if isinstance(content, str):
         return (content[1:], "utf-8-sig") if content.startswith("\ufeff") else (content, ENCODING)
     data = bytes(content)
-    return _decoded(_unpacked(data) if data.startswith(GZIP_MARK) else data)
+    return _decode(_unpack(data) if data.startswith(GZIP_MARK) else data)
 
 
 def _content(path: Path) -> bytes:
     with path.open("rb") as file:
         size = os.fstat(file.fileno()).st_size
-        _limit(size, path.name)
+        _check_size(size, path.name)
         # A pipe has no size, so the limit applies to the reading too.
         return file.read(size + 1 if size else LARGEST_SOURCE + 1)
 
 
-def _unpacked(data: bytes) -> bytes:
+def _unpack(data: bytes) -> bytes:
     unpacked = b"".join(islice(unpacked_chunks(io.BytesIO(data)), LARGEST_SOURCE // CHUNK + 1))
-    _limit(len(unpacked), "the unpacked source")
+    _check_size(len(unpacked), "the unpacked source")
     return unpacked
 
 
@@ -118,13 +118,13 @@ def unpacked_chunks(file: IO[bytes]) -> Iterator[bytes]:
                 yield chunk
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         text = f"the gzip file is damaged or cut off ({error}). Get it again from where it came."
-        raise refusal(Rule.SOURCE, text) from None
+        raise invalid_request(Rule.SOURCE, text) from None
 
 
-def _limit(size: int, name: str = "the source") -> None:
+def _check_size(size: int, name: str = "the source") -> None:
     if size > LARGEST_SOURCE:
         text = f"{name} is larger than the limit of {LARGEST_SOURCE // 2**20} MiB. Split it."
-        raise refusal(Rule.TOO_LARGE, text)
+        raise invalid_request(Rule.TOO_LARGE, text)
 
 
 def _is_file_name(text: str) -> bool:
@@ -133,7 +133,7 @@ def _is_file_name(text: str) -> bool:
     return bool(re.search(r"[/\\]|\.\w{1,8}$", text)) or os.path.lexists(text)
 
 
-def _decoded(data: bytes) -> tuple[str, str]:
+def _decode(data: bytes) -> tuple[str, str]:
     encoding = None if data.startswith((b"UNA", b"UNB", b"UNH")) else marked_encoding(data[:4])
     if encoding in (None, "utf-8-sig") and not data.isascii():
         # Wrapping at a fixed width can cut a character in two.
@@ -143,7 +143,7 @@ def _decoded(data: bytes) -> tuple[str, str]:
     try:
         return data.decode(encoding or ENCODING), encoding or ENCODING
     except UnicodeDecodeError as error:
-        raise refusal(
+        raise invalid_request(
             Rule.SOURCE,
             f"the file begins as {encoding}, but near byte {error.start} it is not. "
             "Save it again as ISO 8859-1.",

@@ -30,9 +30,9 @@ def long_text(field: str) -> Composite:
     return [first, *[first._replace(required=False, continues=True)] * 4]
 
 
-def header(version: str, kind: str = "REQOTE", directory: str = "10A") -> SegmentDefinition:
+def header(version: str, message_type: str = "REQOTE", directory: str = "10A") -> SegmentDefinition:
     identifier = [
-        fixed("0065", kind, "an..6"),
+        fixed("0065", message_type, "an..6"),
         fixed("0052", "D"),
         fixed("0054", directory),
         fixed("0051", "UN", "an..2"),
@@ -50,7 +50,7 @@ def document(codes: Mapping[str, str], format: str = "an..70") -> SegmentDefinit
     return SegmentDefinition("BGM", "Document", elements, required=True)
 
 
-def time(
+def time_definition(
     qualifier: str,
     meaning: str,
     field: str,
@@ -67,7 +67,7 @@ def time(
     return SegmentDefinition("DTM", meaning, [components], required=required)
 
 
-def text(
+def text_definition(
     qualifier: str, meaning: str, components: Composite, *, required: bool = False
 ) -> SegmentDefinition:
     elements = (fixed("4451", qualifier), unused("4453"), [unused("4441")], components)
@@ -153,11 +153,11 @@ def ending(*sections: str) -> list[SegmentDefinition]:
     ]
 
 
-CREATED = time("137", "Created", "created_at", required=True)
-PLANNED_START = time("76", "Planned start", "start")
-EXECUTION = time("203", "Start", "start")
-EARLIEST_START = time("469", "Earliest start", "earliest_start")
-NOTE = text("ACB", "Note", long_text("note"))
+CREATED = time_definition("137", "Created", "created_at", required=True)
+PLANNED_START = time_definition("76", "Planned start", "start")
+EXECUTION = time_definition("203", "Start", "start")
+EARLIEST_START = time_definition("469", "Earliest start", "earliest_start")
+NOTE = text_definition("ACB", "Note", long_text("note"))
 BARE_POSITION = SegmentDefinition(
     "LIN", "Position, required by the syntax", [DataElement("1082", "n..6")]
 )

@@ -67,7 +67,7 @@ EDITIONS = _in_succession(
 )
 
 
-def nearest(editions: Sequence[Edition], moment: datetime) -> Edition:
+def edition_at(editions: Sequence[Edition], moment: datetime) -> Edition:
     """Return the last of the editions that had started by then, or else the first."""
     for edition in reversed(editions):
         if edition.start <= moment:
@@ -75,5 +75,5 @@ def nearest(editions: Sequence[Edition], moment: datetime) -> Edition:
     return editions[0]
 
 
-def pinned(editions: Sequence[Edition], version: str) -> list[Edition]:
+def editions_of_version(editions: Sequence[Edition], version: str) -> list[Edition]:
     return [edition for edition in editions if edition.guide.version == version]

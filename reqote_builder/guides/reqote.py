@@ -54,9 +54,15 @@ def _change_at(code: str, level: str) -> SegmentDefinition:
 def _endpoint(step: str, uris: Composite | None = None) -> list[SegmentDefinition]:
     field = f"{step}.endpoint"
     return [
-        common.text("Z17", "Target address", uris or long_text(f"{field}.uri"), required=True),
-        common.text("Z24", "Certificate issuer", long_text(f"{field}.issuer"), required=True),
-        common.text("Z23", "Certificate subject", long_text(f"{field}.subject"), required=True),
+        common.text_definition(
+            "Z17", "Target address", uris or long_text(f"{field}.uri"), required=True
+        ),
+        common.text_definition(
+            "Z24", "Certificate issuer", long_text(f"{field}.issuer"), required=True
+        ),
+        common.text_definition(
+            "Z23", "Certificate subject", long_text(f"{field}.subject"), required=True
+        ),
     ]
 
 
@@ -209,7 +215,7 @@ MIG_1_3C = Guide(
         common.header("1.3c"),
         common.document(_DOCUMENTS_1_3 | {"Z93": "technology change"}),
         *_DATES,
-        common.time("472", "Latest end", "window.end"),
+        common.time_definition("472", "Latest end", "window.end"),
         _OCCASION,
         common.NOTE,
         _POWER_OF_ATTORNEY,

@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeVar
 
 from attrs import fields_dict, frozen
 
-from ..building import Occurrence, Segments, segments
-from ..market.identifiers import MALO, TRANCHE, Id, Kind
+from ..composition import Occurrence, Segments, segments
+from ..market.identifiers import MALO, TRANCHE, Id, IdType
 from ..steps import Given, Parts, choice, identifier
 from ..steps.values import not_a_choice
 from .codes import Delivery, Granularity, Quantity
@@ -23,7 +23,7 @@ class Level(NamedTuple):
 
     code: str
     reference_qualifier: str
-    reference_kind: Kind
+    reference_type: IdType
 
 
 LEVELS = {
@@ -42,7 +42,7 @@ class DescribedValues:
     reference: Id | None = None
 
 
-def unchecked(*parts: object) -> Parts:
+def position_parts(*parts: object) -> Parts:
     return Parts(**dict(zip(fields_dict(DescribedValues), parts, strict=True)))
 
 
@@ -56,9 +56,9 @@ def _position(given: Given, level: Level) -> DescribedValues:
         given["granularity"].missing("CCI+Z35 always has the CAV for the granularity.")
     months = given["months"]
     periods = (
-        months.replaced([months.value]) if isinstance(months.native, int | str) else months
+        months.with_value([months.value]) if isinstance(months.native, int | str) else months
     ).items()
-    reference = given.optional("reference", lambda id: identifier(id, level.reference_kind))
+    reference = given.optional("reference", lambda id: identifier(id, level.reference_type))
     return DescribedValues(
         tuple(map(_months, periods)),
         given.optional("quantity", partial(_code, Quantity)),
@@ -68,20 +68,20 @@ def _position(given: Given, level: Level) -> DescribedValues:
     )
 
 
-def _allowed(given: Given) -> Collection[str]:
+def _allowed_codes(given: Given) -> Collection[str]:
     assert given.definition
     return given.definition.codes
 
 
 def _code(codes: type[Code], given: Given) -> Code:
-    return choice(given, tuple(map(codes, _allowed(given))))
+    return choice(given, tuple(map(codes, _allowed_codes(given))))
 
 
 def _months(given: Given) -> int:
     text = given.shown if type(given.native) is int else given.value
-    if isinstance(text, str) and text in _allowed(given):
+    if isinstance(text, str) and text in _allowed_codes(given):
         return int(text)
-    not_a_choice(given, _allowed(given))
+    not_a_choice(given, _allowed_codes(given))
     return 1
 
 
@@ -99,7 +99,7 @@ def position_segments(position: DescribedValues, level: Level, number: int) -> S
 
 def positions_in(message: Occurrence, level: Level) -> list[Parts]:
     return [
-        unchecked(
+        position_parts(
             [period.values[0] for period in position.all("DTM+672")],
             *(position.value("CCI+Z35", f"CAV ({name})") or None for name in _CHARACTERISTICS),
             position.value("RFF+" + level.reference_qualifier) or None,

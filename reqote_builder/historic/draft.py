@@ -8,21 +8,31 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import BaseBuilder, snapshot
-from ..building import Guide, Occurrence, Request, Segments, segments
+from ..composition import Guide, Occurrence, Request, Segments, segments
 from ..edifact.parser import MOST_SEGMENTS
 from ..edifact.writer import segment_count
 from ..guides.editions import NEVER, Edition
 from ..market.identifiers import MALO, MELO, Id
 from ..problems import Rule
-from ..steps import IdLike, Steps, When, checked_contact, choice, identifier, minute, partner, text
+from ..steps import (
+    IdLike,
+    Steps,
+    When,
+    checked_contact,
+    checked_text,
+    choice,
+    identifier,
+    minute,
+    partner,
+)
 from .codes import Delivery, Granularity, Purpose, Quantity
 from .described_values import (
     LEVELS,
     DescribedValues,
     checked_positions,
+    position_parts,
     position_segments,
     positions_in,
-    unchecked,
 )
 from .guides import DRAFT_1_2
 
@@ -110,7 +120,7 @@ class Draft12Builder(BaseBuilder["Draft12"]):
         )
 
     def _with_values(self, step: str, months: object, *others: object) -> Self:
-        return self._with_more(step, (unchecked(snapshot(months), *others),))
+        return self._with_more(step, (position_parts(snapshot(months), *others),))
 
 
 def draft_1_2() -> Draft12Builder:
@@ -152,7 +162,7 @@ class Draft12(Request):
             start=steps.optional("start", minute),
             billing_start=steps.optional("billing_start", minute),
             earliest_start=steps.optional("earliest_start", minute),
-            note=steps.optional("note", text),
+            note=steps.optional("note", checked_text),
             market_location_values=checked_positions(steps["market_location_values"]),
             tranche_values=checked_positions(steps["tranche_values"]),
             metering_location_values=checked_positions(steps["metering_location_values"]),
@@ -177,8 +187,11 @@ class Draft12(Request):
 
     def body(self, guide: Guide) -> Segments:
         body = [
-            *[segments.time(qualifier, getattr(self, step)) for step, qualifier in _DATES.items()],
-            segments.text("ACB", self.note),
+            *[
+                segments.time_segment(qualifier, getattr(self, step))
+                for step, qualifier in _DATES.items()
+            ],
+            segments.text_segment("ACB", self.note),
             ("RFF", ("Z13", self.purpose)),
             *self.partner_segments(),
             *segments.location(self.location),

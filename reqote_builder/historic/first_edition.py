@@ -6,7 +6,7 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import BaseBuilder
-from ..building import Guide, Occurrence, Request, Segments, segments
+from ..composition import Guide, Occurrence, Request, Segments, segments
 from ..edifact.writer import SegmentData
 from ..guides.editions import Edition
 from ..market import times
@@ -17,11 +17,11 @@ from ..steps import (
     Steps,
     When,
     checked_contact,
+    checked_text,
     choice,
     day_start,
     identifiers,
     partner,
-    text,
 )
 from ..steps.values import integer_as_text, string
 from .guides import MIG_1_0
@@ -122,7 +122,7 @@ def _partner(given: Given) -> str:
     issuer = given.steps[f"{given.field}_agency"]
     agency = choice(issuer, Agency) if issuer else None
     if agency in _FREE_FORM_AGENCIES or not issuer.ok:
-        return text(given)
+        return checked_text(given)
     if not agency and any(character.isalpha() for character in string(given)):
         given.error(
             Rule.IDENTIFIER,

@@ -23,8 +23,8 @@ MIG_1_0 = Guide(
     [
         common.header("1.0"),
         common.document({"311": reqote.DOCUMENTS_1_2["311"]}),
-        common.time("137", "Created", "created_at", _FORMAT_203, required=True),
-        common.time("76", "Planned start", "start", _FORMAT_102),
+        common.time_definition("137", "Created", "created_at", _FORMAT_203, required=True),
+        common.time_definition("76", "Planned start", "start", _FORMAT_102),
         *common.partners(list(Agency)),
         SegmentDefinition(
             "NAD",
@@ -100,7 +100,7 @@ DRAFT_1_2 = Guide(
         common.document(reqote.DOCUMENTS_1_2),
         common.CREATED,
         common.PLANNED_START,
-        common.time("203", "Start", "billing_start"),
+        common.time_definition("203", "Start", "billing_start"),
         common.EARLIEST_START,
         common.NOTE,
         common.use_case(reqote.USE_CASES_1_2),

@@ -78,7 +78,7 @@ def _partners_check_digit(mp_id: str) -> str:
 
 
 @frozen(eq=False)
-class Kind:
+class IdType:
     name: str
     pattern: re.Pattern[str]
     form: str
@@ -92,19 +92,19 @@ class Kind:
         return self.name
 
 
-def _resource(name: str, letter: str, condition: str) -> Kind:
+def _resource(name: str, letter: str, condition: str) -> IdType:
     pattern = re.compile(letter + "[A-Z0-9]{9}[0-9]")
-    return Kind(name, pattern, f"{letter}, 9 letters or digits, 1 digit", condition)
+    return IdType(name, pattern, f"{letter}, 9 letters or digits, 1 digit", condition)
 
 
 _THIRTEEN_DIGITS = re.compile("[0-9]{13}"), "13 digits"
 _ELEVEN_DIGITS = re.compile("[1-9][0-9]{10}"), "11 digits, the first not 0"
 
-MP_ID = Kind("market partner ID", *_THIRTEEN_DIGITS, check_digit=_partners_check_digit)
-PRODUCT = Kind("product code", *_THIRTEEN_DIGITS)
-MALO = Kind("Marktlokation", *_ELEVEN_DIGITS, "[950]")
-TRANCHE = Kind("Tranche", *_ELEVEN_DIGITS, "[950]")
-MELO = Kind(
+MP_ID = IdType("market partner ID", *_THIRTEEN_DIGITS, check_digit=_partners_check_digit)
+PRODUCT = IdType("product code", *_THIRTEEN_DIGITS)
+MALO = IdType("Marktlokation", *_ELEVEN_DIGITS, "[950]")
+TRANCHE = IdType("Tranche", *_ELEVEN_DIGITS, "[950]")
+MELO = IdType(
     "Messlokation",
     re.compile("[A-Z]{2}[0-9]{11}[A-Z0-9]{20}"),
     "33 characters: 2 letters, 11 digits, 20 letters or digits",
@@ -115,12 +115,12 @@ NELO = _resource("Netzlokation", "E", "[960]")
 SR = _resource("Steuerbare Ressource", "C", "[961]")
 TR = _resource("Technische Ressource", "D", "[922]")
 
-_KINDS = (MP_ID, MALO, MELO, NELO, SR, TR)
-_ANY_KIND = re.compile("|".join(f"({kind.pattern.pattern})" for kind in _KINDS))
+_ID_TYPES = (MP_ID, MALO, MELO, NELO, SR, TR)
+_ANY_ID = re.compile("|".join(f"({id_type.pattern.pattern})" for id_type in _ID_TYPES))
 
 
-def kind_of(text: str) -> Kind | None:
+def id_type_of(text: str) -> IdType | None:
     """Return what an ID looks like. A Tranche looks like a Marktlokation."""
-    match = _ANY_KIND.fullmatch(text)
-    kind = _KINDS[match.lastindex - 1] if match and match.lastindex else None
-    return PRODUCT if kind is MP_ID and text.startswith("9991") else kind
+    match = _ANY_ID.fullmatch(text)
+    id_type = _ID_TYPES[match.lastindex - 1] if match and match.lastindex else None
+    return PRODUCT if id_type is MP_ID and text.startswith("9991") else id_type

@@ -61,7 +61,7 @@ class ProductList(Mapping[str, Product]):
         Everyday words such as "smart meter" count too. Of two with the same name, the mandatory
         one comes first.
         """
-        wanted = _folded(str(words)).split()
+        wanted = _fold(str(words)).split()
         found = [each for each in self.values() if all(word in self._text(each) for word in wanted)]
         names = [product.name for product in found]
         return sorted(found, key=lambda each: (names.index(each.name), not each.mandatory))
@@ -71,7 +71,7 @@ class ProductList(Mapping[str, Product]):
         everyday = [
             words for term, words in _data()["everyday_words"].items() if term in product.name
         ]
-        return _folded(" ".join([product.code, product.name, *product.levels, *topics, *everyday]))
+        return _fold(" ".join([product.code, product.name, *product.levels, *topics, *everyday]))
 
     def __getitem__(self, code: str | SupportsIndex) -> Product:
         return _by_code()["".join(str(code).split())]
@@ -122,7 +122,7 @@ def _by_code() -> Mapping[str, Product]:
     return found
 
 
-def _folded(text: str) -> str:
+def _fold(text: str) -> str:
     """Make "Zähler", "ZÄHLER" and "Zaehler" the same."""
     return unicodedata.normalize("NFD", text.casefold()).replace("\N{COMBINING DIAERESIS}", "e")
 

@@ -8,7 +8,7 @@ from ..problems import InvalidRequest, Problem, errors_in
 from ..steps import IdLike, Parts, Steps, When
 from ..steps.given import shown_by_name
 from ..tracking.results import Tracked
-from .order import COMMON_STEPS, OWN_STEPS, Order, composed
+from .order import COMMON_STEPS, OWN_STEPS, Order, compose_order
 
 
 class OrderBuilder(CommonSteps):
@@ -79,11 +79,11 @@ class OrderBuilder(CommonSteps):
 
     def problems(self) -> list[Problem]:
         """Return the errors and warnings that `build` would find."""
-        return self._checked()[1]
+        return self._compose()[1]
 
     def build(self) -> Order:
         """Return the order, or raise `InvalidRequest` with every error."""
-        order, problems = self._checked()
+        order, problems = self._compose()
         if not order:
             raise InvalidRequest(errors_in(problems))
         return order
@@ -93,10 +93,10 @@ class OrderBuilder(CommonSteps):
         steps = shown_by_name({"quote": quote and quote.number} | self._steps)
         return f"<{'decline' if 'code' in self._steps else 'accept'}({steps})>"
 
-    def _checked(self) -> tuple[Order | None, list[Problem]]:
+    def _compose(self) -> tuple[Order | None, list[Problem]]:
         steps = Steps(self._steps)
         self._report_unknown(steps)
-        return composed(self._quoted, steps), list(steps.problems)
+        return compose_order(self._quoted, steps), list(steps.problems)
 
     def _copy(self, steps: dict[str, object]) -> Self:
         return type(self)(self._quoted, steps)

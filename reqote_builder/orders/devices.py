@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Mapping
 
 from ..answers.answer import Position
-from ..building import Segments, segments
-from ..problems import Rule, either, quoted
-from ..steps import Given, text
+from ..composition import Segments, segments
+from ..problems import Rule, either, short_repr
+from ..steps import Given, checked_text
 from ..steps.ids import repeats
 from ..steps.values import integer_as_text, password, string
 from ..use_cases.gateway import ip_version
-from .offer import Offer
+from .order_steps import OrderSteps
 
 _GATEWAY = "9990001000772"  # its article number
 
@@ -19,11 +19,11 @@ _Positions = Mapping[str, Position]
 """By their numbers, without leading zeros."""
 
 
-def positions(offer: Offer) -> Segments:
-    offered = {_plain(each.number or ""): each for each in offer.quote.positions if each.offered}
-    taken = _taken(offer["devices"], offered) if "devices" in offer else offered
-    _check_numbers(offer, taken)
-    gateways = _gateways(offer["gateway"], taken)
+def positions(steps: OrderSteps) -> Segments:
+    offered = {_plain(each.number or ""): each for each in steps.quote.positions if each.offered}
+    taken = _positions_to_take(steps["devices"], offered) if "devices" in steps else offered
+    _check_numbers(steps, taken)
+    gateways = _gateways(steps["gateway"], taken)
     body: Segments = []
     for count, (number, position) in enumerate(taken.items(), 1):
         body.append(("LIN", str(count)))
@@ -32,7 +32,7 @@ def positions(offer: Offer) -> Segments:
     return body
 
 
-def _taken(given: Given, offered: _Positions) -> _Positions:
+def _positions_to_take(given: Given, offered: _Positions) -> _Positions:
     if not (items := given.items()):
         given.empty()
     numbers = [_number(item) for item in items]
@@ -45,12 +45,12 @@ def _taken(given: Given, offered: _Positions) -> _Positions:
     return {number: offered[number] for number in numbers if number in offered}
 
 
-def _check_numbers(offer: Offer, taken: _Positions) -> None:
-    counts = Counter(_plain(each.number or "") for each in offer.quote.positions)
+def _check_numbers(steps: OrderSteps, taken: _Positions) -> None:
+    counts = Counter(_plain(each.number or "") for each in steps.quote.positions)
     for number, position in taken.items():
         if counts[number] > 1 or not re.fullmatch("[0-9]{1,70}", position.number or ""):
-            why = f"{quoted(position.number or '')} is not the number of exactly one position."
-            offer.error(Rule.NUMBER, "quote.positions", f"{why} RFF+Z03 needs that [531].")
+            why = f"{short_repr(position.number or '')} is not the number of exactly one position."
+            steps.error(Rule.NUMBER, "quote.positions", f"{why} RFF+Z03 needs that [531].")
 
 
 def _gateways(given: Given, taken: _Positions) -> dict[str, Segments]:
@@ -78,17 +78,19 @@ def _gateways(given: Given, taken: _Positions) -> dict[str, Segments]:
 
 def _gateway(given: Given) -> Segments:
     addresses = (_address(given[part]) for part in ("management", "admin_service", "time_server"))
-    serial_number = text(integer_as_text(given["serial_number"]))
+    serial_number = checked_text(integer_as_text(given["serial_number"]))
     return [
-        segments.text("Z29", *addresses),
-        segments.text("Z30", text(given["sub_ca"]), text(given["common_name"]), serial_number),
-        segments.text("Z31", _port(given["wake_up_port"])),
-        segments.text("Z32", password(given["apn"])),
+        segments.text_segment("Z29", *addresses),
+        segments.text_segment(
+            "Z30", checked_text(given["sub_ca"]), checked_text(given["common_name"]), serial_number
+        ),
+        segments.text_segment("Z31", _port(given["wake_up_port"])),
+        segments.text_segment("Z32", password(given["apn"])),
     ]
 
 
 def _address(given: Given) -> str:
-    address = text(given)
+    address = checked_text(given)
     if given.ok and not ip_version(address):
         advice = "should be an IP address with a port, like 192.0.2.10:8443."
         given.warn(Rule.URI, f"{given.shown} {advice}")
@@ -96,7 +98,7 @@ def _address(given: Given) -> str:
 
 
 def _port(given: Given) -> str:
-    port = text(integer_as_text(given))
+    port = checked_text(integer_as_text(given))
     if given.ok and not (port.isdecimal() and 0 < int(port) < 2**16):
         given.warn(Rule.URI, f"{given.shown} should be a port from 1 to 65535.")
     return port

@@ -14,7 +14,9 @@ from ..market.times import day_start
 def _gateway(qualifier: str, *parts: str) -> SegmentDefinition:
     format = f"an..{common.TEXT_LENGTH}"
     texts = [DataElement("4440", format, f"gateway[].{p}", secret=p == "apn") for p in parts]
-    return evolve(common.text(qualifier, "Gateway", texts), repeats=common.MOST_POSITIONS)
+    return evolve(
+        common.text_definition(qualifier, "Gateway", texts), repeats=common.MOST_POSITIONS
+    )
 
 
 def _edition(handbook: str, header: SegmentDefinition, *segments: SegmentDefinition) -> Edition:
@@ -31,8 +33,8 @@ ORDERS = _edition(
     common.header("1.4c", "ORDERS", "09B"),
     common.document({}, "an..35"),
     common.EXECUTION,
-    common.time("469", "Start of the window", "window.start"),
-    common.time("472", "End of the window", "window.end"),
+    common.time_definition("469", "Start of the window", "window.start"),
+    common.time_definition("472", "End of the window", "window.end"),
     common.reference("ACW", "Price sheet", "an..70", "price_sheet"),
     common.reference("Z03", "Position", "n..70", "devices[]", repeats=common.MOST_POSITIONS),
     _gateway("Z29", "management", "admin_service", "time_server"),

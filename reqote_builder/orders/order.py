@@ -6,19 +6,19 @@ from attrs import field, frozen
 
 from ..answers.answer import Answer, Quote
 from ..answers.quotes import garbled_total
-from ..building import segments
-from ..building.envelope import Envelope, party_of
-from ..building.header import edition_warning
+from ..composition import segments
+from ..composition.envelope import Envelope, party_of
+from ..composition.header import edition_warning
 from ..edifact.writer import write_message
 from ..interchange import Sendable
 from ..market import times
 from ..market.identifiers import new_reference
-from ..problems import Problem, Rule, either, errors_in, quoted
-from ..steps import Given, Steps, text
+from ..problems import Problem, Rule, either, errors_in, short_repr
+from ..steps import Given, Steps, checked_text
 from ..steps.ids import interchange_reference
 from ..tracking.results import Tracked, binding_order, order_name, was_a_test
-from .kinds import BY_QUOTE, DECLINE, Kind
-from .offer import Offer
+from .order_steps import OrderSteps
+from .recipes import BY_QUOTE, DECLINE, Recipe
 
 COMMON_STEPS = ("document_number", "message_reference", "interchange_reference", "created_at")
 OWN_STEPS = tuple(dict.fromkeys(step for kind in BY_QUOTE.values() for step in kind.steps))
@@ -65,7 +65,7 @@ class Order(Sendable):
         )
 
 
-def composed(source: object, steps: Steps) -> Order | None:
+def compose_order(source: object, steps: Steps) -> Order | None:
     """Apply every rule, and add the problems to `steps`. With an error, there is no order."""
     if not (answer := _answer(source, steps)) or not (quote := answer.quote):
         return None
@@ -74,13 +74,13 @@ def composed(source: object, steps: Steps) -> Order | None:
     if isinstance(source, Tracked) and (earlier := binding_order(source)):
         why = f"has the {order_name(earlier)} already, which was not rejected."
         steps.error(Rule.DUPLICATE, "quote", f"{why} Send no other; talk to the MSB to change it.")
-    offer = Offer(steps.values, answer, quote, kind.edition)
+    offer = OrderSteps(steps.values, answer, quote, kind.edition)
     for step in OWN_STEPS:
         if step in steps and step not in kind.steps:
             reason = f"has no place in a {kind.pruefidentifikator}."
             offer[step].unwanted(Rule.NOT_ALLOWED, reason)
-    number = offer.optional("document_number", text) or new_reference()
-    message_reference = offer.optional("message_reference", text) or new_reference()
+    number = offer.optional("document_number", checked_text) or new_reference()
+    message_reference = offer.optional("message_reference", checked_text) or new_reference()
     reference = offer.optional("interchange_reference", interchange_reference) or new_reference()
     body = kind.body(offer)
     _check_time(offer)
@@ -92,7 +92,7 @@ def composed(source: object, steps: Steps) -> Order | None:
     steps.problems.add(*offer.problems)
     if errors_in(steps.problems):
         return None
-    head = [("BGM", kind.document_code, number), segments.time("137", offer.created_at)]
+    head = [("BGM", kind.document_code, number), segments.time_segment("137", offer.created_at)]
     return Order(
         pruefidentifikator=kind.pruefidentifikator,
         document_number=number,
@@ -122,7 +122,7 @@ def _answer(source: object, steps: Steps) -> Answer | None:
     return answer
 
 
-def _kind(quote: Quote, steps: Steps, *, declines: bool) -> Kind | None:
+def _kind(quote: Quote, steps: Steps, *, declines: bool) -> Recipe | None:
     if not (kind := BY_QUOTE.get(quote.pruefidentifikator or "")):
         why = f"is no {either(BY_QUOTE)}, so it has no order. Ask the MSB for a corrected one."
         steps.error(Rule.MISSING, "quote", why)
@@ -136,7 +136,7 @@ def _kind(quote: Quote, steps: Steps, *, declines: bool) -> Kind | None:
     return DECLINE if kind and declines else kind
 
 
-def _check_time(offer: Offer) -> None:
+def _check_time(offer: OrderSteps) -> None:
     edition, created_at, order_by = offer.edition, offer.created_at, offer.quote.order_by
     if created_at < edition.start:
         day = times.german_day(edition.start)
@@ -149,10 +149,10 @@ def _check_time(offer: Offer) -> None:
         offer.warn(Rule.PAST, "quote", f"{why} The MSB can refuse, so consider a new request.")
 
 
-def _advise_on_terms(offer: Offer, source: object) -> None:
+def _advise_on_terms(offer: OrderSteps, source: object) -> None:
     for difference in source.differences if isinstance(source, Tracked) else ():
         offer.warn(Rule.MISMATCH, "quote", f"{difference} Order only if you want that.")
     amounts = [amount for each in offer.quote.positions for amount in each.garbled_prices]
     for amount in filter(None, [*amounts, garbled_total(offer.quote)]):
-        why = f"has the amount {quoted(amount)}, which cannot be read."
+        why = f"has the amount {short_repr(amount)}, which cannot be read."
         offer.warn(Rule.MISMATCH, "quote", f"{why} Ask the MSB for the price before you order.")

@@ -8,7 +8,7 @@ from .contact import checked_contact
 from .given import Given, Parts, Steps
 from .ids import IdLike, identifier, identifiers, partner, power_partner
 from .moments import When, day_start, instant, minute
-from .values import choice, flag, text
+from .values import checked_text, choice, flag
 
 __all__ = [
     "Arguments",
@@ -18,6 +18,7 @@ __all__ = [
     "Steps",
     "When",
     "checked_contact",
+    "checked_text",
     "choice",
     "day_start",
     "flag",
@@ -27,5 +28,4 @@ __all__ = [
     "minute",
     "partner",
     "power_partner",
-    "text",
 ]

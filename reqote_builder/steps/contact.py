@@ -46,7 +46,7 @@ def checked_contact(given: Given) -> Contact:
 
 def checked_person(given: Given, record: type[Person]) -> Person:
     given = given.parts(record)
-    name, addresses = values.text(given["name"]), {}
+    name, addresses = values.checked_text(given["name"]), {}
     for medium in MEDIA.values():
         if getattr(given.value, medium, None) is not None:
             addresses[medium] = (_email if medium == "email" else _phone)(given[medium])
@@ -60,7 +60,7 @@ def checked_person(given: Given, record: type[Person]) -> Person:
 def _email(given: Given) -> str:
     if type(given.value) is str and _USUAL_EMAIL.fullmatch(given.value):
         return given.value
-    address = values.text(given)
+    address = values.checked_text(given)
     if not given.steps.edition.com_formats:
         return address
     if "@" not in address or "." not in address:
@@ -78,7 +78,7 @@ def _phone(given: Given) -> str:
         return given.value
     has_its_format = isinstance(given.value, str) and _PHONE.fullmatch(given.value)
     if has_its_format or not given.steps.edition.com_formats:
-        return values.text(given)
+        return values.checked_text(given)
     number = _international(values.string(given))
     if given.steps.from_file or not _PHONE.fullmatch(number):
         given.error(

@@ -6,17 +6,17 @@ from typing import Any
 
 def native(value: Any) -> object:
     """Return Python's own value for one of numpy's. Anything else stays as it is."""
-    kind = getattr(getattr(value, "dtype", None), "kind", None)
-    if not isinstance(kind, str) or not hasattr(value, "item") or empty_name(value):
+    type_code = getattr(getattr(value, "dtype", None), "kind", None)
+    if not isinstance(type_code, str) or not hasattr(value, "item") or empty_name(value):
         return value
     if getattr(value, "ndim", 0):
         return list(value)
-    if kind == "f":
+    if type_code == "f":
         return float(str(value))  # item() would give a float32 digits that it never had
-    if kind == "M":  # a day stays a day, but nanoseconds would come back as an int
+    if type_code == "M":  # a day stays a day, but nanoseconds would come back as an int
         moment = value.item()
         return value.astype("datetime64[us]").item() if isinstance(moment, int) else moment
-    return value.item() if kind in "biuU" else value
+    return value.item() if type_code in "biuU" else value
 
 
 def empty_name(value: object) -> str | None:

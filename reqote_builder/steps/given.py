@@ -12,7 +12,7 @@ from typing import TypeVar
 from ..guides.editions import EDITIONS, Edition
 from ..guides.fields import in_guide, lineage, step_of
 from ..guides.guide import FieldDefinition
-from ..problems import WAIVABLE, Problem, ProblemList, Rule, either, quoted
+from ..problems import WAIVABLE, Problem, ProblemList, Rule, either, short_repr
 from .data_frames import empty_name, native
 from .wording import FOR_A_BUILDER, FOR_A_FILE, Wording
 
@@ -151,7 +151,7 @@ class Given:
         if type(self.value) is Parts or isinstance(self.value, record):
             return self
         self.wrong_type(self.steps.wording.parts.format(record.__name__), show=False)
-        return self.replaced(_ABSENT)
+        return self.with_value(_ABSENT)
 
     def items(self) -> list["Given"]:
         """Return the items of a list, which may be absent."""
@@ -166,7 +166,7 @@ class Given:
             return []
         return [Given(self.steps, f"{self.field}[{n}]", item) for n, item in enumerate(items)]
 
-    def replaced(self, value: object) -> "Given":
+    def with_value(self, value: object) -> "Given":
         return Given(self.steps, self.field, value)
 
     @property
@@ -235,7 +235,7 @@ def one_or_many(value: object) -> Iterable[object]:
 
 def describe(value: object) -> str:
     if isinstance(value, str):
-        return quoted(str.__str__(value))
+        return short_repr(str.__str__(value))
     if value is None or isinstance(value, float | bool):
         return str(value)
     if isinstance(value, int | Decimal):

@@ -7,8 +7,8 @@ from typing import SupportsIndex
 
 from ..edifact.charset import is_misdecoded, name_of
 from ..guides.service import REFERENCE
-from ..market.identifiers import MP_ID, Kind, Sector, kind_of, sector_of
-from ..problems import Rule, either, quoted
+from ..market.identifiers import MP_ID, IdType, Sector, id_type_of, sector_of
+from ..problems import Rule, either, short_repr
 from .given import Given
 from .values import BLANKS, integer_as_text, string
 
@@ -19,18 +19,18 @@ _TIDY = str.maketrans(ascii_lowercase, ascii_uppercase, BLANKS)
 _USUAL_REFERENCE = re.compile("[A-Z0-9]{1,14}")
 
 
-def identifier(given: Given, *kinds: Kind) -> str:
+def identifier(given: Given, *id_types: IdType) -> str:
     """Return an ID, or "" if it does not have the form of one of the kinds."""
     id = given.value
-    for kind in kinds:
-        if type(id) is str and kind.pattern.fullmatch(id):
-            if kind.check_digit and (digit := kind.check_digit(id)) != id[-1]:
-                _report_check_digit(given, id, kind, digit)
+    for id_type in id_types:
+        if type(id) is str and id_type.pattern.fullmatch(id):
+            if id_type.check_digit and (digit := id_type.check_digit(id)) != id[-1]:
+                _report_check_digit(given, id, id_type, digit)
             return id
-    tidy = _tidied(given)
-    if any(kind.pattern.fullmatch(tidy) for kind in kinds):
-        return identifier(given.replaced(tidy), *kinds)
-    _report_misfit(given, tidy, kinds)
+    tidy = _tidy(given)
+    if any(id_type.pattern.fullmatch(tidy) for id_type in id_types):
+        return identifier(given.with_value(tidy), *id_types)
+    _report_misfit(given, tidy, id_types)
     return ""
 
 
@@ -59,8 +59,8 @@ def interchange_reference(given: Given) -> str:
     return reference
 
 
-def identifiers(items: Sequence[Given], kind: Kind) -> tuple[str, ...]:
-    ids = tuple(identifier(item, kind) for item in items)
+def identifiers(items: Sequence[Given], id_type: IdType) -> tuple[str, ...]:
+    ids = tuple(identifier(item, id_type) for item in items)
     for item, id in repeats(items, ids):
         item.warn(Rule.REPEATED_ID, f"{id!r} is listed twice. Was another ID meant?")
     return ids
@@ -75,28 +75,30 @@ def repeats(items: Sequence[Given], ids: Sequence[str]) -> Iterator[tuple[Given,
         seen.add(id)
 
 
-def _tidied(given: Given) -> str:
+def _tidy(given: Given) -> str:
     written = string(integer_as_text(given))
     return str(given.value) if written and given.steps.from_file else written.translate(_TIDY)
 
 
-def _report_check_digit(given: Given, id: str, kind: Kind, digit: str) -> None:
+def _report_check_digit(given: Given, id: str, id_type: IdType, digit: str) -> None:
     given.error(
         Rule.CHECK_DIGIT,
-        f"{id} has the form of a {kind}, but its check digit would be {digit}"
-        f"{given.steps.edition.cite(kind.condition)}. Look for a typo, or waive 'check-digit' "
+        f"{id} has the form of a {id_type}, but its check digit would be {digit}"
+        f"{given.steps.edition.cite(id_type.condition)}. Look for a typo, or waive 'check-digit' "
         "for a test ID.",
     )
 
 
-def _report_misfit(given: Given, id: str, kinds: Sequence[Kind]) -> None:
+def _report_misfit(given: Given, id: str, id_types: Sequence[IdType]) -> None:
     cite = given.steps.edition.cite
-    expected = either(f"a {kind} ({kind.form}){cite(kind.condition)}" for kind in kinds)
-    if found := kind_of(id):
+    expected = either(
+        f"a {id_type} ({id_type.form}){cite(id_type.condition)}" for id_type in id_types
+    )
+    if found := id_type_of(id):
         given.error(Rule.WRONG_KIND, f"{id} looks like a {found}. Pass {expected}.")
         return
     if odd := re.search("[^A-Z0-9]", id):
         looks = f"contains {name_of(odd[0])}"
     else:
         looks = f"has {len(id)} {'digits' if id.isdigit() else 'letters and digits'}"
-    given.error(Rule.IDENTIFIER, f"{quoted(id)} {looks}. Pass {expected}.")
+    given.error(Rule.IDENTIFIER, f"{short_repr(id)} {looks}. Pass {expected}.")

@@ -4,7 +4,7 @@ from datetime import datetime
 from functools import cache
 from typing import NamedTuple
 
-from ..market.identifiers import PRODUCT, Kind
+from ..market.identifiers import PRODUCT, IdType
 from ..market.products import Product, products
 from ..market.times import german_day
 from ..problems import Rule, either
@@ -19,7 +19,7 @@ class Allowed(NamedTuple):
 
     chapters: tuple[str, ...]
     condition: str
-    levels: tuple[Kind, ...] = ()
+    levels: tuple[IdType, ...] = ()
     role: str | None = None
 
 
@@ -34,7 +34,7 @@ def product_code(given: Given, allowed: Allowed, start: datetime | None = None) 
         and not start
     ):
         return code
-    code = identifier(given.replaced(code.code) if isinstance(code, Product) else given, PRODUCT)
+    code = identifier(given.with_value(code.code) if isinstance(code, Product) else given, PRODUCT)
     if not given.ok:
         return code
     product = products.get(code)

@@ -32,7 +32,7 @@ def string(given: Given) -> str:
     return stripped
 
 
-def text(given: Given) -> str:
+def checked_text(given: Given) -> str:
     """Return free text that fits the character set and the guide."""
     value, fields = given.value, given.steps.edition.guide.fields
     definition = fields.get(given.field) or fields[in_guide(given.field)]
@@ -63,7 +63,7 @@ def text(given: Given) -> str:
 
 
 def password(given: Given) -> str:
-    tidy = text(given)
+    tidy = checked_text(given)
     if given.ok and not given.steps.from_file and string(given) != given.value:
         advice = "has blanks around it, which are not sent. Use a password without them."
         given.warn(Rule.NOT_KEPT, advice)
@@ -72,7 +72,7 @@ def password(given: Given) -> str:
 
 def digits(given: Given) -> str:
     """Return a whole number, given as such or as text."""
-    written = text(integer_as_text(given))
+    written = checked_text(integer_as_text(given))
     if not re.fullmatch("[0-9]*", written):
         given.error(Rule.NUMBER, f"{given.shown} must be a whole number. Use digits only.")
     return written
@@ -82,7 +82,7 @@ def integer_as_text(given: Given) -> Given:
     """Let an integer stand for its digits. A float may have lost some, so it does not count."""
     value = given.native
     if type(value) is int and abs(value) < HUGE:
-        return given.replaced(str(value))
+        return given.with_value(str(value))
     if type(value) is int:
         given.error(Rule.TOO_LONG, "the number has far too many digits. Shorten it.")
     elif not isinstance(value, str):

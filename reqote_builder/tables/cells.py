@@ -5,11 +5,11 @@ from datetime import date, datetime, time
 from typing import NamedTuple
 
 from ..market import times
-from ..market.identifiers import Id, kind_of
-from ..problems import ReqoteError, quoted
+from ..market.identifiers import Id, id_type_of
+from ..problems import ReqoteError, short_repr
 from ..steps.numbers import Number
 from .columns import Column
-from .number_formats import shown, shows_whole
+from .number_formats import displayed_text, shows_whole
 
 _FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "falsch", "no", "nein", "0"), False)
@@ -32,7 +32,7 @@ class Formatted(NamedTuple):
     format: str
 
     def __str__(self) -> str:
-        return shown(*self) or str(self.value)
+        return displayed_text(*self) or str(self.value)
 
 
 def error_cell(error: str) -> NoValue:
@@ -49,7 +49,7 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
     Any other bad value is passed on, so that the request's own rules report it.
     """
     if isinstance(cell, Formatted):
-        cell = _as_shown(cell, column)
+        cell = _displayed_value(cell, column)
     if isinstance(cell, str):
         # The rules warn of blanks around a password, so they must see them.
         return _from_text(cell if column.is_secret else cell.strip(), column, decimal_comma)
@@ -67,23 +67,25 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
         return cell if cell.tzinfo else _in_germany(cell)
     if isinstance(cell, bool) and column.type is bool:
         return cell
-    kind = "a truth value" if isinstance(cell, bool) else "a date or a time"
+    content = "a truth value" if isinstance(cell, bool) else "a date or a time"
     advice = "Enter a day." if column.is_time else _AS_TEXT
-    raise ReqoteError(f"the cell holds {kind}, which does not fit the column. {advice}")
+    raise ReqoteError(f"the cell holds {content}, which does not fit the column. {advice}")
 
 
-def _as_shown(cell: Formatted, column: Column) -> float | str:
+def _displayed_value(cell: Formatted, column: Column) -> float | str:
     value, format = cell
     if isinstance(value, float):
-        is_id = column.type == Id and kind_of(f"{value:.{_MOST_DIGITS}g}")
+        is_id = column.type == Id and id_type_of(f"{value:.{_MOST_DIGITS}g}")
         if is_id or column.is_time or abs(value) >= 10**_MOST_DIGITS:
             return value  # however it is shown, it can mean only one thing
         if column.type == Number and shows_whole(value, format):
             return value
-    if (isinstance(value, str) or column.type != Number) and (text := shown(value, format)):
+    if (isinstance(value, str) or column.type != Number) and (
+        text := displayed_text(value, format)
+    ):
         return text
     raise ReqoteError(
-        f"the cell's format {quoted(format)} shows something else than the cell holds. "
+        f"the cell's format {short_repr(format)} shows something else than the cell holds. "
         "Format the column as text, and enter the values as they are meant."
     )
 
@@ -98,7 +100,7 @@ def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
     if column.type == Number:
         return _number(text, decimal_comma)
     if _SHORTENED.fullmatch(text):
-        name = "the value" if column.is_secret else quoted(text)
+        name = "the value" if column.is_secret else short_repr(text)
         raise ReqoteError(
             f"{name} is scientific notation: Excel took it for a number and dropped digits. "
             + _AS_TEXT

@@ -9,7 +9,7 @@ from attrs import frozen
 
 from ..catalogue import REQUEST_TYPES
 from ..dict_form.keys import leaves
-from ..problems import closest, quoted
+from ..problems import closest, short_repr
 
 # The type of each value, by its dotted path. 0 stands for any index.
 _TYPES = {"use_case": str} | {
@@ -34,7 +34,7 @@ class Column:
         return self.path[-1] == "password"
 
     @classmethod
-    def named(cls, header: str) -> Self | None:
+    def for_header(cls, header: str) -> Self | None:
         path = path_of(header)
         pattern = ".".join("0" if isinstance(part, int) else part for part in path)
         if pattern in _TYPES:
@@ -48,7 +48,7 @@ def unknown_header(header: str, noun: str) -> str:
     meant = closest(".".join(map(str, path_of(header))), map(header_of, _TYPES))
     advice = f"Did you mean {meant!r}? If it is your own," if meant else "If it is your own,"
     option = f"--ignore {shlex.quote(header.strip()[:100])}"
-    return f"the {noun} {quoted(header.strip())} is unknown. {advice} pass {option}."
+    return f"the {noun} {short_repr(header.strip())} is unknown. {advice} pass {option}."
 
 
 def header_of(path: str) -> str:

@@ -40,7 +40,7 @@ def write_csv(table: Table, file: IO[bytes]) -> None:
     """Write for German Excel, which needs the byte-order mark to recognise UTF-8."""
     writer = csv.writer(codecs.getwriter("utf-8-sig")(file), delimiter=";")
     writer.writerow(table.header)
-    writer.writerows(map(_guarded, row) for row in table.rows)
+    writer.writerows(map(_guard, row) for row in table.rows)
 
 
 def workbook(sheets: Mapping[str, Table]) -> bytes:
@@ -69,7 +69,7 @@ def workbook(sheets: Mapping[str, Table]) -> bytes:
     return file.getvalue()
 
 
-def _guarded(value: Value) -> str:
+def _guard(value: Value) -> str:
     """An apostrophe in front keeps Excel from changing a text or running it."""
     text = as_text(value)
     return f"'{text}" if isinstance(value, str) and _CHANGED_BY_EXCEL.match(text) else text

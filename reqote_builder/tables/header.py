@@ -24,7 +24,7 @@ Cells = Mapping[int, object]
 def find_header(top: Iterable[tuple[int, Cells]]) -> tuple[int, int]:
     """Find the row with the most known columns. Return their count and the row's number."""
     known = {
-        number: sum(bool(Column.named(str(cell))) for cell in islice(cells.values(), 1000))
+        number: sum(bool(Column.for_header(str(cell))) for cell in islice(cells.values(), 1000))
         for number, cells in top
         if number <= LOWEST_HEADER
     }
@@ -79,7 +79,7 @@ class Header:
 
 
 def _columns(headers: Mapping[int, str], noun: str) -> dict[int, Column]:
-    columns = {n: column for n, header in headers.items() if (column := Column.named(header))}
+    columns = {n: column for n, header in headers.items() if (column := Column.for_header(header))}
     errors = [
         unknown_header(header, noun) for index, header in headers.items() if index not in columns
     ]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import TextIO
 
-from ..problems import Problem, ReqoteError, Rule, quoted
+from ..problems import Problem, ReqoteError, Rule, short_repr
 from .rows import LONGEST_ROW, Row, lines
 
 
@@ -15,7 +15,7 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     data: dict[str, object] = {}
     for key, value in pairs:
         if key in data:
-            raise ReqoteError(f"the key {quoted(key)} stands twice")
+            raise ReqoteError(f"the key {short_repr(key)} stands twice")
         data[key] = value
     return data
 

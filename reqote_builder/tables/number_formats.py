@@ -8,7 +8,7 @@ _WHOLE_VALUE = ("general", "@")
 _SCALING = ("%", "/", "e+", "e-")
 
 
-def shown(value: float | str, format: str) -> str | None:
+def displayed_text(value: float | str, format: str) -> str | None:
     """Return the text in a cell, or None if that takes more than to put text around its digits."""
     if (tokens := _section(value, format)) is None:
         return None

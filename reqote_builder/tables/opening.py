@@ -50,7 +50,7 @@ class BatchFile(NamedTuple):
 
 
 @contextmanager
-def opened(
+def open_batch(
     path: Path,
     *,
     encoding: str | None = None,
@@ -162,11 +162,11 @@ def _text_rows(text: TextIO, suffix: str, ignored: Collection[str]) -> Rows:
     if not start:
         raise ReqoteError("it holds no request.")
     if markup := _MARKUP.match(start):
-        kind = (
+        file_type = (
             "an XML file" if markup["xml"] and "<html" not in start.lower() else "a web page (HTML)"
         )
         raise ReqoteError(
-            f"it is {kind}, whatever its name says. Open it in Excel, and save it as .xlsx."
+            f"it is {file_type}, whatever its name says. Open it in Excel, and save it as .xlsx."
         )
     has_lines = suffix in (".jsonl", ".ndjson")
     if has_lines or suffix == ".json" or (start[0] in "{[" and suffix not in (".csv", ".tsv")):

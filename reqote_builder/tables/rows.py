@@ -24,17 +24,17 @@ class Row:
     """The header behind each field, for a spreadsheet."""
 
 
-def filled(data: object, template: object, depth: int = 0) -> object:
+def fill_from_template(data: object, template: object, depth: int = 0) -> object:
     """Add what the template has and the data leaves out, part by part."""
     if depth > _DEEPEST_PART or not (isinstance(data, dict) and isinstance(template, dict)):
         return data
     return template | {
-        key: filled(value, template.get(key), depth + 1) for key, value in data.items()
+        key: fill_from_template(value, template.get(key), depth + 1) for key, value in data.items()
     }
 
 
 def comes_from_template(field: str, data: object, template: object) -> bool:
-    """Tell whether `filled` takes a field from the template. A list is taken whole."""
+    """Tell whether `fill_from_template` takes a field from the template. A list is taken whole."""
     for key in field.partition("[")[0].split("."):
         if not (isinstance(data, dict) and isinstance(template, dict) and key in template):
             return False

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from ..problems import ReqoteError, either, quoted, suggestion
+from ..problems import ReqoteError, either, short_repr, suggestion
 from .cells import NoValue
 from .columns import Column
 from .header import LOWEST_HEADER, NO_HEADER, Cells, Header, find_header
@@ -18,7 +18,7 @@ _SPANNING = NoValue("the cell is merged across columns. Unmerge it, and give eac
 class WorkbookRows:
     def __init__(self, book: Workbook, name: str | None, ignored: Collection[str]) -> None:
         template_name, template = _template_sheet(book)
-        name, self._sheet = _chosen(book, name, template_name)
+        name, self._sheet = _choose_sheet(book, name, template_name)
         has_template = template_name not in ("", name)
         self._hides_template = has_template and not book.is_visible[template_name]
         is_read = has_template and not self._hides_template
@@ -62,15 +62,15 @@ def _candidates(book: Workbook, wanted: str | None) -> dict[str, Sheet]:
     """Return the sheet with that name or, without one, the visible sheets that have a header."""
     names = [name for name, is_visible in book.is_visible.items() if is_visible]
     if wanted is not None:
-        names = [name for name in book.is_visible if _folded(name) == _folded(wanted)]
+        names = [name for name in book.is_visible if _fold(name) == _fold(wanted)]
         if not names:
             advice = suggestion(wanted, book.is_visible)
-            raise ReqoteError(f"it has no sheet {quoted(wanted)}. {advice}")
+            raise ReqoteError(f"it has no sheet {short_repr(wanted)}. {advice}")
     sheets = ((name, book.sheet(name, _MOST_SHEET_ROWS)) for name in names)
     return {name: sheet for name, sheet in sheets if find_header(sheet.rows.items())[0]}
 
 
-def _chosen(book: Workbook, wanted: str | None, template: str) -> tuple[str, Sheet]:
+def _choose_sheet(book: Workbook, wanted: str | None, template: str) -> tuple[str, Sheet]:
     ours = _candidates(book, wanted)
     # Alone and with a single key, it may be a sheet of requests that has this name.
     if template in ours and (len(ours) > 1 or _count_keys(ours[template]) > 1):
@@ -91,7 +91,7 @@ def _chosen(book: Workbook, wanted: str | None, template: str) -> tuple[str, She
 def _template_sheet(book: Workbook) -> tuple[str, Sheet]:
     """A sheet of that name that has a header of several columns, or no key, is not the template."""
     for name in book.is_visible:
-        if _folded(name) == TEMPLATE_SHEET:
+        if _fold(name) == TEMPLATE_SHEET:
             sheet = book.sheet(name, _MOST_SHEET_ROWS)
             if _count_keys(sheet) and find_header(sheet.rows.items())[0] == 1:
                 return name, sheet
@@ -99,7 +99,7 @@ def _template_sheet(book: Workbook) -> tuple[str, Sheet]:
 
 
 def _count_keys(sheet: Sheet) -> int:
-    return sum(bool(Column.named(str(cells.get(0)))) for cells in sheet.rows.values())
+    return sum(bool(Column.for_header(str(cells.get(0)))) for cells in sheet.rows.values())
 
 
 def _template(sheet: Sheet, ignored: Collection[str]) -> object:
@@ -120,5 +120,5 @@ def _template(sheet: Sheet, ignored: Collection[str]) -> object:
     return row.data
 
 
-def _folded(name: str) -> str:
+def _fold(name: str) -> str:
     return name.strip().casefold()

@@ -22,7 +22,7 @@ from openpyxl.utils import coordinate_to_tuple
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 from openpyxl.utils.escape import unescape
 
-from ..problems import ReqoteError, quoted
+from ..problems import ReqoteError, short_repr
 from .cells import Formatted, NoValue, error_cell, is_empty
 
 LAST_ROW = 2**20  # Excel's own limit
@@ -117,26 +117,26 @@ class Workbook:
 
     def _value(self, cell: Element) -> object:
         parts = {part.tag.rpartition("}")[2]: part for part in cell}
-        kind, saved = cell.get("t", "n"), (parts["v"].text or "") if "v" in parts else None
+        cell_type, saved = cell.get("t", "n"), (parts["v"].text or "") if "v" in parts else None
         if "is" in parts:
-            kind, saved = "inlineStr", _text(parts["is"])
+            cell_type, saved = "inlineStr", _text(parts["is"])
         # A program that cannot calculate saves nothing, or a 0 and the wish to calculate.
-        is_saved = saved or (saved == "" and kind in ("str", "inlineStr"))
+        is_saved = saved or (saved == "" and cell_type in ("str", "inlineStr"))
         if "f" in parts and (not is_saved or (saved == "0" and self._is_uncalculated)):
             return _UNSAVED
         if not saved:
             return None
-        if kind == "e":
+        if cell_type == "e":
             return error_cell(saved)
-        if kind == "b":
+        if cell_type == "b":
             return saved in _TRUE
-        if kind == "d":
+        if cell_type == "d":
             return _iso_time(saved)
         format = self._formats.get(int(cell.get("s") or 0), "General")
-        if kind == "n" and _is_date_format(format):
+        if cell_type == "n" and _is_date_format(format):
             return self._serial_time(float(saved))
-        text = self._texts[int(saved)] if kind == "s" else saved
-        value = float(saved) if kind == "n" else unescape(text)
+        text = self._texts[int(saved)] if cell_type == "s" else saved
+        value = float(saved) if cell_type == "n" else unescape(text)
         return value if format in ("General", "@") or is_empty(value) else Formatted(value, format)
 
     def _serial_time(self, days: float) -> object:
@@ -193,9 +193,9 @@ class Workbook:
         if sum(part.file_size for part in self._parts.values()) > largest:
             limit = f"{largest // 2**20} MiB"
             raise ReqoteError(f"unpacked, it is larger than the limit of {limit}. Split it.")
-        for part, kind in {"content.xml": ".ods", "xl/workbook.bin": ".xlsb"}.items():
+        for part, suffix in {"content.xml": ".ods", "xl/workbook.bin": ".xlsb"}.items():
             if part in self._parts:
-                raise ReqoteError(f"it is an {kind} file. Save it as an Excel workbook (.xlsx).")
+                raise ReqoteError(f"it is an {suffix} file. Save it as an Excel workbook (.xlsx).")
 
 
 def _merge(sheet: Sheet, ranges: list[str]) -> None:
@@ -231,10 +231,10 @@ def _text(element: Element) -> str:
 
 
 def _iso_time(text: str) -> object:
-    for kind in (date, datetime, time):
+    for time_type in (date, datetime, time):
         with suppress(ValueError):
-            return kind.fromisoformat(text)
-    return NoValue(f"the date cell holds {quoted(text)}. Enter the day again.")
+            return time_type.fromisoformat(text)
+    return NoValue(f"the date cell holds {short_repr(text)}. Enter the day again.")
 
 
 @contextmanager
@@ -244,7 +244,7 @@ def _as_our_error() -> Iterator[None]:
     except ReqoteError:
         raise
     except Exception as error:  # zipfile and the XML parser have many kinds of error
-        cause = quoted(str(error).partition("\n")[0])
+        cause = short_repr(str(error).partition("\n")[0])
         raise ReqoteError(
             f"it is no whole .xlsx workbook ({cause}). Save it again from Excel."
         ) from None

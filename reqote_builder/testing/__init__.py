@@ -11,7 +11,7 @@ from datetime import date
 from decimal import Decimal
 from typing import SupportsIndex, TypeVar
 
-from ..building.envelope import Envelope, party_of
+from ..composition.envelope import Envelope, party_of
 from ..edifact.charset import ENCODING
 from ..edifact.parser import segments_in
 from ..edifact.writer import Segments, write_message
@@ -129,7 +129,7 @@ def _file(
 ) -> bytes:
     with Arguments() as check:
         created_at = check.time("created_at", when) or times.now()
-        check.kind("sent", sent, *_TAKES[stand_in])
+        check.instance("sent", sent, *_TAKES[stand_in])
     if isinstance(sent, Interchange) and not sent.messages[0].request.edition().handbook:
         raise ReqoteError(
             "no MSB answers a request by a historic guide. Use one of the five use cases."

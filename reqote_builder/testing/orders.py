@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from ..answers.decision_trees import CONSENTS, ORDER_REFUSALS
-from ..building import segments
+from ..composition import segments
 from ..edifact.segments import first
 from ..edifact.writer import Segments
 from ..market.identifiers import Sector
@@ -22,56 +22,56 @@ _REPLIES = {
 }
 _GATEWAY: Segments = [
     ("LIN", "1"),
-    segments.text("Z27", "192.0.2.9"),
-    segments.text("Z28", "192.0.2.10", "192.0.2.20"),
-    segments.text("Z33", "apn.example.org", "msb", "test-password"),
+    segments.text_segment("Z27", "192.0.2.9"),
+    segments.text_segment("Z28", "192.0.2.10", "192.0.2.20"),
+    segments.text_segment("Z33", "apn.example.org", "msb", "test-password"),
 ]
 
 
 class OrderStandIn(StandIn):
     def confirmation(self) -> Segments:
-        (kind, tree), _ = self._replies()
-        if kind != "21043":
-            return self._reply(kind, tree, CONSENTS[tree])
+        (reply, tree), _ = self._replies()
+        if reply != "21043":
+            return self._reply(reply, tree, CONSENTS[tree])
         return [
             *self._head("Z73"),
             self._receiver,
             self._sender,
             ("CNI", "1"),
             ("STS", "Z21", "Z43", (CONSENTS[tree], tree)),
-            ("RFF", ("Z13", kind)),
+            ("RFF", ("Z13", reply)),
             ("RFF", ("AGI", self._number)),
-            segments.time("334", self._start()),
+            segments.time_segment("334", self._start()),
         ]
 
     def refusal(self, code: str) -> Segments:
-        _, (kind, tree) = self._replies()
+        _, (reply, tree) = self._replies()
         demand_code(code, ORDER_REFUSALS[tree], f"the decision tree {tree} that says no")
-        return self._reply(kind, tree, code)
+        return self._reply(reply, tree, code)
 
     def _replies(self) -> tuple[tuple[str, str], tuple[str, str]]:
-        kind = self._sent.pruefidentifikator or ""
-        if (kind, self._sent.sector) not in _REPLIES:
-            raise ReqoteError(f"a {kind} has no reply but the APERAK. Use rejection(...).")
-        return _REPLIES[kind, self._sent.sector]
+        reply = self._sent.pruefidentifikator or ""
+        if (reply, self._sent.sector) not in _REPLIES:
+            raise ReqoteError(f"a {reply} has no reply but the APERAK. Use rejection(...).")
+        return _REPLIES[reply, self._sent.sector]
 
-    def _reply(self, kind: str, tree: str, code: str) -> Segments:
-        field = ORDER_REFUSALS[tree][code].field if kind == "19006" else None
+    def _reply(self, reply: str, tree: str, code: str) -> Segments:
+        field = ORDER_REFUSALS[tree][code].field if reply == "19006" else None
         later = [midnight_from(self._start() + timedelta(days=days)) for days in (30, 60)]
         delivery = first(self._segments, "IMD").value(3)
-        has_gateway = kind == "19001" and first(self._segments, "FTX", "Z29").tag
+        has_gateway = reply == "19001" and first(self._segments, "FTX", "Z29").tag
         return [
             *self._head(first(self._segments, "BGM").value(2)),
-            segments.time("203", self._start()) if kind in ("19001", "19002") else None,
-            *(map(segments.time, ("469", "472"), later) if field == "window" else []),
+            segments.time_segment("203", self._start()) if reply in ("19001", "19002") else None,
+            *(map(segments.time_segment, ("469", "472"), later) if field == "window" else []),
             ("IMD", "", delivery) if delivery else None,
             ("RFF", ("ON", self._number)),
             ("RFF", ("ACW", "PREISBLATT2")) if field == "price_sheet" else None,
-            ("RFF", ("Z13", kind)),
+            ("RFF", ("Z13", reply)),
             ("AJT", code, tree),
-            segments.text("AAP", "Testfall") if code == "A99" else None,
+            segments.text_segment("AAP", "Testfall") if code == "A99" else None,
             self._sender,
-            *(CONTACT if kind in ("19001", "19002", "19005", "19006") else []),
+            *(CONTACT if reply in ("19001", "19002", "19005", "19006") else []),
             self._receiver,
             *(_GATEWAY if has_gateway else []),
             ("UNS", "S"),

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from ..answers.decision_trees import BILLED_ALREADY, REFUSALS
-from ..answers.lookup import groups, time
+from ..answers.lookup import find_time, split_groups
 from ..answers.quotes import DOCUMENT_CODES
-from ..building import segments
+from ..composition import segments
 from ..edifact.segments import Segment, first
 from ..edifact.writer import SegmentData, Segments
 from ..market.identifiers import Sector
@@ -50,8 +50,8 @@ class RequestStandIn(StandIn):
             ("STS", "Z20", "Z32", (code, tree)),
             ("RFF", ("Z13", "21033")),
             ("RFF", ("AAV", self._number)),
-            segments.time("469", earliest_start),
-            *([("GID", "1"), segments.text("ACB", "Testfall")] if code == "A99" else []),
+            segments.time_segment("469", earliest_start),
+            *([("GID", "1"), segments.text_segment("ACB", "Testfall")] if code == "A99" else []),
         ]
 
     def quote(self, price: str | None) -> Segments:
@@ -84,7 +84,7 @@ class RequestStandIn(StandIn):
 
     def _devices(self, price: str | None) -> tuple[Segments, Segments]:
         sector, year = self._sent.sector, self._created_at.year
-        return [segments.time("76", self._start()), ("IMD", "", "Z07")], [
+        return [segments.time_segment("76", self._start()), ("IMD", "", "Z07")], [
             ("LIN", "1", "", ("9990001000649", "Z01")),
             ("DTM", ("94", str(year - 2), "602")),
             ("DTM", ("Z04", str(year + 6), "602")),
@@ -99,7 +99,9 @@ class RequestStandIn(StandIn):
         ]
 
     def _billing(self, price: str | None) -> tuple[Segments, Segments]:
-        start = segments.time("203" if time(self._segments, "203") else "469", self._start())
+        start = segments.time_segment(
+            "203" if find_time(self._segments, "203") else "469", self._start()
+        )
         prices = [_price(price, "H87"), _price(price, "DAY")] if price else [_price("", "H87")]
         article = "LIN", "1", "", ("4-02-0-001", "Z09")
         return [start, ("IMD", "", "Z34" if price else "Z33")], [article, *prices]
@@ -114,7 +116,7 @@ class RequestStandIn(StandIn):
             positions += _position("Z68" if from_gateway else "Z67", product)
             positions.append(None if from_gateway else ("PIA", "5", ("1-1:1.29.0", "SRW")))
             positions.append(_price(price or "10", "H87", kind="Z01"))
-        start = segments.time("469", midnight_from(self._start()))
+        start = segments.time_segment("469", midnight_from(self._start()))
         return [start, ("DTM", ("273", "1", "802"))], positions
 
     def _configuration(self, _: str | None) -> tuple[Segments, Segments]:
@@ -130,7 +132,7 @@ class RequestStandIn(StandIn):
             positions += _position(code, product, number)
             positions += [("PRI", "CAL"), ("RNG", "Z03", ("H87", "1"))]
         return [
-            segments.time(each, time(self._segments, each)) for each in ("469", "472")
+            segments.time_segment(each, find_time(self._segments, each)) for each in ("469", "472")
         ], positions
 
     def _role(self) -> str | None:
@@ -143,7 +145,7 @@ class RequestStandIn(StandIn):
 
     def _ordered(self) -> list[tuple[str, str, Sequence[Segment]]]:
         """Return the code, the product and the segments of each position of the request."""
-        positions = groups(self._segments, "LIN")
+        positions = split_groups(self._segments, "LIN")
         return [(group[0].value(3), group[1].value(3), group) for group in positions]
 
 

@@ -4,8 +4,8 @@ from collections.abc import Collection
 from datetime import datetime
 
 from ..answers.aperak import APERAK_TEXTS
-from ..answers.lookup import reference, time
-from ..building import segments
+from ..answers.lookup import find_reference, find_time
+from ..composition import segments
 from ..edifact.parser import segments_in
 from ..edifact.writer import Segments
 from ..market import times
@@ -43,16 +43,16 @@ class StandIn:
         at = times.to_203(self._start()) + "+00" if code in _ERRORS_WITH_A_TIME else None
         name, value = "Meldepunkt", self._sent.location
         if not self._sent.is_request:
-            name, value = "Referenz Angebotsnummer", reference(self._segments, "AAG")
+            name, value = "Referenz Angebotsnummer", find_reference(self._segments, "AAG")
         return [
             *self._aperak_head("313"),
             self._sender,
             self._receiver,
             ("ERC", code),
-            segments.text("ABO", value, at),
+            segments.text_segment("ABO", value, at),
             ("RFF", ("ACW", self._sent.message_reference)),
             ("RFF", ("AGO", self._number)),
-            segments.text("Z02", name) if code in _ERRORS_WITH_A_SEGMENT else None,
+            segments.text_segment("Z02", name) if code in _ERRORS_WITH_A_SEGMENT else None,
             ("RFF", ("Z08", _NEXT_GRID_OPERATOR)) if code == "Z16" else None,
         ]
 
@@ -61,15 +61,15 @@ class StandIn:
         return self._sent.document_number or ""
 
     def _start(self) -> datetime:
-        starts = (time(self._segments, qualifier) for qualifier in ("76", "203", "469"))
+        starts = (find_time(self._segments, qualifier) for qualifier in ("76", "203", "469"))
         return next(filter(None, starts), None) or times.midnight_from(self._created_at)
 
     def _head(self, code: str) -> Segments:
-        return [("BGM", code, new_reference()), segments.time("137", self._created_at)]
+        return [("BGM", code, new_reference()), segments.time_segment("137", self._created_at)]
 
     def _aperak_head(self, code: str) -> Segments:
         file = "RFF", ("ACE", self._sent.interchange_reference or "")
-        return [*self._head(code), file, segments.time("171", self._sent.sent_at)]
+        return [*self._head(code), file, segments.time_segment("171", self._sent.sent_at)]
 
 
 def demand_code(code: object, codes: Collection[str], where: str) -> None:

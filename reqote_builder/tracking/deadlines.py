@@ -32,7 +32,7 @@ class Deadlines:
 def deadlines(message: Message, *, received_at: When | None = None) -> Deadlines:
     """Return by when the MSB must answer. `received_at` is the message's own time by default."""
     with Arguments() as check:
-        check.kind("message", message, Message, "the Message that build() returns")
+        check.instance("message", message, Message, "the Message that build() returns")
         moment = check.time("received_at", received_at)
     sector = getattr(message.request, "sector", Sector.POWER)  # only a 35001 exists for gas
     return deadlines_for(message.pruefidentifikator, sector, moment or message.created_at)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..answers.answer import Quote
-from ..answers.lookup import time
+from ..answers.lookup import find_time
 from ..edifact.parser import segments_in
 from ..market.times import in_short, midnight_from
 from .sent import Sent
@@ -24,9 +24,9 @@ def differences(request: Sent, quote: Quote) -> Iterator[str]:
 def _other_times(request: Sent, quote: Quote) -> Iterator[str]:
     asked, start = segments_in(request.text), quote.start or quote.earliest_start
     fixed, earliest, end = (
-        time(asked, "76") or time(asked, "203"),
-        time(asked, "469"),
-        time(asked, "472"),
+        find_time(asked, "76") or find_time(asked, "203"),
+        find_time(asked, "469"),
+        find_time(asked, "472"),
     )
     is_for_values = request.pruefidentifikator == "35003"  # asked from any minute, quoted by days
     if earliest and end:

@@ -7,7 +7,7 @@ from attrs import Factory, define
 
 from ..answers.answer import Answer, Quote, Reason, Status
 from ..answers.quotes import NOT_OFFERED
-from ..checking.codes import Code
+from ..edifact.error_codes import ErrorCode
 from .sent import Sent
 
 TECHNICAL = ("CONTRL", "APERAK")  # they judge the message, and not what it asks for
@@ -96,6 +96,8 @@ def time_of(answer: Answer) -> datetime:
 
 def _undoes(proof: Answer, rejection: Answer) -> bool:
     """Tell whether an answer shows that the receiver has the message after all."""
-    if rejection.kind == "CONTRL" and all(why.code == Code.DUPLICATE for why in rejection.reasons):
+    if rejection.kind == "CONTRL" and all(
+        why.code == ErrorCode.DUPLICATE for why in rejection.reasons
+    ):
         return True  # only a second copy was turned away
     return proof.kind != "CONTRL" and time_of(proof) > time_of(rejection)

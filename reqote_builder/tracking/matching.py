@@ -40,7 +40,7 @@ def preferred(candidates: list[Item], is_better: Callable[[Item], bool]) -> list
 def _matches(received: Received, named: list[History]) -> Iterable[Match]:
     fitting = _fitting(received, named)
     if isinstance(fitting, str):
-        return [(None, answer) for answer in received.unmatched(fitting)]
+        return [(None, answer) for answer in received.to_answers(fitting)]
     if received.answer.kind == "CONTRL":
         return _matches_in_file(received, fitting)
     return [_match(received.answer, fitting[0], received.reasons)]
@@ -96,7 +96,7 @@ def _matches_in_file(received: Received, file: Sequence[History]) -> Iterator[Ma
         # If two messages share a reference, a position could be in either.
         yield _match(received.answer, history, reasons, is_unique=counts[reference] == 1)
     if unknown := {name: its for name, its in received.by_message.items() if name not in counts}:
-        for answer in evolve(received, by_message=unknown).unmatched("unknown"):
+        for answer in evolve(received, by_message=unknown).to_answers("unknown"):
             yield None, answer
 
 
@@ -110,6 +110,6 @@ def _match(
         interchange_reference=sent.interchange_reference,
         message_reference=sent.message_reference,
         document_number=sent.document_number,
-        reasons=tuple(reason.explained() for reason in stated),
+        reasons=tuple(reason.to_reason() for reason in stated),
         matched=True,
     )

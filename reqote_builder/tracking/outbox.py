@@ -8,8 +8,8 @@ from pathlib import Path
 from ..answers.answer import Answer
 from ..answers.file import received_in
 from ..answers.received import Received
-from ..files.folders import expanded
-from ..files.sources import Source, check_kind
+from ..files.folders import expand_directories
+from ..files.sources import Source, check_source_type
 from ..interchange import Sendable
 from ..market import times
 from ..steps import Arguments, When
@@ -81,7 +81,7 @@ def _sources(given: object) -> Iterator[object]:
     """Yield each file. Raise for a wrong argument, which is the caller's mistake."""
     if isinstance(given, os.PathLike):
         Path(given).stat()  # raises, so that a mistyped folder is not taken for an empty one
-    for source in expanded(one_or_many(given)):
+    for source in expand_directories(one_or_many(given)):
         source = source.to_bytes() if isinstance(source, Sendable) else source
-        check_kind(source)
+        check_source_type(source)
         yield source

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve
 
 from ..answers.received import LAST_SEGMENT, StatedReason
-from ..building.passwords import passwords_in
 from ..catalogue import guide_for, request_types_for
+from ..composition.passwords import passwords_in
 from ..edifact.parser import segments_in
 from ..edifact.placing import Placement, place
 from ..edifact.segments import Segment

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from attrs import frozen
 
 from ..answers.answer import Answer, Quote, Reason
-from ..building.json_values import attributes
+from ..composition.json_values import attributes
 from ..market.times import in_words
 from .sent import DECLINE
 

@@ -12,15 +12,15 @@ from ..answers.answer import Answer
 from ..answers.iftsta import cases
 from ..answers.lookup import (
     NO_ENVELOPE,
-    every,
+    find_all,
+    find_location,
+    find_partners,
+    find_reference,
+    find_time,
     hides_envelope,
     is_other_type,
-    location,
-    partners,
-    reference,
-    time,
 )
-from ..building.envelope import is_test, parties_in, time_in
+from ..composition.envelope import is_test, parties_in, time_in
 from ..edifact.parser import frames
 from ..edifact.segments import Segment, first, text_of
 from ..files.sources import load, name_of
@@ -138,9 +138,9 @@ def sent_in(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list
 
 def _sent(message: Sequence[Segment], header: Segment, file: str, digest: bytes) -> Sent:
     (ours, _), (theirs, _) = parties_in(header)
-    sender, receiver = (a or b for a, b in zip(partners(message), (ours, theirs), strict=True))
-    kind, quotes = reference(message, "Z13"), _quote_numbers(message)
-    takeover = time(message, _TAKEOVER[kind]) if kind in _TAKEOVER else None
+    sender, receiver = (a or b for a, b in zip(find_partners(message), (ours, theirs), strict=True))
+    kind, quotes = find_reference(message, "Z13"), _quote_numbers(message)
+    takeover = find_time(message, _TAKEOVER[kind]) if kind in _TAKEOVER else None
     return Sent(
         file,
         digest,
@@ -153,10 +153,10 @@ def _sent(message: Sequence[Segment], header: Segment, file: str, digest: bytes)
         receiver=receiver,
         envelope_partners=(ours, theirs),
         sector=sector_of(receiver) or sector_of(sender) or sector_by_hour(takeover),
-        location=location(message),
-        products=frozenset(each.value(3) for each in every(message, "PIA", "5")),
+        location=find_location(message),
+        products=frozenset(each.value(3) for each in find_all(message, "PIA", "5")),
         quote_numbers=quotes,
-        sent_at=time_in(header) or time(message, "137"),
+        sent_at=time_in(header) or find_time(message, "137"),
         test=is_test(header),
         text=text_of(message),
     )
@@ -166,4 +166,4 @@ def _quote_numbers(message: Sequence[Segment]) -> tuple[str, ...]:
     parts = [message] if message[0].value(3) == "ORDERS" else []
     if message[0].value(3) == "IFTSTA":
         parts = [part for _, part in cases(message, DECLINE, "AAG")]
-    return tuple(number for part in parts if (number := reference(part, "AAG")))
+    return tuple(number for part in parts if (number := find_reference(part, "AAG")))

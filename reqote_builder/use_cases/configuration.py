@@ -7,8 +7,8 @@ from typing import ClassVar, Literal, Self
 from attrs import frozen
 
 from ..builder import Builder, snapshot
-from ..building import Guide, Occurrence, Request, Segments, segments
-from ..market.identifiers import MALO, MELO, NELO, SR, Id, Role, kind_of
+from ..composition import Guide, Occurrence, Request, Segments, segments
+from ..market.identifiers import MALO, MELO, NELO, SR, Id, Role, id_type_of
 from ..market.times import german_day
 from ..problems import Rule
 from ..steps import (
@@ -18,11 +18,11 @@ from ..steps import (
     Steps,
     When,
     checked_contact,
+    checked_text,
     choice,
     day_start,
     identifier,
     power_partner,
-    text,
 )
 from ..steps.products import ProductLike
 from ..steps.values import digits
@@ -147,7 +147,7 @@ class Configuration(Request):
         header, contact = cls.header(steps), checked_contact(steps["contact"])
         location = identifier(steps["location"], MALO, MELO, NELO, SR)
         steps.one_of("start", "msb_change", "it has exactly one of DTM+76 and RFF+Z41 [15] [16]")
-        rules = positions.rules_at(kind_of(location), role if steps.ok("role") else None)
+        rules = positions.rules_at(id_type_of(location), role if steps.ok("role") else None)
         request = cls(
             *header,
             role=role,
@@ -174,7 +174,7 @@ class Configuration(Request):
         change, replaces = self.msb_change, self.replaces
         code_list = guide.message.member("LIN+Z64").member("PIA").last_code
         return [
-            segments.time("76", self.start),
+            segments.time_segment("76", self.start),
             ("IMD", "", "Z55" if replaces else "Z64"),
             ("RFF", ("Z13", _PRUEFIDENTIFIKATOR)),
             ("RFF", ("Z41", change.transaction)) if change else None,
@@ -218,9 +218,9 @@ def _advise_start(given: Given, start: datetime, created_at: datetime) -> None:
 
 def _msb_change(given: Given) -> MsbChange:
     given = given.parts(MsbChange)
-    return MsbChange(text(given["transaction"]), power_partner(given["grid_operator"]))
+    return MsbChange(checked_text(given["transaction"]), power_partner(given["grid_operator"]))
 
 
 def _replaces(given: Given) -> Replaces:
     given = given.parts(Replaces)
-    return Replaces(text(given["document"]), digits(given["transaction"]))
+    return Replaces(checked_text(given["document"]), digits(given["transaction"]))

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from ..building import Occurrence, Segments, segments
-from ..market.identifiers import MALO, MELO, NELO, SR, Id, Kind, Role
+from ..composition import Occurrence, Segments, segments
+from ..market.identifiers import MALO, MELO, NELO, SR, Id, IdType, Role
 from ..problems import Rule, either
-from ..steps import Given, Steps, flag, text
+from ..steps import Given, Steps, checked_text, flag
 from ..steps.given import no_place
 from ..steps.products import Allowed, product_code
 from . import gateway
@@ -19,7 +19,7 @@ from .gateway import Endpoint, Threshold
 class _Terms(NamedTuple):
     """Where a position may be ordered, and from which chapter of the product list."""
 
-    locations: tuple[Kind, ...]
+    locations: tuple[IdType, ...]
     location_condition: str
     chapter: str
     product_condition: str
@@ -58,20 +58,20 @@ class GatewayValues:
 class PositionRules:
     """The rules for one kind of location and one role. Each is None if its step has an error."""
 
-    def __init__(self, kind: Kind | None, role: Role | None) -> None:
-        self._kind = kind
-        self._impossible = [s for s, t in _TERMS.items() if kind and kind not in t.locations]
+    def __init__(self, id_type: IdType | None, role: Role | None) -> None:
+        self._id_type = id_type
+        self._impossible = [s for s, t in _TERMS.items() if id_type and id_type not in t.locations]
         self._allowed = {}
         for step, (locations, _, chapter, condition) in _TERMS.items():
             # Each product of chapter 4.4 goes to a Messlokation: the handbook wins over the
             # list, which has the CLS products at a Steuerbare Ressource.
-            levels = (kind,) if kind and kind in locations and chapter != "4.4" else ()
+            levels = (id_type,) if id_type and id_type in locations and chapter != "4.4" else ()
             self._allowed[step] = Allowed((chapter,), condition, levels, role)
 
     def definition(self, given: Given) -> Definition:
         given = given.parts(Definition)
         product = product_code(given["product"], self._allowed[given.field])
-        return Definition(product, text(given["definition"]))
+        return Definition(product, checked_text(given["definition"]))
 
     def control_channel(self, given: Given) -> ControlChannel:
         given = given.parts(ControlChannel)
@@ -105,7 +105,7 @@ class PositionRules:
                 terms = _TERMS[step]
                 steps[step].unwanted(
                     Rule.NOT_ALLOWED,
-                    f"is for a {either(terms.locations)}, but {location} is a {self._kind} "
+                    f"is for a {either(terms.locations)}, but {location} is a {self._id_type} "
                     f"{terms.location_condition}.",
                 )
 

@@ -6,7 +6,7 @@ from typing import ClassVar, Literal, Self
 from attrs import frozen
 
 from ..builder import Builder
-from ..building import Guide, Occurrence, Request, Segments, segments
+from ..composition import Guide, Occurrence, Request, Segments, segments
 from ..market import times
 from ..market.identifiers import MELO, Id, Sector, sector_of
 from ..problems import Rule
@@ -82,7 +82,7 @@ class DeviceTakeover(Request):
 
     def body(self, guide: Guide) -> Segments:
         return [
-            segments.time("76", self.start),
+            segments.time_segment("76", self.start),
             ("RFF", ("Z13", _PRUEFIDENTIFIKATOR)),
             *self.partner_segments(),
             *segments.location(self.location),

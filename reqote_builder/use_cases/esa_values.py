@@ -7,10 +7,20 @@ from typing import ClassVar, NamedTuple, Self
 from attrs import frozen
 
 from ..builder import Builder, snapshot
-from ..building import Guide, Occurrence, Request, Segments, segments
-from ..market.identifiers import MALO, MELO, NELO, TRANCHE, Id, Kind, kind_of
+from ..composition import Guide, Occurrence, Request, Segments, segments
+from ..market.identifiers import MALO, MELO, NELO, TRANCHE, Id, IdType, id_type_of
 from ..problems import Rule
-from ..steps import Given, IdLike, Parts, Steps, When, checked_contact, identifier, minute, text
+from ..steps import (
+    Given,
+    IdLike,
+    Parts,
+    Steps,
+    When,
+    checked_contact,
+    checked_text,
+    identifier,
+    minute,
+)
 from ..steps.products import Allowed, ProductLike, product_code
 from . import gateway
 from .gateway import Endpoint, Threshold
@@ -102,17 +112,17 @@ class EsaValues(Request):
             location=None if is_tranche else id,
             tranche=id if is_tranche else None,
             start=start,
-            note=steps.optional("note", text),
+            note=steps.optional("note", checked_text),
             backend_values=steps.optional("backend_values", order.backend_values),
             gateway_values=steps.optional("gateway_values", order.gateway_values),
         )
 
     def body(self, guide: Guide) -> Segments:
-        level = kind_of(self.location or "") or TRANCHE
+        level = id_type_of(self.location or "") or TRANCHE
         backend_code = _LEVEL_CODES[level] if _orders_by_level(guide) else "Z67"
         body = [
-            segments.time("76", self.start),
-            segments.text("ACB", self.note),
+            segments.time_segment("76", self.start),
+            segments.text_segment("ACB", self.note),
             ("RFF", ("Z13", _PRUEFIDENTIFIKATOR)),
             *self.partner_segments(),
             *segments.location(self.tranche or self.location or ""),
@@ -147,7 +157,7 @@ class EsaValues(Request):
         return "tranche" if is_tranche else field
 
 
-def _has_position(guide: Guide, level: Kind) -> bool:
+def _has_position(guide: Guide, level: IdType) -> bool:
     return guide.has("LIN+" + _LEVEL_CODES[level])
 
 
@@ -155,20 +165,20 @@ def _orders_by_level(guide: Guide) -> bool:
     return _has_position(guide, MALO)
 
 
-def _location(steps: Steps) -> tuple[str, tuple[Kind, ...]]:
+def _location(steps: Steps) -> tuple[str, tuple[IdType, ...]]:
     """Return the ID in LOC, and the levels whose products may be ordered for it."""
     steps.one_of("location", "tranche", "LOC+172 names exactly one location or Tranche")
     location, tranche, edition = steps["location"], steps["tranche"], steps.edition
     if tranche and not location:
         return identifier(tranche, TRANCHE), (TRANCHE,)
     id = identifier(location, MALO, MELO, NELO)
-    if not (kind := kind_of(id)) or tranche:
+    if not (id_type := id_type_of(id)) or tranche:
         return id, ()
     if not _orders_by_level(edition.guide):
-        return id, (MALO, TRANCHE) if kind is MALO else (kind,)
-    if _has_position(edition.guide, kind):
-        return id, (kind,)
-    advice = f"{id} is a {kind}, for which {edition} has no position. Use a later edition."
+        return id, (MALO, TRANCHE) if id_type is MALO else (id_type,)
+    if _has_position(edition.guide, id_type):
+        return id, (id_type,)
+    advice = f"{id} is a {id_type}, for which {edition} has no position. Use a later edition."
     location.error(Rule.EDITION, advice)
     return "", ()
 
@@ -176,7 +186,7 @@ def _location(steps: Steps) -> tuple[str, tuple[Kind, ...]]:
 class _Order(NamedTuple):
     """What a product has to fit."""
 
-    levels: tuple[Kind, ...]
+    levels: tuple[IdType, ...]
     start: datetime | None
 
     def backend_values(self, given: Given) -> str:

@@ -7,10 +7,10 @@ from urllib.parse import urlsplit
 
 from attrs import frozen
 
-from ..building import Occurrence, Segments, segments
+from ..composition import Occurrence, Segments, segments
 from ..market.products import products
-from ..problems import Rule, quoted
-from ..steps import Given, text
+from ..problems import Rule, short_repr
+from ..steps import Given, checked_text
 from ..steps.ids import repeats
 from ..steps.numbers import Number, number
 from ..steps.products import Allowed, ProductLike, product_code
@@ -36,17 +36,17 @@ class Endpoint:
 def checked_endpoint(given: Given) -> Endpoint:
     given = given.parts(Endpoint)
     first, second = given["uri"], given["ipv6_uri"]
-    uri, ipv6_uri = text(first), None
+    uri, ipv6_uri = checked_text(first), None
     if second.definition:
         if not second:
             second.missing("FTX+Z17 holds an IPv4 and an IPv6 URI [515] [516].")
-        ipv6_uri = text(second)
+        ipv6_uri = checked_text(second)
         _advise_address(first, uri, 4, "[515]")
         _advise_address(second, ipv6_uri, 6, "[516]")
     elif second:
         reason = f"has no place in {given.steps.edition}, which carries one URI."
         second.unwanted(Rule.EDITION, reason)
-    issuer, subject = text(given["issuer"]), text(given["subject"])
+    issuer, subject = checked_text(given["issuer"]), checked_text(given["subject"])
     return Endpoint(uri=uri, ipv6_uri=ipv6_uri, issuer=issuer, subject=subject)
 
 
@@ -64,7 +64,7 @@ def _advise_address(given: Given, uri: str, version: int, condition: str) -> Non
         example = "192.0.2.10" if version == 4 else "[2001:db8::10]"
         given.warn(
             Rule.URI,
-            f"{quoted(uri)} should name an IPv{version} address and a port {condition}, "
+            f"{short_repr(uri)} should name an IPv{version} address and a port {condition}, "
             f"like https://{example}:8443/.",
         )
 
@@ -73,9 +73,9 @@ def endpoint_segments(endpoint: Endpoint | None) -> Segments:
     if endpoint is None:
         return []
     return [
-        segments.text("Z17", endpoint.uri, endpoint.ipv6_uri),
-        segments.text("Z24", endpoint.issuer),
-        segments.text("Z23", endpoint.subject),
+        segments.text_segment("Z17", endpoint.uri, endpoint.ipv6_uri),
+        segments.text_segment("Z24", endpoint.issuer),
+        segments.text_segment("Z23", endpoint.subject),
     ]
 
 

@@ -6,7 +6,7 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import Builder
-from ..building import Guide, Occurrence, Request, Segments, segments
+from ..composition import Guide, Occurrence, Request, Segments, segments
 from ..market.identifiers import MALO, Id
 from ..steps import Steps, When, checked_contact, day_start, identifier
 
@@ -63,8 +63,8 @@ class MsbBilling(Request):
 
     def body(self, guide: Guide) -> Segments:
         return [
-            segments.time("203", self.start),
-            segments.time("469", self.earliest_start),
+            segments.time_segment("203", self.start),
+            segments.time_segment("469", self.earliest_start),
             ("RFF", ("Z13", _PRUEFIDENTIFIKATOR)),
             *self.partner_segments(),
             *segments.location(self.location),

@@ -6,8 +6,8 @@ from typing import ClassVar, Literal, Self
 from attrs import field, frozen
 
 from ..builder import Builder
-from ..building import Guide, Occurrence, Request, Segments, segments
-from ..market.identifiers import MALO, MELO, NELO, SR, TR, Id, Kind, Role, kind_of
+from ..composition import Guide, Occurrence, Request, Segments, segments
+from ..market.identifiers import MALO, MELO, NELO, SR, TR, Id, IdType, Role, id_type_of
 from ..market.times import german_day
 from ..problems import Rule
 from ..steps import (
@@ -17,11 +17,11 @@ from ..steps import (
     Steps,
     When,
     checked_contact,
+    checked_text,
     choice,
     day_start,
     identifier,
     identifiers,
-    text,
 )
 from ..steps.contact import Contact, Customer, checked_person
 from ..steps.ids import repeats
@@ -121,8 +121,8 @@ class TechnologyChange(Request):
         header = cls.header(steps)
         _, created_at, *_ = header
         location = identifier(steps["location"], *_POSITION_CODES)
-        kind = kind_of(location)
-        products = _products(steps["products"], kind, known_role)
+        id_type = id_type_of(location)
+        products = _products(steps["products"], id_type, known_role)
         _check_supplier_steps(steps, known_role)
         return cls(
             *header,
@@ -132,7 +132,7 @@ class TechnologyChange(Request):
             window=checked_window(steps["window"], created_at),
             products=products,
             market_locations=_market_locations(steps["market_locations"], products),
-            technical_resources=_technical_resources(steps["technical_resources"], kind),
+            technical_resources=_technical_resources(steps["technical_resources"], id_type),
             customer=steps.optional("customer", lambda given: checked_person(given, Customer)),
             power_of_attorney=steps.optional("power_of_attorney", _power_of_attorney),
         )
@@ -140,9 +140,11 @@ class TechnologyChange(Request):
     def body(self, guide: Guide) -> Segments:
         attorney = self.power_of_attorney
         body = [
-            segments.time("469", self.window.start),
-            segments.time("472", self.window.end),
-            segments.text("Z13", attorney.url, code=attorney.password) if attorney else None,
+            segments.time_segment("469", self.window.start),
+            segments.time_segment("472", self.window.end),
+            segments.text_segment("Z13", attorney.url, code=attorney.password)
+            if attorney
+            else None,
             ("RFF", ("Z13", _PRUEFIDENTIFIKATOR)),
             *self.partner_segments(),
             *segments.location(self.location),
@@ -151,7 +153,7 @@ class TechnologyChange(Request):
             ("NAD", "Z09") if self.customer else None,
             *segments.contact(self.customer),
         ]
-        code = _POSITION_CODES[kind_of(self.location) or MELO]
+        code = _POSITION_CODES[id_type_of(self.location) or MELO]
         for number, product in enumerate(self.products, 1):
             body += segments.position(code, product, number=number)
         return body
@@ -202,7 +204,7 @@ def checked_window(given: Given, created_at: datetime) -> Window:
     return Window(start, end)
 
 
-def _products(given: Given, level: Kind | None, role: Role | None) -> tuple[str, ...]:
+def _products(given: Given, level: IdType | None, role: Role | None) -> tuple[str, ...]:
     if not (items := given.items()):
         given.missing("The request needs at least one position (LIN) [2068].")
     allowed = Allowed(("7.1",), "[47]-[51]", (level,) if level else (), role)
@@ -218,20 +220,20 @@ def _market_locations(given: Given, products: tuple[str, ...]) -> tuple[str, ...
     return _references(given, MALO, needed, reason)
 
 
-def _technical_resources(given: Given, level: Kind | None) -> tuple[str, ...]:
+def _technical_resources(given: Given, level: IdType | None) -> tuple[str, ...]:
     needed = level is not MELO if level else None
     reason = "RFF+Z37 goes with a Steuerbare Ressource or Netzlokation, and only there [45] [27]."
     return _references(given, TR, needed, reason)
 
 
-def _references(given: Given, kind: Kind, needed: bool | None, reason: str) -> tuple[str, ...]:
+def _references(given: Given, id_type: IdType, needed: bool | None, reason: str) -> tuple[str, ...]:
     """Return a list of IDs. `needed` is None if another error makes that unknown."""
     items = given.items()
     if needed and not items:
         given.missing(reason)
     elif needed is False and items:
         given.unwanted(Rule.NOT_ALLOWED, f"is not allowed here. {reason}")
-    return identifiers(items, kind)
+    return identifiers(items, id_type)
 
 
 def _check_supplier_steps(steps: Steps, role: Role | None) -> None:
@@ -245,4 +247,4 @@ def _check_supplier_steps(steps: Steps, role: Role | None) -> None:
 
 def _power_of_attorney(given: Given) -> PowerOfAttorney:
     given = given.parts(PowerOfAttorney)
-    return PowerOfAttorney(text(given["url"]), password(given["password"]))
+    return PowerOfAttorney(checked_text(given["url"]), password(given["password"]))

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 import reqote_builder as reqote
-from reqote_builder.market.identifiers import MALO, MP_ID, NELO, PRODUCT, SR, TR, kind_of
+from reqote_builder.market.identifiers import MALO, MP_ID, NELO, PRODUCT, SR, TR, id_type_of
 
 VALID = {
     "9900259000002": MP_ID,
@@ -19,7 +19,7 @@ VALID = {
 
 @pytest.mark.parametrize(("text", "kind"), VALID.items())
 def test_published_ids_are_recognised_and_their_check_digits_hold(text, kind):
-    assert kind_of(text) is kind
+    assert id_type_of(text) is kind
     assert kind.check_digit(text) == text[-1]
 
 
@@ -27,12 +27,12 @@ def test_published_ids_are_recognised_and_their_check_digits_hold(text, kind):
     "text", ["41373559241\n", "01373559241", "４1373559241", "E168811748A", ""]
 )
 def test_near_misses_are_no_ids(text):
-    assert kind_of(text) is None
+    assert id_type_of(text) is None
 
 
 def test_every_listed_product_has_its_check_digit():
     assert len(reqote.products) == 95
-    assert {kind_of(code) for code in reqote.products} == {PRODUCT}
+    assert {id_type_of(code) for code in reqote.products} == {PRODUCT}
     assert [c for c in reqote.products if PRODUCT.check_digit(c) != c[-1]] == []
 
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import reqote_builder as reqote
 from reqote_builder.answers.contrl import CONTRL_TEXTS
-from reqote_builder.checking.codes import Code
+from reqote_builder.edifact.error_codes import ErrorCode
 from tests.support.answers import PARTIES, UCI, UCM, answer_file, aperak, as_test, contrl, quote
 from tests.support.damaged_files import SYNTAX
 from tests.support.files import changed, file_of
@@ -73,8 +73,8 @@ def test_each_level_of_a_contrl(text, code, words):
 
 
 def test_every_contrl_code_has_its_own_text():
-    assert set(CONTRL_TEXTS) == set(Code)
-    assert len(set(CONTRL_TEXTS.values())) == len(Code) == 22
+    assert set(CONTRL_TEXTS) == set(ErrorCode)
+    assert len(set(CONTRL_TEXTS.values())) == len(ErrorCode) == 22
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from ...building.envelope import Envelope
+from ...composition.envelope import Envelope
 from ...problems import Problem
 from ...tracking.sent import Sent
 from .. import output

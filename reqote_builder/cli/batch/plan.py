@@ -6,14 +6,14 @@ from typing import IO
 
 from attrs import Factory, define, frozen
 
-from ...building.envelope import Batch, Envelope
+from ...composition.envelope import BundleKey, Envelope
 from ...edifact.charset import ENCODING
 from ...edifact.parser import segments_in
 from ...files.sources import LARGEST_SOURCE
 from ...market import times
 from ...market.identifiers import new_reference
 from ...message import Message
-from ...problems import Problem, Rule, quoted
+from ...problems import Problem, Rule, short_repr
 
 _ENVELOPE_ROOM = 1000
 
@@ -23,7 +23,7 @@ class Waiting:
     """A message that is built, but not yet written."""
 
     row: int
-    batch: Batch
+    batch: BundleKey
     document_number: str
     message_reference: str
     has_own_number: bool
@@ -62,10 +62,10 @@ class Plan:
         self.messages.append(
             Waiting(
                 row,
-                Batch.of(message.request),
+                BundleKey.of(message.request),
                 message.document_number,
                 message.reference,
-                _given(data, "document_number") is not None,
+                _value_of(data, "document_number") is not None,
                 steps := steps_digest(text),
                 offset,
                 self._spool.write(text.encode(ENCODING)),
@@ -79,21 +79,23 @@ class Plan:
     def clashes(self, row: int, data: object, message: Message | None) -> Iterator[Problem]:
         """Note the references that a row gives, and report those that an earlier row has."""
         claims: list[tuple[str, object, object]] = []
-        if (number := _given(data, "document_number")) is not None:
+        if (number := _value_of(data, "document_number")) is not None:
             claims.append(("document_number", None, message.document_number if message else number))
-        if message and self._bundle and _given(data, "message_reference") is not None:
-            claims.append(("message_reference", Batch.of(message.request), message.reference))
+        if message and self._bundle and _value_of(data, "message_reference") is not None:
+            claims.append(("message_reference", BundleKey.of(message.request), message.reference))
         for field, scope, value in claims:
             if (
                 isinstance(value, str)
                 and (first := self._rows.setdefault((scope, value), row)) != row
             ):
-                text = f"{quoted(value)} is taken by row {first}. Give each row its own, or none."
+                text = (
+                    f"{short_repr(value)} is taken by row {first}. Give each row its own, or none."
+                )
                 yield Problem.error(Rule.DUPLICATE, field, text)
 
     def files(self, messages: Iterable[Waiting]) -> list[PlannedFile]:
         files: list[PlannedFile] = []
-        latest: dict[Batch, PlannedFile] = {}
+        latest: dict[BundleKey, PlannedFile] = {}
         for message in messages:
             file = latest.get(message.batch)
             # A bundle stays small enough to be read back.
@@ -116,7 +118,7 @@ class Plan:
         yield closing.encode(ENCODING)
 
 
-def _given(data: object, key: str) -> object:
+def _value_of(data: object, key: str) -> object:
     return data.get(key) if isinstance(data, dict) else None
 
 

@@ -6,7 +6,7 @@ from attrs import evolve
 
 from ...guides.fields import in_guide, lineage
 from ...problems import Problem, Severity
-from ...tables.rows import Row, comes_from_template, filled
+from ...tables.rows import Row, comes_from_template, fill_from_template
 from .. import output
 
 _MOST_ALIKE = 3
@@ -67,7 +67,7 @@ class BatchReport:
         for name, template in self._templates.items():
             if comes_from_template(problem.field, data, template):
                 return name
-            data = filled(data, template)
+            data = fill_from_template(data, template)
         return ""
 
 

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from ...building.envelope import Envelope
+from ...composition.envelope import Envelope
 from ...files.publishing import Draft, sync_directory
 from ...problems import ReqoteError
 from .. import output

@@ -9,9 +9,9 @@ from attrs import evolve
 
 from ...files.publishing import write_over
 from ...market import times
-from ...problems import quoted
+from ...problems import short_repr
 from ...tables import export
-from ...tables.listed import listed_numbers
+from ...tables.closed_list import listed_numbers
 from ...tracking.outbox import tracking_of
 from ...tracking.results import Tracking
 from ...tracking.sent import SentIndex
@@ -103,7 +103,7 @@ def _closed(path: Path, index: SentIndex) -> set[str]:
     listed = list(listed_numbers(path, known))
     for line, number in listed:
         if number not in known:
-            text = f"no request has the document number {quoted(number)}."
+            text = f"no request has the document number {short_repr(number)}."
             output.remark(f"{path}, line {line}: warning: {text}", "yellow")
     return {number for _, number in listed}
 

@@ -34,10 +34,10 @@ def print_table(entries: Sequence[Entry], counts: Sequence[str]) -> None:
         output.result("")
     for entry in entries:
         if not (entry.todo or entry.outcome):
-            for line in _wrapped(printable(f"{entry.state}: {entry.details}"), width, _INDENT):
+            for line in _wrap(printable(f"{entry.state}: {entry.details}"), width, _INDENT):
                 output.result(line, "yellow")
     for text in [" ".join(counts)] if len(" ".join(counts)) <= width else counts:
-        for line in _wrapped(text, width):
+        for line in _wrap(text, width):
             output.result(line)
 
 
@@ -56,16 +56,16 @@ def _lines(cells: Sequence[str], details: str, widths: Sequence[int], width: int
     room = width - len(start)
     longest = max(map(len, _DAY_AND_TIME.sub(_GLUE, details).split()), default=0)
     if not rest and (len(details) <= room or room >= max(_NARROWEST_DETAIL, longest)):
-        first, *more = _wrapped(details, max(room, 1)) or [""]
+        first, *more = _wrap(details, max(room, 1)) or [""]
         yield (start + first).rstrip()
         yield from (" " * len(start) + line for line in more)
     else:
-        yield from _wrapped(start.rstrip(), width, _INDENT)
+        yield from _wrap(start.rstrip(), width, _INDENT)
         below = "  ".join([*(cell.replace(" ", _GLUE) for cell in rest if cell), details])
-        yield from (_INDENT + line for line in _wrapped(below, width - len(_INDENT)))
+        yield from (_INDENT + line for line in _wrap(below, width - len(_INDENT)))
 
 
-def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
+def _wrap(text: str, width: int, indent: str = "") -> list[str]:
     """Break at blanks. A word that is longer than a line, such as a path, breaks at a separator."""
     if len(text) <= width:
         return [text.replace(_GLUE, " ")]

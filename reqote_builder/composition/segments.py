@@ -15,7 +15,7 @@ from ..steps.contact import Contact, Customer
 BARE_POSITION = "LIN", "1"
 
 
-def time(qualifier: str, moment: datetime | None) -> SegmentData | None:
+def time_segment(qualifier: str, moment: datetime | None) -> SegmentData | None:
     """The moment is in UTC, as all of a request's are."""
     return ("DTM", (qualifier, to_203(moment) + "+00", "303")) if moment else None
 
@@ -28,7 +28,7 @@ def time_in(message: Occurrence, qualifier: str) -> date | str:
     return when if isinstance(when, date) else str(found.segment)
 
 
-def text(qualifier: str, *texts: str | None, code: str = "") -> SegmentData | None:
+def text_segment(qualifier: str, *texts: str | None, code: str = "") -> SegmentData | None:
     """Long text goes on in the next component."""
     pieces = tuple(
         text[start : start + TEXT_LENGTH]

@@ -3,7 +3,14 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from ..guides.editions import EDITIONS, NEVER, NEXT_POSSIBLE_CHANGE, Edition, nearest, pinned
+from ..guides.editions import (
+    EDITIONS,
+    NEVER,
+    NEXT_POSSIBLE_CHANGE,
+    Edition,
+    edition_at,
+    editions_of_version,
+)
 from ..market import times
 from ..problems import Problem, Rule, either
 from ..steps import Steps, instant
@@ -34,15 +41,15 @@ def chosen_edition(
 ) -> Edition:
     """Return the pinned edition or the one in force. Only those in `able` have the use case."""
     version = steps["version"]
-    candidates = pinned(editions, string(version)) if version else editions
+    candidates = editions_of_version(editions, string(version)) if version else editions
     if not candidates:
         version.error(
             Rule.VERSION,
             f"{version.shown} is not supported here. Use {_versions(able)}. "
             "MIG 1.0 and the 1.2 draft are the historic use cases mig_1_0 and draft_1_2.",
         )
-        return nearest(able, created_at)
-    edition = nearest(candidates, created_at)
+        return edition_at(able, created_at)
+    edition = edition_at(candidates, created_at)
     if edition not in able or not (edition.in_force(created_at) or version or len(editions) == 1):
         unable = edition if version else f"the edition of {times.german_day(created_at)}"
         (version or steps["created_at"]).error(

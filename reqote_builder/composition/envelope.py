@@ -11,7 +11,7 @@ from ..edifact.writer import SegmentData, write_envelope
 from ..guides.service import envelope_time
 from ..market.identifiers import ENVELOPE_QUALIFIERS, agency_of
 from ..market.times import to_203
-from ..problems import Problem, Rule, quoted
+from ..problems import Problem, Rule, short_repr
 from .request import Request
 
 Party = tuple[str, str]
@@ -33,8 +33,9 @@ def is_test(header: Segment) -> bool:
 
 def repeated_number(request: Request) -> Problem:
     text = (
-        f"an earlier message of the file has the document number {quoted(request.document_number)} "
-        "too, so a quote or refusal will fit both. Give each its own."
+        "an earlier message of the file has the document number "
+        f"{short_repr(request.document_number)} too, "
+        "so a quote or refusal will fit both. Give each its own."
     )
     return Problem.warning(Rule.REPEATED_ID, "document_number", text)
 
@@ -49,7 +50,7 @@ def party_of(mp_id: str) -> Party:
     return mp_id, ENVELOPE_QUALIFIERS[agency_of(mp_id)]
 
 
-class Batch(NamedTuple):
+class BundleKey(NamedTuple):
     """What all messages of a file have in common."""
 
     sender: Party
@@ -61,7 +62,7 @@ class Batch(NamedTuple):
     def of(cls, request: Request) -> Self:
         return cls(*parties_of(request), request.version, request.document_code())
 
-    def difference(self, first: "Batch") -> str:
+    def difference(self, first: "BundleKey") -> str:
         """Say how this differs from the first message's batch."""
         triples = zip(self._fields, self, first, strict=True)
         name, *pair = next(triple for triple in triples if triple[1] != triple[2])
@@ -78,13 +79,13 @@ class Envelope(NamedTuple):
     reference: str
     created_at: datetime
     test: bool
-    kind: str = "REQOTE"
+    message_type: str = "REQOTE"
 
     @property
     def filename(self) -> str:
         # Percent-encoded, so that a slash cannot lead out of the folder.
         texts = self.sender[0], self.receiver[0], f"{self.created_at:%Y%m%d}", self.reference
-        return f"{self.kind}__{'_'.join(quote(text, safe='') for text in texts)}.txt"
+        return f"{self.message_type}__{'_'.join(quote(text, safe='') for text in texts)}.txt"
 
     def around(self, messages: Sequence[str]) -> bytes:
         opening, closing = self.ends(len(messages))

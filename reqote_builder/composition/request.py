@@ -10,12 +10,12 @@ from attrs import asdict, field, frozen
 
 from ..edifact.occurrences import Occurrence
 from ..edifact.writer import SegmentData, Segments, write_message
-from ..guides.editions import EDITIONS, Edition, nearest, pinned
+from ..guides.editions import EDITIONS, Edition, edition_at, editions_of_version
 from ..guides.guide import Guide
 from ..market.identifiers import Agency, Id, agency_of, new_reference
 from ..market.times import to_the_minute
 from ..problems import Problem
-from ..steps import Given, Steps, power_partner, text
+from ..steps import Given, Steps, checked_text, power_partner
 from ..steps.contact import Contact
 from . import segments
 from .header import chosen_edition, creation_time, edition_warning
@@ -76,8 +76,8 @@ class Request:
         return (
             steps.edition.guide.version,
             to_the_minute(created_at),
-            steps.optional("document_number", text) or new_reference(),
-            steps.optional("message_reference", text) or new_reference(),
+            steps.optional("document_number", checked_text) or new_reference(),
+            steps.optional("message_reference", checked_text) or new_reference(),
             partner(steps["sender"]),
             partner(steps["receiver"]),
         )
@@ -90,7 +90,7 @@ class Request:
         return [edition for edition in cls.editions if codes <= edition.guide.codes("BGM").keys()]
 
     @classmethod
-    def checked(cls, steps: Steps, sent_at: datetime | None = None) -> Self:
+    def apply_rules(cls, steps: Steps, sent_at: datetime | None = None) -> Self:
         """Apply the rules, and judge the edition by the file's date or else by the request's."""
         request = cls.from_steps(steps)
         moment = sent_at or request.created_at
@@ -105,13 +105,13 @@ class Request:
 
     def edition_warning(self, moment: datetime) -> Problem | None:
         pruefidentifikator = self.document_codes[self.document_code()]
-        in_force, change = nearest(self.editions, moment), ""
+        in_force, change = edition_at(self.editions, moment), ""
         if self.contact and pruefidentifikator in in_force.without_contact:
             change = f"a {pruefidentifikator} of AHB {in_force.handbook} has no contact"
         return edition_warning(self.edition(), moment, change=change)
 
     def edition(self) -> Edition:
-        return nearest(pinned(self.editions, self.version), self.created_at)
+        return edition_at(editions_of_version(self.editions, self.version), self.created_at)
 
     # The segments
 
@@ -146,7 +146,7 @@ class Request:
         return [document, self.creation_segment(), *self.body(guide), ("UNS", guide.section)]
 
     def creation_segment(self) -> SegmentData | None:
-        return segments.time("137", self.created_at)
+        return segments.time_segment("137", self.created_at)
 
     def partner_segments(self) -> Segments:
         ours, theirs = self.agencies()

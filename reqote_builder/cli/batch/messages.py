@@ -6,10 +6,10 @@ from pathlib import Path
 from ...dict_form.from_dict import message_from
 from ...market.times import now
 from ...message import Message
-from ...problems import InvalidRequest, Problem, ReqoteError, Rule, quoted
+from ...problems import InvalidRequest, Problem, ReqoteError, Rule, short_repr
 from ...steps.wording import FOR_A_DICT, FOR_A_TABLE
-from ...tables.opening import GUESS, BatchFile, opened
-from ...tables.rows import Row, filled
+from ...tables.opening import GUESS, BatchFile, open_batch
+from ...tables.rows import Row, fill_from_template
 from .. import output
 from .plan import Plan
 from .report import BatchReport
@@ -19,7 +19,7 @@ _ABOUT_THE_EDITION = (Rule.NOT_IN_FORCE, Rule.UNKNOWN_EDITION)
 
 def read_template(path: Path) -> tuple[object, Problem | None]:
     """Return the template, and a warning if its encoding was guessed and that matters."""
-    with opened(path) as batch:
+    with open_batch(path) as batch:
         row = next(iter(batch.rows), None)
         if not row or batch.size > 1 or row.problems or not isinstance(row.data, dict):
             cause = next(iter(row.problems if row else ()), "a template is one JSON object.")
@@ -35,7 +35,7 @@ def plan_rows(
     numbers, is_unannounced = [], batch.is_guessed
     for row in output.progress(batch.rows, batch.size, "Checking"):
         numbers.append(row.number)
-        data = filled(row.data, template)
+        data = fill_from_template(row.data, template)
         message, problems = _built(row, data, waive)
         unusable = {problem.field for problem in row.problems}
         problems += (p for p in plan.clashes(row.number, data, message) if p.field not in unusable)
@@ -68,7 +68,7 @@ def _built(row: Row, data: object, waive: Sequence[str]) -> tuple[Message | None
 def _guessed_encoding(data: object, advice: str) -> Problem | None:
     for field, text in _texts(data):
         word = next(word for word in text.split(" ") if not word.isascii())
-        shown = "the password" if field.endswith("password") else quoted(word)
+        shown = "the password" if field.endswith("password") else short_repr(word)
         guess = f"the file is not UTF-8, so it was read as {GUESS}."
         return Problem.warning(Rule.ENCODING, field, f"{guess} If {shown} is wrong, {advice}.")
     return None

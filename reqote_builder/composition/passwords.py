@@ -22,7 +22,7 @@ def passwords_in(segments: Iterable[Segment]) -> Iterator[str]:
         yield from segment.components(5) if _holds_apn(segment) else [segment.value(4)]
 
 
-def masked(segment: Segment) -> str:
+def mask_segment(segment: Segment) -> str:
     if _holds_apn(segment):
         return write_segments([(segment.tag, segment.value(2), "", "", HIDDEN)]).removesuffix("'")
     if holds_password(segment):
@@ -34,21 +34,21 @@ def masked(segment: Segment) -> str:
     return str(segment)
 
 
-def all_masked(segments: Iterable[Segment]) -> Iterator[str]:
+def mask_segments(segments: Iterable[Segment]) -> Iterator[str]:
     in_password = False
     for segment in segments:
         # An apostrophe that was not released turns the rest of a password into a segment.
         is_rest = in_password and not segment.has_proper_tag
-        yield HIDDEN if is_rest else masked(segment)
+        yield HIDDEN if is_rest else mask_segment(segment)
         in_password = is_rest or holds_password(segment)
 
 
-def brief(segment: Segment) -> str:
-    text = masked(segment)
+def brief_text(segment: Segment) -> str:
+    text = mask_segment(segment)
     return printable(text if len(text) <= 80 else f"{text[:77]}...")
 
 
-def hidden(text: str, passwords: Iterable[str]) -> str:
+def hide_passwords(text: str, passwords: Iterable[str]) -> str:
     """Hide the passwords in free text, also where they stand as they were written in a file."""
     for password in sorted(filter(None, passwords), key=len, reverse=True):
         as_written = write_segments([(password,)]).removesuffix("'")

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from datetime import datetime, time
 
 from ..answers.answer import Answer, Quote
-from ..building.header import creation_time
+from ..composition.header import creation_time
 from ..guides.editions import Edition
 from ..guides.fields import step_of
 from ..market.times import POWER_DAY, german_day
 from ..problems import Rule
-from ..steps import Parts, Steps, day_start, partner, power_partner, text
+from ..steps import Parts, Steps, checked_text, day_start, partner, power_partner
 from ..steps.wording import FOR_AN_ORDER
 
 
-class Offer(Steps):
+class OrderSteps(Steps):
     """What no step can change is a part of the field "quote", such as "quote.location"."""
 
     def __init__(
@@ -36,7 +36,9 @@ class Offer(Steps):
         super().__init__({**self._defaults, **given, "quote": fixed}, wording=FOR_AN_ORDER)
         self.answer, self.quote, self.edition = answer, quote, edition
         self.created_at = creation_time(self)
-        text(self["quote"]["number"])  # it is only checked, since the MSB needs it unchanged
+        checked_text(
+            self["quote"]["number"]
+        )  # it is only checked, since the MSB needs it unchanged
 
     def error(self, rule: Rule, field: str, text: str) -> None:
         if rule is Rule.CHECK_DIGIT:

@@ -10,17 +10,17 @@ from ..edifact.occurrences import Occurrence
 from ..edifact.placing import place
 from ..edifact.segments import Segment
 from ..guides.guide import Guide
-from ..market.identifiers import kind_of
+from ..market.identifiers import id_type_of
 from ..market.products import products
 from ..market.times import in_words
 from ..problems import MOST_PROBLEMS
-from .passwords import all_masked
+from .passwords import mask_segments
 
 _WIDEST_COLUMN = 48
 
 
 def explain(guide: Guide | None, segments: Sequence[Segment]) -> str:
-    texts = [printable(f"{text}'") for text in all_masked(segments)]
+    texts = [printable(f"{text}'") for text in mask_segments(segments)]
     width = min(max(map(len, texts)), _WIDEST_COLUMN)
     occurrences = place(guide.message, segments, MOST_PROBLEMS).occurrences if guide else []
     rows = zip_longest(texts, map(_meaning, occurrences), fillvalue="")
@@ -46,6 +46,6 @@ def _detail(tag: str, element: DataElement, value: str) -> str | None:
         return in_words(time) if isinstance(time, datetime) else str(time)
     if tag in ("PIA", "CCI") and value in products:
         return products[value].name
-    if tag == "LOC" and (kind := kind_of(value)):
-        return kind.name
+    if tag == "LOC" and (id_type := id_type_of(value)):
+        return id_type.name
     return element.codes.get(value)

@@ -7,7 +7,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from ..building.request import FILLED_IN, Request
+from ..composition.request import FILLED_IN, Request
 from ..dict_form.allowed import allowed_keys, missing_steps
 from ..dict_form.schema import Schema, schema_of
 from ..steps.numbers import Number
@@ -28,7 +28,7 @@ class _Key(NamedTuple):
     hint: str
 
 
-def first_workbook(request_type: type[Request], role: str | None) -> bytes:
+def template_workbook(request_type: type[Request], role: str | None) -> bytes:
     paths, schemas = allowed_keys(request_type, role), schema_of(request_type)["properties"]
     needs = _needs(request_type, role, paths)
     keys = [_key(path, schemas, needs) for path in ["use_case", *paths]]
@@ -97,7 +97,7 @@ def _fill_template(sheet: Any, keys: list[_Key], values: dict[str, str | None]) 
 
 def _format(key: _Key) -> str:
     """As text, an ID keeps its digits and a phone number its plus."""
-    column = Column.named(key.header)
+    column = Column.for_header(key.header)
     return "General" if column and (column.is_time or column.type in (Number, bool)) else "@"
 
 
