@@ -23,7 +23,7 @@ with TemporaryDirectory() as folder:
     for number in range(1, 6):
         location = testing.identifier("market_location", number)
         message = TEMPLATE.document_number(f"A{number}").location(location).build()
-        files.append(reqote.Interchange(message, created_at=MONDAY))
+        files.append(reqote.Interchange(message, reference=f"F{number}", created_at=MONDAY))
         files[-1].write(Path(folder, "sent"))
 
     answers = [

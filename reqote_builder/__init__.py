@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from .answers.answer import Answer, NotAnAnswer, Position, Price, Quote, Reason, Status
     from .answers.file import read_answer
     from .builder import Builder
-    from .checking.report import Report, check, read, read_message
+    from .checking.reading import read, read_message
+    from .checking.report import Report, check
     from .dict_form.from_dict import from_dict
     from .dict_form.schema import json_schema
     from .interchange import Interchange
@@ -100,7 +101,8 @@ _NAMES_BY_MODULE = {
     "answers.answer": ["Answer", "NotAnAnswer", "Position", "Price", "Quote", "Reason", "Status"],
     "answers.file": ["read_answer"],
     "builder": ["Builder"],
-    "checking.report": ["Report", "check", "read", "read_message"],
+    "checking.reading": ["read", "read_message"],
+    "checking.report": ["Report", "check"],
     "dict_form.from_dict": ["from_dict"],
     "dict_form.schema": ["json_schema"],
     "interchange": ["Interchange"],

@@ -13,12 +13,14 @@ from .files.publishing import write_new
 from .market import times
 from .market.identifiers import new_reference
 from .message import Message
-from .problems import Problem, ProblemList, Rule
+from .problems import Problem, ProblemList, ReqoteError, Rule
 from .steps import Arguments, Given, Steps, When
 from .steps.given import one_or_many
 from .steps.ids import interchange_reference
 
 _MOST_MESSAGES = 999_999  # the largest count that fits into UNZ
+
+_Folder = str | os.PathLike[str]
 
 
 class Sendable:
@@ -33,13 +35,19 @@ class Sendable:
         """Return the file's content, in ISO 8859-1."""
         return self._envelope().around(self._texts())
 
-    def write(self, directory: str | os.PathLike[str]) -> Path:
+    def write(self, directory: _Folder, *, gateway: _Folder | None = None) -> Path:
         """Write the file into a directory, which is made if need be, and return its path.
 
         The file appears whole or not at all. If it exists, `FileExistsError` is raised.
+
+        `gateway` is the folder from which your AS4 gateway takes files. It gets a copy, and
+        `directory` is then your record of what you sent. If the record has the file already, or
+        the gateway's folder cannot take it, nothing is recorded and nothing is handed over.
         """
+        if gateway == "":  # an unset variable, which would mean the working directory
+            raise ReqoteError("gateway is empty. Pass the gateway's folder, or None.")
         path = Path(directory, self.filename)
-        write_new(path, [self.to_bytes()])
+        write_new(path, self.to_bytes(), None if gateway is None else Path(gateway))
         return path
 
     @abstractmethod

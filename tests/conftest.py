@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, settings
 
 from tests.support.batches import TEMPLATE
 from tests.support.command import run
+from tests.support.folders import fill
 
 settings.register_profile(
     "seeded",
@@ -25,3 +26,9 @@ def build(tmp_path):
         return run("build", name, "--template", "template.json", *options, cwd=tmp_path, **process)
 
     return build
+
+
+@pytest.fixture
+def in_filled_folder(tmp_path, monkeypatch):
+    fill(tmp_path)
+    monkeypatch.chdir(tmp_path)

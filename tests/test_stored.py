@@ -6,7 +6,7 @@ import pickle
 import pytest
 
 import reqote_builder as reqote
-from tests.support.requests import ROOT, found
+from tests.support.requests import OTHER_MALO, ROOT, found
 
 FILES = sorted((ROOT / "tests" / "stored").glob("*/*.txt"))
 ORDERS = sorted((ROOT / "tests" / "stored").glob("*/orders/*.txt"))
@@ -49,3 +49,22 @@ def test_pickled_errors_still_open(path):
     assert found(invalid.problems) == found(faulty_builder.problems()) == expected
     assert (type(no_answer), no_answer.kind) == (reqote.NotAnAnswer, "UTILMD")
     assert type(other) is reqote.ReqoteError and "is empty" in str(other)
+
+
+def stored_by_0_3(name):
+    return pickle.loads((ROOT / "tests" / "stored" / "0.3" / f"{name}.pickle").read_bytes())
+
+
+def test_an_order_builder_of_0_3_keeps_its_warnings_and_its_errors():
+    builder, order = stored_by_0_3("orders/17001-tracked-warnings")
+    assert builder.build().warnings == order.warnings and len(order.warnings) == 2
+    assert found(stored_by_0_3("ordered-already").problems()) == [("duplicate", "quote")]
+
+
+def test_a_row_of_0_3_gains_the_new_attributes():
+    takeover = stored_by_0_3("orders/17001-tracked-warnings")[0]._quoted
+    billing = stored_by_0_3("orders/17005-after-a-rejection")[0]._quoted
+    assert (takeover.test, takeover.warnings, takeover.advice) == (True, (), "")
+    assert takeover.quote.positions[0].device == "meter"
+    assert billing.to_dict()["quote"]["other_locations"] == [OTHER_MALO]
+    assert pickle.loads(pickle.dumps(billing)) == billing

@@ -10,6 +10,7 @@ from attrs import frozen
 
 from ..composition.json_values import attributes
 from ..edifact.charset import printable
+from ..pickles import OpensOldPickles
 from ..problems import ReqoteError
 
 ANSWER_TYPES = ("CONTRL", "APERAK", "QUOTES", "IFTSTA")
@@ -18,6 +19,9 @@ Mismatch = Literal["unknown", "ambiguous", "parties", "test", "use-case"]
 Unit = Literal["piece", "day"]
 PriceKind = Literal["set-up", "operation", "transaction"]
 Transfer = Literal["sale", "use"]
+Device = Literal[
+    "meter", "transformer", "communication unit", "control unit", "gateway", "control box"
+]
 
 
 class NotAnAnswer(ReqoteError):
@@ -83,8 +87,8 @@ class Price:
     kind: PriceKind | None
 
 
-@frozen(kw_only=True)
-class Position:
+@frozen(kw_only=True, getstate_setstate=False)
+class Position(OpensOldPickles):
     """One position of a quote: a device, an article or a product.
 
     Attributes:
@@ -99,6 +103,8 @@ class Position:
         garbled_prices: The amounts that cannot be read, as written.
         quantity: The least and the most pieces that a 15005 expects. They are equal if that is
             binding.
+        device: In a 15001: "meter", "transformer" (also a volume corrector), "communication unit",
+            "control unit", "gateway" or "control box".
     """
 
     number: str | None
@@ -111,11 +117,12 @@ class Position:
     note: str | None
     garbled_prices: tuple[str, ...] = ()
     quantity: tuple[Decimal, Decimal] | None = None
+    device: Device | None = None
 
 
-@frozen(kw_only=True)
-class Quote:
-    """The MSB's offer (QUOTES). Times are in UTC. What is absent or garbled is None.
+@frozen(kw_only=True, getstate_setstate=False)
+class Quote(OpensOldPickles):
+    """What the MSB quotes (QUOTES). Times are in UTC. What is absent or garbled is None.
 
     Attributes:
         number: Its document number, which the order names.
@@ -132,6 +139,7 @@ class Quote:
         note: The MSB's remark.
         positions: A `Position` for each LIN.
         segments: The text of the message, for the values that have no attribute here.
+        other_locations: The further Marktlokationen that a 15002 covers.
     """
 
     number: str | None
@@ -149,6 +157,19 @@ class Quote:
     note: str | None
     positions: tuple[Position, ...]
     segments: str = attrs.field(repr=False)
+    other_locations: tuple[str, ...] = ()
+    # What else the reader knew. It all follows from `segments`, so comparing it adds nothing.
+    _is_by_price_sheet: bool = attrs.field(default=False, repr=False, eq=False)
+    _garbled_total: str = attrs.field(default="", repr=False, eq=False)
+    _settings: tuple[tuple[str, str], ...] = attrs.field(default=(), repr=False, eq=False)
+    _terms: bytes = attrs.field(default=b"", repr=False, eq=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "other_locations" not in state:  # 0.3 pickled it
+            from .quotes import add_what_0_3_did_not_read  # that module imports this one
+
+            state = add_what_0_3_did_not_read(state)
+        OpensOldPickles.__setstate__(self, state)
 
 
 @frozen(kw_only=True)
@@ -188,3 +209,8 @@ class Answer:
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""
         return attributes(self)
+
+
+def is_unasked(answer: Answer) -> bool:
+    """Tell whether an unmatched answer is a quote that names no request, and is otherwise sound."""
+    return bool(answer.quote) and not answer.document_number and answer.mismatch == "unknown"

@@ -18,6 +18,7 @@ from .lookup import NO_ENVELOPE, hides_envelope, is_other_type
 from .quotes import read_quotes
 from .received import Received
 from .replies import read_iftsta_21043, read_ordrsp
+from .terms import digest_of
 
 _Reader = Callable[[Sequence[Segment]], Iterator[Received]]
 
@@ -33,14 +34,6 @@ def read_answer(source: Source) -> list[Answer]:
 def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
     """Read a file. In an inbox, also read replies to orders, and skip other types of message."""
     parsed, _ = load(source, skip_preamble=True)
-    readers: dict[str, list[_Reader]] = {
-        "CONTRL": [read_contrl],
-        "APERAK": [read_aperak],
-        "QUOTES": [partial(read_quotes, decimal_mark=parsed.decimal_mark)],
-        "IFTSTA": [read_iftsta],
-    }
-    if in_inbox:
-        readers |= {"IFTSTA": [read_iftsta, read_iftsta_21043], "ORDRSP": [read_ordrsp]}
     header, has_message, found = None, False, []
     for frame in frames(parsed.segments()):
         tag, message_type = frame[0].tag, frame[0].value(3)
@@ -49,9 +42,12 @@ def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
             raise ReqoteError(NO_ENVELOPE)
         if tag in ("UNB", "UNZ"):
             header = frame[0] if tag == "UNB" else None
-        elif tag == "UNH" and not (in_inbox and is_other_type(message_type, readers)):
-            found += [_in_envelope(each, header) for each in _read(frame, readers)]
-        elif tag != "UNH" and in_inbox and frame[-1].tag == "UNT":
+        elif tag == "UNH":
+            readers = _readers(parsed.decimal_mark, header, with_replies=in_inbox)
+            if not (in_inbox and is_other_type(message_type, readers)):
+                digest = digest_of(*(segment.body for segment in frame))
+                found += [_complete(each, header, digest) for each in _read(frame, readers)]
+        elif in_inbox and frame[-1].tag == "UNT":
             raise ReqoteError("a message has no UNH, so its type is unknown.")
     if header:
         raise ReqoteError("the file ends without UNZ. Was it cut off?")
@@ -60,6 +56,21 @@ def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
     if not has_message:
         raise ReqoteError("the source holds no EDIFACT message, so it is no answer.")
     return found
+
+
+def _readers(
+    decimal_mark: str, header: Segment | None, *, with_replies: bool
+) -> dict[str, list[_Reader]]:
+    sent_at = time_in(header) if header else None
+    readers: dict[str, list[_Reader]] = {
+        "CONTRL": [read_contrl],
+        "APERAK": [read_aperak],
+        "QUOTES": [partial(read_quotes, decimal_mark=decimal_mark, sent_at=sent_at)],
+        "IFTSTA": [read_iftsta],
+    }
+    if with_replies:
+        readers |= {"IFTSTA": [read_iftsta, read_iftsta_21043], "ORDRSP": [read_ordrsp]}
+    return readers
 
 
 def _read(message: Sequence[Segment], readers: Mapping[str, list[_Reader]]) -> Iterator[Received]:
@@ -73,10 +84,10 @@ def _read(message: Sequence[Segment], readers: Mapping[str, list[_Reader]]) -> I
     return (received for read in readers[message_type] for received in read(message))
 
 
-def _in_envelope(received: Received, header: Segment | None) -> Received:
-    """Add what UNB says."""
+def _complete(received: Received, header: Segment | None, digest: bytes) -> Received:
+    """Add the digest of its message, and what the UNB of its file says."""
     if header is None:
-        return received
+        return evolve(received, digest=digest)
     (sender, _), (receiver, _) = parties_in(header)
     answer = evolve(
         received.answer,
@@ -86,4 +97,4 @@ def _in_envelope(received: Received, header: Segment | None) -> Received:
         test=is_test(header),
     )
     parties_agree = (answer.sender, answer.receiver) == (sender, receiver)
-    return evolve(received, answer=answer, parties_agree=parties_agree)
+    return evolve(received, answer=answer, parties_agree=parties_agree, digest=digest)

@@ -4,15 +4,26 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
+from typing import Any
 
 from attrs import evolve
 from dateutil.relativedelta import relativedelta
 
 from ..edifact.parser import segments_in
 from ..edifact.segments import Segment, first, text_of
+from ..market.processes import (
+    BILLING,
+    CONFIGURATION,
+    PROCESSES,
+    TAKEOVER,
+    TECHNOLOGY,
+    VALUES,
+    Process,
+    process_of,
+)
 from ..market.times import german
 from ..market.working_days import deadline
-from .answer import Position, Price, PriceKind, Quote, Status, Transfer, Unit
+from .answer import Device, Position, Price, PriceKind, Quote, Status, Transfer, Unit
 from .lookup import (
     bare_answer,
     find_all,
@@ -24,10 +35,26 @@ from .lookup import (
     split_groups,
 )
 from .received import Received
+from .terms import settings_of, terms_of
 
-DOCUMENT_CODES = {"15001": "310", "15002": "Z29", "15003": "Z57", "15004": "Z74", "15005": "Z93"}
+DOCUMENT_CODES = {
+    TAKEOVER: "310",
+    BILLING: "Z29",
+    VALUES: "Z57",
+    CONFIGURATION: "Z74",
+    TECHNOLOGY: "Z93",
+}
+"""The BGM code of each process's quote."""
+DEVICES: dict[str, Device] = {
+    "9990001000649": "meter",
+    "9990001000657": "transformer",
+    "9990001000665": "communication unit",
+    "9990001000673": "control unit",
+    "9990001000772": "gateway",
+    "9990001000780": "control box",
+}
+"""By their article numbers."""
 
-_DAYS_TO_ORDER = {"15001": 3, "15002": 8}  # working days, from WiM Teil 1
 _TRANSFERS: dict[str, Transfer] = {"Z07": "sale", "Z08": "use"}
 _UNITS: dict[str, Unit] = {"H87": "piece", "DAY": "day"}
 _PRICE_KINDS: dict[str, PriceKind] = {"Z01": "set-up", "Z02": "transaction", "Z03": "operation"}
@@ -38,39 +65,49 @@ _PERIODS = {
 }
 _NUMBER = re.compile("-?[0-9]{1,35}([.,][0-9]{1,35})?")
 _GROUPED = re.compile("-?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_BINDING = "Z03"
-NOT_OFFERED = "Z09"
+_BINDING_QUANTITY = "Z03"  # in RNG
+_BY_PRICE_SHEET = "Z33"  # in IMD
+NOT_OFFERED = "Z09"  # in IMD
 
 
-def read_quotes(message: Sequence[Segment], decimal_mark: str) -> Iterator[Received]:
+def read_quotes(
+    message: Sequence[Segment], decimal_mark: str, sent_at: datetime | None
+) -> Iterator[Received]:
+    """`sent_at` is the time in the UNB of its file."""
     answer = bare_answer(message, Status.QUOTED)
-    quote = _quote(message, answer.created_at, decimal_mark)
-    number, kind = find_reference(message, "AAV"), quote.pruefidentifikator
-    answer = evolve(answer, document_number=number, quote_number=quote.number, quote=quote)
-    yield Received(answer, use_case=kind and "3" + kind[1:], location=quote.location)
+    quote = _read_quote(message, decimal_mark, answer.created_at, sent_at)
+    request, process = find_reference(message, "AAV"), process_of(quote.pruefidentifikator)
+    answer = evolve(answer, document_number=request, quote_number=quote.number, quote=quote)
+    yield Received(answer, answered=process.request if process else None, location=quote.location)
 
 
-def is_by_price_sheet(quote: Quote) -> bool:
-    """Tell whether the quote says that the MSB's price sheet has its prices."""
-    if quote.pruefidentifikator == "15002":
-        return "Z33" in _codes(segments_before(segments_in(quote.segments), "LIN"))
-    return quote.pruefidentifikator in ("15004", "15005")
+def add_what_0_3_did_not_read(state: dict[str, Any]) -> dict[str, Any]:
+    """Complete the attributes of a pickled quote from its segments. What it has stays."""
+    fresh = _read_quote(segments_in(state["segments"]), ".", None, None)
+    pairs = zip(state["positions"], fresh.positions, strict=False)
+    positions = tuple(evolve(old, device=new.device) for old, new in pairs)
+    # The pickle does not say which decimal mark the file had, but whether the total was read.
+    garbled_total = "" if state["total"] is not None else fresh._garbled_total
+    return fresh.__getstate__() | state | {"positions": positions, "_garbled_total": garbled_total}
 
 
-def garbled_total(quote: Quote) -> str:
-    """Return a grand total that cannot be read, as it is written."""
-    if quote.total is not None or "MOA+97" not in quote.segments:
-        return ""
-    return first(segments_in(quote.segments), "MOA", "97").value(2, 2)
-
-
-def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark: str) -> Quote:
-    header, kind = segments_before(message, "LIN"), _pruefidentifikator(message)
+def _read_quote(
+    message: Sequence[Segment],
+    decimal_mark: str,
+    quoted_at: datetime | None,
+    sent_at: datetime | None,
+) -> Quote:
+    header, process = segments_before(message, "LIN"), _process(message)
     binding_until = _after(quoted_at, first(header, "DTM", "273")) if quoted_at else None
-    order_by = deadline(quoted_at, _DAYS_TO_ORDER.get(kind or "")) if quoted_at else None
+    # The days to order count from the receipt. An MSB may date a quote days before it sends it.
+    received_at = max(filter(None, [quoted_at, sent_at]), default=None)
+    order_by = deadline(received_at, process.days_to_order) if process and received_at else None
+    written_total = first(message, "MOA", "97").value(2, 2)
+    total = _number(written_total, decimal_mark)
+    groups = split_groups(message, "LIN")
     return Quote(
         number=first(header, "BGM").value(3) or None,
-        pruefidentifikator=kind,
+        pruefidentifikator=process.quote if process else None,
         location=find_location(header),
         start=find_time(header, "76") or find_time(header, "203"),
         earliest_start=find_time(header, "469"),
@@ -78,24 +115,37 @@ def _quote(message: Sequence[Segment], quoted_at: datetime | None, decimal_mark:
         binding_until=binding_until,
         order_by=order_by or binding_until,
         currency=first(header, "CUX").value(2, 2) or None,
-        total=_number(first(message, "MOA", "97").value(2, 2), decimal_mark),
+        total=total,
         transfer=next((_TRANSFERS[code] for code in _codes(header) if code in _TRANSFERS), None),
         price_sheet=find_reference(header, "ACW"),
         note=find_text(header, "ACB") or None,
-        positions=tuple(_position(group, decimal_mark) for group in split_groups(message, "LIN")),
+        positions=tuple(_position(group, decimal_mark, process) for group in groups),
         segments=text_of(message),
+        other_locations=_other_locations(message) if process is BILLING else (),
+        is_by_price_sheet=process in (CONFIGURATION, TECHNOLOGY)
+        or (process is BILLING and _BY_PRICE_SHEET in _codes(header)),
+        garbled_total=written_total if total is None else "",
+        settings=tuple(settings_of(message).items()) if process is CONFIGURATION else (),
+        terms=terms_of(message),
     )
 
 
-def _pruefidentifikator(message: Sequence[Segment]) -> str | None:
-    """Return the one in RFF+Z13. If that is garbled, BGM tells it too."""
-    if (named := find_reference(message, "Z13")) in DOCUMENT_CODES:
-        return named
-    code = first(message, "BGM").value(2)
-    return next((kind for kind, its_code in DOCUMENT_CODES.items() if its_code == code), None)
+def _process(message: Sequence[Segment]) -> Process | None:
+    """RFF+Z13 tells it. If that is garbled, the code in BGM does too."""
+    named, code = find_reference(message, "Z13"), first(message, "BGM").value(2)
+    by_code = (process for process, its_code in DOCUMENT_CODES.items() if its_code == code)
+    return next((each for each in PROCESSES if each.quote == named), None) or next(by_code, None)
 
 
-def _position(group: Sequence[Segment], decimal_mark: str) -> Position:
+def _other_locations(message: Sequence[Segment]) -> tuple[str, ...]:
+    """RFF+Z18 names them. Before October 2023 it was RFF+AVE."""
+    references = [*find_all(message, "RFF", "Z18"), *find_all(message, "RFF", "AVE")]
+    ids = dict.fromkeys(each.value(2, 2) for each in references)  # each position may repeat them
+    own = find_location(message)
+    return _without_empty(id for id in ids if id != own)
+
+
+def _position(group: Sequence[Segment], decimal_mark: str, process: Process | None) -> Position:
     # PIA+5 names a product or an OBIS code; its last component tells which.
     named = [(each.value(3), each.value(3, 2) == "SRW") for each in find_all(group, "PIA", "5")]
     articles = [group[0].value(4), *(each.value(3) for each in find_all(group, "PIA", "Z02"))]
@@ -111,12 +161,13 @@ def _position(group: Sequence[Segment], decimal_mark: str) -> Position:
         obis=_without_empty(code for code, is_obis in named if is_obis),
         note=find_text(group, "ACB") or None,
         quantity=_quantity(first(group, "RNG"), decimal_mark),
+        device=DEVICES.get(group[0].value(4)) if process is TAKEOVER else None,
     )
 
 
 def _quantity(segment: Segment, decimal_mark: str) -> tuple[Decimal, Decimal] | None:
     least, most = (_number(segment.value(3, component), decimal_mark) for component in (2, 3))
-    most = least if segment.value(2) == _BINDING else most
+    most = least if segment.value(2) == _BINDING_QUANTITY else most
     return None if least is None or most is None else (least, most)
 
 

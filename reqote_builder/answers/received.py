@@ -80,14 +80,16 @@ class Received:
     reasons: Sequence[StatedReason] = ()
     by_message: Mapping[str, Sequence[StatedReason]] = MappingProxyType({})
     """For a CONTRL, the reasons that concern single messages, by their references."""
-    use_case: str | None = None
-    """For a quote, the Prüfidentifikator of the kind of request that it answers."""
+    answered: str | None = None
+    """For a quote or a reply, the Prüfidentifikator that its request or order must have."""
     location: str | None = None
     """The one that a quote or a refusal names."""
     is_reply: bool = False
-    """Whether it says yes or no to an order. Such an answer is never shown to the user."""
+    """Whether it says yes or no to an order. `read_answer` and `match` return no such answer."""
     parties_agree: bool = True
     """Whether the message and its envelope name the same partners."""
+    digest: bytes = b""
+    """Of its message, the same for every copy."""
 
     def to_answers(self, mismatch: Mismatch | None = None) -> Iterator[Answer]:
         """Yield an answer for each message that is named, or else one for the whole."""

@@ -1,11 +1,13 @@
 """Reading the replies to an order: an ORDRSP, or an IFTSTA 21043."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
 from ..composition.passwords import passwords_in
 from ..edifact.segments import Segment, first
+from ..market.processes import CONFIGURATION, process_of
 from ..market.times import in_short
 from .answer import Status
 from .decision_trees import CONSENTS, ORDER_REFUSALS, order_refusal_for
@@ -13,11 +15,9 @@ from .iftsta import cases
 from .lookup import bare_answer, find_reference, find_text, find_time, split_groups
 from .received import Received, StatedReason
 
-_CONFIRMATIONS = ("19001", "19005", "19011")
-_REFUSALS = ("19002", "19006", "19012")
-_POSSIBLE = "19132", "A07"
-_SET_UP = "Z43", "A02"  # the status and the code of a 21043
-_CANCELLATION = "E_0254"  # the tree of a reply to a 17008
+_POSSIBLE = "A07"  # the code by which a 19132 says that a configuration is possible
+_SET_UP = "Z43", "A02"  # the status and the code by which a 21043 says that it was set up
+_CANCELLATION = "E_0254"  # the decision tree of a reply to a cancellation, which we do not send
 
 
 def read_ordrsp(message: Sequence[Segment]) -> Iterator[Received]:
@@ -27,14 +27,9 @@ def read_ordrsp(message: Sequence[Segment]) -> Iterator[Received]:
         return
     for outcome in outcomes:
         code, tree = outcome.value(2), outcome.value(3) or outcome.value(2, 2)
-        if reply in _CONFIRMATIONS:
-            is_yes = code not in ORDER_REFUSALS.get(tree, ())
-        else:
-            is_yes = reply not in _REFUSALS and (
-                CONSENTS.get(tree) == code or (reply, code) == _POSSIBLE
-            )
-        reasons += [] if is_yes else [_reason(code, tree, message, find_text(message, "AAP"))]
-    yield _reply(message, find_reference(message, "ON"), reasons)
+        if not _says_yes(reply, code, tree):
+            reasons.append(_reason(code, tree, message, find_text(message, "AAP")))
+    yield _reply(message, reply, find_reference(message, "ON"), reasons)
 
 
 def read_iftsta_21043(message: Sequence[Segment]) -> Iterator[Received]:
@@ -43,12 +38,32 @@ def read_iftsta_21043(message: Sequence[Segment]) -> Iterator[Received]:
         code, tree = status.value(4), status.value(4, 2)
         is_yes = (status.value(3), code) == _SET_UP
         reasons = [] if is_yes else [_reason(code, tree, part, find_text(part, "ACB"))]
-        yield _reply(message, find_reference(part, "AGI"), reasons)
+        yield _reply(message, CONFIGURATION.confirmation, find_reference(part, "AGI"), reasons)
 
 
-def _reply(message: Sequence[Segment], order: str | None, reasons: list[StatedReason]) -> Received:
+def _says_yes(reply: str | None, code: str, tree: str) -> bool:
+    """Real replies name other trees than the handbook does, so the Prüfidentifikator goes first."""
+    process = process_of(reply)
+    if process is CONFIGURATION:  # one Prüfidentifikator serves for yes and no
+        return code in (_POSSIBLE, CONSENTS.get(tree))
+    if process and reply == process.confirmation:
+        return code not in ORDER_REFUSALS.get(tree, ())
+    return CONSENTS.get(tree) == code and not (process and reply == process.refusal)
+
+
+def _reply(
+    message: Sequence[Segment], reply: str | None, order: str | None, reasons: list[StatedReason]
+) -> Received:
     answer = bare_answer(message, Status.REJECTED if reasons else Status.ACCEPTED)
-    return Received(evolve(answer, document_number=order), reasons, is_reply=True)
+    answer = evolve(answer, document_number=order)
+    return Received(answer, reasons, answered=_order_for(reply), is_reply=True)
+
+
+def _order_for(reply: str | None) -> str | None:
+    """A garbled Prüfidentifikator fits any order, and that of another process fits none of ours."""
+    if process := process_of(reply):
+        return process.order
+    return reply if re.fullmatch("[0-9]{5}", reply or "") else None
 
 
 def _reason(code: str, tree: str, segments: Sequence[Segment], remark: str) -> StatedReason:

@@ -14,7 +14,7 @@ from ..edifact.occurrences import Occurrence
 from ..guides.fields import lineage, step_of
 from ..problems import MOST_PROBLEMS, Problem, Rule, errors_in
 from ..steps.given import Steps
-from ..steps.wording import FOR_A_FILE
+from ..steps.wording import Wording
 from .comparison import differences
 from .syntax import Syntax
 
@@ -32,20 +32,26 @@ class Content(NamedTuple):
 
 
 def check_handbook(
-    syntax: Syntax, waive: Iterable[str], sent_at: datetime | None
+    syntax: Syntax, waive: Iterable[str], wording: Wording, sent_at: datetime | None
 ) -> Content | None:
     """Judge the message as the use case that fits it best; None if it names none."""
     request_types = request_types_for(syntax.guide, syntax.message)
-    contents = (_judge_as(request_type, syntax, waive, sent_at) for request_type in request_types)
+    contents = (
+        _judge_as(request_type, syntax, waive, wording, sent_at) for request_type in request_types
+    )
     return min(contents, key=lambda content: len(errors_in(content.problems)), default=None)
 
 
 def _judge_as(
-    request_type: type[Request], syntax: Syntax, waive: Iterable[str], sent_at: datetime | None
+    request_type: type[Request],
+    syntax: Syntax,
+    waive: Iterable[str],
+    wording: Wording,
+    sent_at: datetime | None,
 ) -> Content:
     message = syntax.message
     given = {step: value for step, value in request_type.steps_in(message).items() if value}
-    steps = Steps(given | {"version": syntax.guide.version}, waive=waive, wording=FOR_A_FILE)
+    steps = Steps(given | {"version": syntax.guide.version}, waive=waive, wording=wording)
     request = request_type.apply_rules(steps, sent_at)
     if problems := list(steps.problems):
         positions = _positions(request, message)

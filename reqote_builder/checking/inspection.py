@@ -34,6 +34,7 @@ from ..problems import (
 )
 from ..steps.given import Steps
 from ..steps.values import BLANKS
+from ..steps.wording import FOR_A_FILE, Wording
 from .elements import element_problems
 from .handbook import check_handbook
 from .log import Log
@@ -45,11 +46,11 @@ from .walk import sound_values
 class Inspection:
     """Iterating yields the sound messages, and leaves all problems in `log`."""
 
-    def __init__(self, source: Source, waive: Iterable[str]) -> None:
+    def __init__(self, source: Source, waive: Iterable[str], wording: Wording = FOR_A_FILE) -> None:
         waivers = Steps({}, waive=waive)
         raise_errors(waivers.problems)
         self.log = Log()
-        self._source, self._waive = source, waivers.waived
+        self._source, self._waive, self._wording = source, waivers.waived, wording
         self._parties: tuple[Party, Party] | None = None
         self._first_key: BundleKey | None = None
         self._sent_at: datetime | None = None
@@ -65,6 +66,12 @@ class Inspection:
             self.log.problems.add(*error.problems)
         else:
             self.log.problems.add(*self._file_warnings)
+
+    def run(self) -> Log:
+        """Go through the whole file, and keep none of its messages."""
+        for _ in self:
+            pass
+        return self.log
 
     @property
     def envelope(self) -> Envelope | None:
@@ -176,7 +183,7 @@ class Inspection:
             return
         in_syntax += syntax.problems
         if len(in_syntax) > MOST_PROBLEMS or not (
-            content := check_handbook(syntax, self._waive, self._sent_at)
+            content := check_handbook(syntax, self._waive, self._wording, self._sent_at)
         ):
             self.log.add_message(header, in_syntax)
             return

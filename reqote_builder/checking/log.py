@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
+from ..composition.envelope import is_test
 from ..edifact.segments import Segment
 from ..problems import MOST_PROBLEMS, Problem, ProblemList
 from .syntax_problem import SyntaxProblem
@@ -25,6 +26,15 @@ class Log:
     def is_full(self) -> bool:
         """Whether to stop. Only the syntax counts, since the CONTRL must not miss a problem."""
         return self._syntax_count > MOST_PROBLEMS
+
+    @property
+    def is_test_file(self) -> bool:
+        return bool(self.header and is_test(self.header))
+
+    @property
+    def faulty_types(self) -> set[str]:
+        """The types of the messages that break the guide. Any but a REQOTE does."""
+        return {header.value(3) for header, _ in self.in_messages}
 
     def add_envelope(self, problem: SyntaxProblem) -> None:
         # A problem of UNB can show again with each message.

@@ -8,17 +8,18 @@ from tempfile import TemporaryFile
 
 import click
 
-from ..files.publishing import make_directory
+from ..files.publishing import finish_hand_overs, make_directories
 from ..tables.opening import STANDARD_INPUT, open_batch
 from ..tables.rows import fill_from_template
+from ..tracking.history import History
 from ..tracking.sent import Sent
 from . import options, output
 from .batch.listing import Listing
 from .batch.messages import plan_rows, read_template
 from .batch.plan import Plan
 from .batch.report import BatchReport
-from .batch.reruns import rows_to_skip
-from .batch.writing import in_use, write_files
+from .batch.reruns import read_requests, rows_to_skip
+from .batch.writing import Folders, claim, write_files
 
 
 def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
@@ -36,6 +37,11 @@ def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> s
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
     help="Write files into this directory instead of printing them.",
+)
+@click.option(
+    "--gateway",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Hand each new file to the AS4 gateway in this directory too. Implies --resume.",
 )
 @click.option("--resume", is_flag=True, help="Skip the rows that are in --out already.")
 @click.option(
@@ -62,6 +68,7 @@ def build(
     file: Path,
     template: Path | None,
     out: Path | None,
+    gateway: Path | None,
     resume: bool,
     answers: Path | None,
     bundle: bool,
@@ -84,18 +91,20 @@ def build(
 
     \b
     Example:
-      reqote build locations.xlsx --out outbox
+      reqote build locations.xlsx --out sent --gateway as4/out
     """
     if file == template == STANDARD_INPUT:
         raise click.UsageError("Only one of FILE and --template can be standard input.")
-    if not out and (resume or as_json):
-        raise click.UsageError(f"{'--resume' if resume else '--json'} needs --out.")
+    for option, value in {"--gateway": gateway, "--resume": resume, "--json": as_json}.items():
+        if value and not out:
+            raise click.UsageError(f"{option} needs --out.")
+    resume = resume or bool(gateway)
     if answers and not resume:
         raise click.UsageError("--answers needs --resume.")
     # A termination then cleans up and reports as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with TemporaryFile() as spool, ExitStack() as stack:
-        plan, skipped = Plan(spool, bundle=bundle, test=test), {}
+        plan, earlier, skipped = Plan(spool, bundle=bundle, test=test), [], {}
         try:
             given = _template(template, strict) if template else {}
             with open_batch(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
@@ -108,10 +117,13 @@ def build(
                     output.remark(remark)
             spool.flush()
             if out and not report.bad_rows:
-                make_directory(out)
-                stack.enter_context(in_use(out, alone=resume))
+                make_directories(out, gateway)
+                stack.enter_context(claim(Folders(out, gateway), resume=resume))
                 report.flush()
-                skipped = rows_to_skip(plan, out, answers, report, resume=resume)
+                earlier = read_requests(out, answers)
+                skipped = rows_to_skip(
+                    plan, earlier, report, resume=resume, has_answers=bool(answers)
+                )
             report.flush()
         except KeyboardInterrupt:
             output.fail("Interrupted. Nothing was written.")
@@ -124,12 +136,13 @@ def build(
         )
         if report.bad_rows:
             for row in rows:
-                listing.not_written(row)
+                listing.add_not_written(row)
             output.fail(
                 f"Rows with errors: {len(report.bad_rows)} of {len(rows)}. Nothing was written."
             )
         if out:
-            _write(plan, out, skipped, listing)
+            _finish_earlier_run(Folders(out, gateway), earlier)
+            _write(plan, Folders(out, gateway), skipped, listing)
         else:
             output.edifact(_files_to_print(plan))
 
@@ -137,21 +150,27 @@ def build(
 def _template(path: Path, strict: bool) -> object:
     data, warning = read_template(path)
     if warning:
-        output.problem(output.strictly([warning])[0] if strict else warning, str(path))
+        output.problem(output.as_errors([warning])[0] if strict else warning, str(path))
         if strict:
             output.fail("Nothing was written.")
     return data
 
 
-def _write(plan: Plan, directory: Path, skipped: Mapping[int, Sent], listing: Listing) -> None:
+def _finish_earlier_run(folders: Folders, earlier: Sequence[History]) -> None:
+    if folders.gateway:
+        recorded = {each.sent.market_name for each in earlier}
+        if count := finish_hand_overs(folders.out, folders.gateway, recorded):
+            output.remark(f"Files of an interrupted run that are now handed over: {count}.")
+
+
+def _write(plan: Plan, folders: Folders, skipped: Mapping[int, Sent], listing: Listing) -> None:
     for row, sent in sorted(skipped.items()):
-        listing.skipped(row, sent)
+        listing.add_skipped(row, sent)
     if skipped:
-        output.remark(
-            f"Rows skipped, as they were written before: {len(skipped)} of {len(plan.messages)}."
-        )
+        text = f"Rows skipped, as they were written before: {len(skipped)} of {len(plan.messages)}."
+        output.remark(f"{text} They are not handed over again." if folders.gateway else text)
     files = plan.files(message for message in plan.messages if message.row not in skipped)
-    write_files(plan, files, directory, listing.written)
+    write_files(plan, files, folders, listing.add_written)
 
 
 def _files_to_print(plan: Plan) -> Iterator[Iterator[bytes]]:

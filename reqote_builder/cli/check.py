@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import click
-from attrs import evolve
 
-from ..checking import report as checking
-from ..checking.report import Report, is_no_request, is_test_file
+from ..checking.inspection import Inspection
+from ..checking.log import Log
+from ..checking.report import Report
 from ..edifact.charset import ENCODING
-from ..problems import ReqoteError, Rule
+from ..problems import Problem, ReqoteError, Rule, errors_in
+from ..steps.wording import FOR_A_FILE
+from ..tracking.sent import read_sent
 from . import options, output
 
 _ABOUT_THE_SAVED_FORM = (Rule.ENCODING, Rule.LAYOUT, Rule.NOTATION)
@@ -25,48 +27,72 @@ _ABOUT_THE_SAVED_FORM = (Rule.ENCODING, Rule.LAYOUT, Rule.NOTATION)
 def check(
     paths: Sequence[Path], as_json: bool, contrl: bool, waive: Sequence[str], strict: bool
 ) -> None:
-    """Check files as their receiver would. A directory stands for the files below it.
+    """Check requests as their receiver would.
+
+    A directory stands for the files below it. Orders and declines in it are passed over.
 
     \b
     Example:
-      reqote check outbox
+      reqote check sent
     """
-    all_ok, entries, answers = True, [], []
+    all_ok, entries, contrls, passed_over, named = True, [], [], 0, set(paths)
     for file in options.files_in(paths):
         try:
-            found = checking.check(options.source(file), waive=waive)
+            log = Inspection(options.source(file), waive, FOR_A_FILE.on_the_command_line()).run()
         except OSError as error:
-            output.remark(f"{file}: it cannot be opened: {error.strerror}.", "red")
+            problem = Problem.error(Rule.SOURCE, "", f"it cannot be opened: {error.strerror}.")
+            output.remark(f"{file}: {problem}", "red")
+            entries.append(_entry(file, Log(), [problem]) | ({"contrl": None} if contrl else {}))
             all_ok = False
             continue
-        report = evolve(found, problems=tuple(output.strictly(found.problems))) if strict else found
-        answer = _contrl(file, report) if contrl else None
-        all_ok &= report.ok and bool(answer or not contrl)
-        if as_json:
-            entry = {"file": str(file), **report.to_dict(), "test": is_test_file(report)}
-            if contrl:
-                entry["contrl"] = answer and answer.decode(ENCODING)
-            entries.append(entry)
+        if file not in named and _holds_only_orders(file, log):
+            passed_over += 1
             continue
-        answers += [[answer]] if answer else []
-        for problem in report.problems:
+        problems = output.as_errors(log.problems) if strict else log.problems
+        answer = _contrl(file, log) if contrl else None
+        all_ok &= not errors_in(problems) and bool(answer or not contrl)
+        if as_json:
+            entry = _entry(file, log, problems)
+            entries.append(
+                entry | ({"contrl": answer and answer.decode(ENCODING)} if contrl else {})
+            )
+            continue
+        contrls += [[answer]] if answer else []
+        for problem in problems:
             output.problem(problem, str(file), err=contrl)
-        verdict, colour = _verdict(found, strict=strict)
-        if is_test_file(report):
+        verdict, colour = _verdict(log, strict=strict)
+        if log.is_test_file:
             verdict += " (it is marked as a test, so a receiver does not act on it)"
         (output.remark if contrl else output.result)(f"{file}: {verdict}", colour)
+    if passed_over:
+        output.remark(f"Orders and declines, which are not checked: {passed_over}.")
     if as_json:
         output.as_json(entries)
-    elif answers:
-        output.edifact(answers)
+    elif contrls:
+        output.edifact(contrls)
     sys.exit(0 if all_ok else 1)
 
 
-def _verdict(report: Report, *, strict: bool) -> tuple[str, str]:
-    rules = {problem.rule for problem in report.problems}
-    if is_no_request(report):  # orders lie in the same folder
+def _holds_only_orders(file: Path, log: Log) -> bool:
+    if not _is_no_request(log):
+        return False
+    messages, _, damage = read_sent(file)
+    return not damage and all(each.answers_a_quote for each in messages)
+
+
+def _is_no_request(log: Log) -> bool:
+    return bool(log.faulty_types) and log.faulty_types <= {"ORDERS", "IFTSTA"}
+
+
+def _entry(file: Path, log: Log, problems: Sequence[Problem]) -> dict[str, object]:
+    return {"file": str(file), **Report(tuple(problems), log).to_dict(), "test": log.is_test_file}
+
+
+def _verdict(log: Log, *, strict: bool) -> tuple[str, str]:
+    rules = {problem.rule for problem in log.problems}
+    if _is_no_request(log):
         return "no request, so it was not checked", "yellow"
-    if not report.ok:
+    if errors_in(log.problems):
         return "would be rejected", "red"
     if strict and rules:
         return "not ok with --strict", "red"
@@ -77,9 +103,9 @@ def _verdict(report: Report, *, strict: bool) -> tuple[str, str]:
     return ("ok, with warnings", "yellow") if rules else ("ok", "green")
 
 
-def _contrl(file: Path, report: Report) -> bytes | None:
+def _contrl(file: Path, log: Log) -> bytes | None:
     try:
-        return report.contrl()
+        return Report((), log).contrl()
     except ReqoteError as error:
         output.remark(f"{file}: {error}", "red")
         return None

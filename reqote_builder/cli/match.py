@@ -6,10 +6,13 @@ from pathlib import Path
 
 import click
 
-from ..answers.answer import Answer, NotAnAnswer
+from ..answers import phrases
+from ..answers.answer import Answer, NotAnAnswer, is_unasked
 from ..problems import ReqoteError
-from ..tracking.outbox import Outbox
-from . import options, output, phrases
+from ..tracking.outbox import match_file
+from ..tracking.sent_index import SentIndex
+from . import options, output
+from .answer_lines import headline
 
 
 @click.command()
@@ -27,11 +30,11 @@ def match(paths: Sequence[Path], sent: Path, as_json: bool) -> None:
     Example:
       reqote match inbox --sent outbox
     """
-    outbox = Outbox(options.with_progress(sent, "Indexing"))
+    index = SentIndex(options.with_progress(sent, "Indexing"))
     all_good, any_unknown, entries, named = True, False, [], set(paths)
     for file in options.files_in(paths):
         try:
-            answers = outbox.match(options.source(file))
+            answers = match_file(index, options.source(file))
         except (ReqoteError, OSError) as error:
             # An inbox holds other types of message too.
             if file in named or not isinstance(error, NotAnAnswer):
@@ -42,13 +45,14 @@ def match(paths: Sequence[Path], sent: Path, as_json: bool) -> None:
             output.remark(f"{file}: it says nothing about a request.")
         for answer in answers:
             all_good &= answer.matched and answer.status != "rejected"
-            any_unknown |= answer.mismatch == "unknown" and not phrases.is_unasked(answer)
+            any_unknown |= answer.mismatch == "unknown" and not is_unasked(answer)
             if as_json:
                 entries.append({"file": str(file), **answer.to_dict()})
             else:
                 _print_answer(file, answer)
-    for name, why in outbox.track([]).unread if any_unknown else ():
-        output.remark(f"{name}: this sent file was not read: {why}", "yellow")
+    if any_unknown:  # the request that was not found may be in one of these
+        for name, why in sorted(index.unread):
+            output.remark(f"{name}: this sent file was not read: {why}", "yellow")
     if as_json:
         output.as_json(entries)
     sys.exit(0 if all_good else 1)
@@ -56,7 +60,7 @@ def match(paths: Sequence[Path], sent: Path, as_json: bool) -> None:
 
 def _print_answer(file: Path, answer: Answer) -> None:
     colour = "red" if answer.status == "rejected" else "green" if answer.matched else "yellow"
-    output.result(f"{file}: {phrases.headline(answer)}", colour)
+    output.result(f"{file}: {headline(answer)}", colour)
     for reason in answer.reasons:
         output.result(f"  [{reason.code}] {reason}")
     if answer.quote:

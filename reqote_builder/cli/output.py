@@ -12,7 +12,7 @@ import click
 from attrs import evolve
 
 from ..edifact.charset import ENCODING, printable
-from ..problems import WAIVABLE, Problem, Severity
+from ..problems import Problem, Severity
 
 Item = TypeVar("Item")
 
@@ -27,15 +27,13 @@ def remark(text: str, colour: str | None = None) -> None:
     _echo(text, colour, err=True)
 
 
-def problem(found: Problem, place: str, *, err: bool = True) -> None:
+def problem(found: Problem, place: str, *, err: bool = True, with_rule: bool = True) -> None:
     is_error = found.severity is Severity.ERROR
-    line = f"{place}: {found.severity}: {found} ({found.rule})"
-    if found.rule in WAIVABLE:
-        line = line.replace(f"waive {found.rule!r}", f"pass --waive {found.rule}")
+    line = f"{place}: {found.severity}: {found}" + (f" ({found.rule})" if with_rule else "")
     _echo(line, "red" if is_error else "yellow", err=err)
 
 
-def strictly(problems: Iterable[Problem]) -> list[Problem]:
+def as_errors(problems: Iterable[Problem]) -> list[Problem]:
     return [evolve(problem, severity=Severity.ERROR) for problem in problems]
 
 

@@ -106,7 +106,8 @@ def template(use_case: str, file: Path, role: str | None) -> None:
         advice = "has no role. Leave out --role." if role else "needs --role NB or --role LF."
         raise click.UsageError(f"{use_case} {advice}")
     try:
-        write_new(file, [template_workbook(request_type, role)])
+        write_new(file, template_workbook(request_type, role))
     except FileExistsError:
         output.fail(f"{file} exists already. Pass another name.")
     output.remark(f"Fill in both sheets of {file}, and then pass it to `reqote build`.")
+    output.remark("Point at a column's header to see what goes into it.")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple, Self
-from urllib.parse import quote
+from urllib.parse import quote as percent_encode
 
 from ..edifact.charset import ENCODING
 from ..edifact.segments import Segment
@@ -29,6 +29,14 @@ def time_in(header: Segment) -> datetime | None:
 
 def is_test(header: Segment) -> bool:
     return header.value(12) == "1"
+
+
+def file_name(
+    message_type: str, sender: str, receiver: str, created_at: datetime, reference: str
+) -> str:
+    # Percent-encoded, so that a slash cannot lead out of the folder.
+    texts = sender, receiver, f"{created_at:%Y%m%d}", reference
+    return f"{message_type}__{'_'.join(percent_encode(text, safe='') for text in texts)}.txt"
 
 
 def repeated_number(request: Request) -> Problem:
@@ -83,9 +91,8 @@ class Envelope(NamedTuple):
 
     @property
     def filename(self) -> str:
-        # Percent-encoded, so that a slash cannot lead out of the folder.
-        texts = self.sender[0], self.receiver[0], f"{self.created_at:%Y%m%d}", self.reference
-        return f"{self.message_type}__{'_'.join(quote(text, safe='') for text in texts)}.txt"
+        partners = self.sender[0], self.receiver[0]
+        return file_name(self.message_type, *partners, self.created_at, self.reference)
 
     def around(self, messages: Sequence[str]) -> bytes:
         opening, closing = self.ends(len(messages))

@@ -1,6 +1,6 @@
 """Segments as people read them, with any password hidden."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from itertools import zip_longest
 
@@ -20,10 +20,15 @@ _WIDEST_COLUMN = 48
 
 
 def explain(guide: Guide | None, segments: Sequence[Segment]) -> str:
+    occurrences = place(guide.message, segments, MOST_PROBLEMS).occurrences if guide else []
+    return beside_meanings(segments, map(_meaning, occurrences))
+
+
+def beside_meanings(segments: Sequence[Segment], meanings: Iterable[str]) -> str:
+    """Return a numbered line for each segment."""
     texts = [printable(f"{text}'") for text in mask_segments(segments)]
     width = min(max(map(len, texts)), _WIDEST_COLUMN)
-    occurrences = place(guide.message, segments, MOST_PROBLEMS).occurrences if guide else []
-    rows = zip_longest(texts, map(_meaning, occurrences), fillvalue="")
+    rows = zip_longest(texts, meanings, fillvalue="")
     return "\n".join(
         f"{position:>2}  {text:<{width}}  {meaning}".rstrip()
         for position, (text, meaning) in enumerate(rows, 1)

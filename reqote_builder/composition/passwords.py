@@ -11,10 +11,17 @@ _APN = ("Z32", "Z33")  # the FTX of an ORDERS and of an ORDRSP
 
 
 def holds_password(segment: Segment) -> bool:
-    """Tell by the segment alone, since it may be damaged or have no definition."""
+    """Tell by the segment alone, since it may be damaged or have no definition.
+
+    A power of attorney stands in FTX+Z13++<password>+<link>. Its tag may be garbled, so any
+    segment that goes on after a Z13 counts, unless it is one that is known to do so.
+    """
     if _holds_apn(segment) or (segment.tag == "FTX" and segment.value(4)):
         return True
-    return segment.tag != "RFF" and segment.value(2) == "Z13" and segment.size > 2
+    is_consent = segment.tag == "AJT" and segment.size == 3  # AJT+Z13+<tree> confirms an order
+    return (
+        segment.value(2) == "Z13" and segment.size > 2 and not (segment.tag == "RFF" or is_consent)
+    )
 
 
 def passwords_in(segments: Iterable[Segment]) -> Iterator[str]:

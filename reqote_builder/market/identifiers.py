@@ -62,7 +62,12 @@ def sector_of(mp_id: str) -> Sector | None:
 
 def new_reference() -> str:
     """Return 14 random characters. Drawn from the system, so a fork cannot repeat them."""
-    return os.urandom(14).translate(_REFERENCE_CHARACTERS).decode()
+    return reference_from(os.urandom(14))
+
+
+def reference_from(data: bytes) -> str:
+    """Return a letter or a digit for each byte."""
+    return data.translate(_REFERENCE_CHARACTERS).decode()
 
 
 def _check_digit(text: str) -> str:
@@ -115,6 +120,7 @@ NELO = _resource("Netzlokation", "E", "[960]")
 SR = _resource("Steuerbare Ressource", "C", "[961]")
 TR = _resource("Technische Ressource", "D", "[922]")
 
+LOCATION_TYPES = (MALO, MELO, NELO, SR)
 _ID_TYPES = (MP_ID, MALO, MELO, NELO, SR, TR)
 _ANY_ID = re.compile("|".join(f"({id_type.pattern.pattern})" for id_type in _ID_TYPES))
 

@@ -86,10 +86,10 @@ class ProductList(Mapping[str, Product]):
         return f"<{len(self)} products, version {self.version}>"
 
 
-def mandatory_twin(code: str) -> str | None:
+def mandatory_equivalent(code: str) -> str | None:
     """Return the mandatory product that has the same values as an optional one, if there is one."""
-    twins: dict[str, str] = _data()["mandatory_twins"]
-    return twins.get(code)
+    equivalents: dict[str, str] = _data()["mandatory_equivalents"]
+    return equivalents.get(code)
 
 
 @cache

@@ -45,7 +45,27 @@ def in_words(moment: datetime) -> str:
 
 def in_short(moment: datetime) -> str:
     """In German time, and without the time of day if that is midnight."""
-    return f"{german(moment):%Y-%m-%d %H:%M}".removesuffix(" 00:00")
+    return _clock_in_short(on_the_clock(moment))
+
+
+def on_the_clock(moment: datetime) -> date:
+    """Return German time without a zone, or only the day if it is midnight."""
+    clock = german(moment).replace(tzinfo=None)
+    return clock.date() if clock.time() == POWER_DAY else clock
+
+
+def last_moment(deadline: datetime) -> date:
+    """A deadline at midnight is the end of the day before, and that is the day to act on."""
+    clock = on_the_clock(deadline)
+    return clock if isinstance(clock, datetime) else clock - timedelta(days=1)
+
+
+def deadline_in_short(deadline: datetime) -> str:
+    return _clock_in_short(last_moment(deadline))
+
+
+def _clock_in_short(clock: date) -> str:
+    return clock.isoformat(" ", "minutes") if isinstance(clock, datetime) else clock.isoformat()
 
 
 def midnight_from(moment: datetime) -> datetime:

@@ -8,7 +8,9 @@ from ..problems import InvalidRequest, Problem, errors_in
 from ..steps import IdLike, Parts, Steps, When
 from ..steps.given import shown_by_name
 from ..tracking.results import Tracked
-from .order import COMMON_STEPS, OWN_STEPS, Order, compose_order
+from .composing import compose_order
+from .order import Order
+from .recipes import COMMON_STEPS, OWN_STEPS
 
 
 class OrderBuilder(CommonSteps):
@@ -23,7 +25,7 @@ class OrderBuilder(CommonSteps):
         self._steps = steps
 
     def interchange_reference(self, text: str) -> Self:
-        """The reference of the order's file; random by default (UNB, UNZ)."""
+        """The reference of the order's file; see `accept` for the default (UNB, UNZ)."""
         return self._with("interchange_reference", text)
 
     def devices(self, *numbers: IdLike) -> Self:
@@ -106,7 +108,12 @@ class OrderBuilder(CommonSteps):
 
 
 def accept(quoted: Tracked | Answer) -> OrderBuilder:
-    """Order what a quote offers (ORDERS). Prefer the `Tracked`, which knows what was asked."""
+    """Order what a quote offers (ORDERS). Prefer the `Tracked`, which knows what was asked.
+
+    For a `Tracked`, the three references follow by default from the quote and the steps. So if a
+    script runs twice, it makes the same order again and not a second one. For an `Answer` they
+    are random.
+    """
     return OrderBuilder(quoted, {})
 
 

@@ -13,8 +13,6 @@ from ..steps.values import integer_as_text, password, string
 from ..use_cases.gateway import ip_version
 from .order_steps import OrderSteps
 
-_GATEWAY = "9990001000772"  # its article number
-
 _Positions = Mapping[str, Position]
 """By their numbers, without leading zeros."""
 
@@ -61,13 +59,13 @@ def _gateways(given: Given, taken: _Positions) -> dict[str, Segments]:
             item["number"].unwanted(
                 Rule.NOT_ALLOWED, f"{item['number'].shown} is no position that is taken."
             )
-        elif number in taken and _GATEWAY not in (taken[number].articles or [_GATEWAY]):
+        elif number in taken and taken[number].articles and taken[number].device != "gateway":
             item["number"].unwanted(Rule.NOT_ALLOWED, f"position {number} is no gateway [184].")
     for item, number in repeats(items, numbers):
         item["number"].unwanted(Rule.REPEATED_STEP, f"{number} was given twice.")
     gateways = dict(zip(numbers, map(_gateway, items), strict=True))
     for number, position in taken.items():
-        if _GATEWAY in position.articles and number not in gateways and given.ok:
+        if position.device == "gateway" and number not in gateways and given.ok:
             given.warn(
                 Rule.MISSING,
                 f"is missing for position {number}, so the MSB cannot hand that gateway over to "

@@ -9,7 +9,8 @@ from ..guides.editions import Edition
 from ..guides.fields import step_of
 from ..market.times import POWER_DAY, german_day
 from ..problems import Rule
-from ..steps import Parts, Steps, checked_text, day_start, partner, power_partner
+from ..steps import Parts, Steps, day_start, partner, power_partner
+from ..steps.values import verbatim_text
 from ..steps.wording import FOR_AN_ORDER
 
 
@@ -36,23 +37,26 @@ class OrderSteps(Steps):
         super().__init__({**self._defaults, **given, "quote": fixed}, wording=FOR_AN_ORDER)
         self.answer, self.quote, self.edition = answer, quote, edition
         self.created_at = creation_time(self)
-        checked_text(
-            self["quote"]["number"]
-        )  # it is only checked, since the MSB needs it unchanged
+        verbatim_text(self["quote"]["number"])  # the MSB finds its quote only by the exact number
 
     def error(self, rule: Rule, field: str, text: str) -> None:
         if rule is Rule.CHECK_DIGIT:
             return  # every ID comes from the quote, and the MSB knows it in that form
         if field.startswith("quote."):
-            fault = "is missing" if rule is Rule.MISSING else "is wrong"
-            cause = text.removeprefix("is missing.").strip()
-            text = f"{fault} in the quote, so ask the MSB to correct it. {cause}".strip()
+            text = f"is wrong in the quote, so ask the MSB to correct it. {text}"
         elif (step := step_of(field)) in self._defaults:
             text += f" It comes from the quote, and {step}(...) replaces it."
         super().error(rule, field, text)
 
+    def missing(self, field: str, reason: str) -> None:
+        if field.startswith("quote."):
+            text = f"is missing in the quote, so ask the MSB to correct it. {reason}"
+            super().error(Rule.MISSING, field, text.strip())
+        else:
+            super().missing(field, reason)
+
     def advice_to_add(self, *fields: str) -> str:
-        is_from_quote = step_of(fields[0]) in ("quote", *self._defaults)
+        is_from_quote = step_of(fields[0]) in self._defaults
         return "" if is_from_quote else super().advice_to_add(*fields)
 
     def partners(self, power_only: str = "") -> tuple[str, str]:

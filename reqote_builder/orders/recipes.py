@@ -8,6 +8,7 @@ from ..answers.decision_trees import DECLINES
 from ..composition import Segments, segments
 from ..guides.editions import Edition
 from ..market.identifiers import MALO, sector_of
+from ..market.processes import BILLING, CONFIGURATION, DECLINE, TAKEOVER, TECHNOLOGY, VALUES
 from ..market.times import DAY_STARTS, sector_by_hour
 from ..steps import checked_contact, checked_text, choice, day_start, identifier, instant
 from ..steps.values import not_a_choice, string
@@ -31,7 +32,7 @@ def _device_takeover(steps: OrderSteps) -> Segments:
     sector = sector or sector_by_hour(steps.quote.start or instant(steps["start"]))
     return [
         segments.time_segment("203", steps.start(DAY_STARTS[sector], "[UB3]")),
-        *_references(steps, "17001"),
+        *_references(steps, TAKEOVER.order),
         segments.party("MS", ours),
         *segments.contact(checked_contact(steps["contact"])),
         segments.party("MR", theirs),
@@ -44,7 +45,7 @@ def _billing(steps: OrderSteps) -> Segments:
     return [
         segments.time_segment("203", day_start(steps["quote"]["start"])),
         ("IMD", "", "Z01"),
-        *_references(steps, "17005"),
+        *_references(steps, BILLING.order),
         *_partners(steps),
         *segments.location(identifier(steps["quote"]["location"], MALO)),
         _END,
@@ -58,14 +59,14 @@ def _values(steps: OrderSteps) -> Segments:
     return [
         segments.time_segment("203", steps.start()),
         ("IMD", "", "Z01" if delivery is _Delivery.SUBSCRIPTION else "Z03"),
-        *_references(steps, "17007"),
+        *_references(steps, VALUES.order),
         *_partners(steps),
         _END,
     ]
 
 
 def _configuration(steps: OrderSteps) -> Segments:
-    return [*_references(steps, "17131"), *_partners(steps), _END]
+    return [*_references(steps, CONFIGURATION.order), *_partners(steps), _END]
 
 
 def _technology_change(steps: OrderSteps) -> Segments:
@@ -75,7 +76,7 @@ def _technology_change(steps: OrderSteps) -> Segments:
         segments.time_segment("469", window.start),
         segments.time_segment("472", window.end),
         ("RFF", ("ACW", checked_text(steps["price_sheet"]))),
-        *_references(steps, "17011"),
+        *_references(steps, TECHNOLOGY.order),
         *_partners(steps),
         _END,
     ]
@@ -92,7 +93,7 @@ def _decline(steps: OrderSteps) -> Segments:
         ("CNI", "1"),
         ("LOC", "172", identifier(steps["quote"]["location"], MALO)),
         ("STS", "Z20", "Z32", (code, tree)),
-        *reversed(_references(steps, "21032")),
+        *reversed(_references(steps, DECLINE)),
     ]
 
 
@@ -106,20 +107,27 @@ def _partners(steps: OrderSteps) -> Segments:
 
 
 class Recipe(NamedTuple):
+    """How one type of order is made."""
+
     pruefidentifikator: str
     document_code: str
     body: Callable[[OrderSteps], Segments]
     """Applies the rules, and returns the segments between DTM+137 and UNT."""
     steps: tuple[str, ...] = ()
-    """Those that it takes beside the references and the time."""
+    """The steps that it takes beside `COMMON_STEPS`."""
     edition: Edition = ORDERS
 
 
-BY_QUOTE = {
-    "15001": Recipe("17001", "Z10", _device_takeover, ("contact", "devices", "gateway", "start")),
-    "15002": Recipe("17005", "Z29", _billing),
-    "15003": Recipe("17007", "Z57", _values, ("delivery", "start")),
-    "15004": Recipe("17131", "Z74", _configuration),
-    "15005": Recipe("17011", "Z93", _technology_change, ("window", "price_sheet")),
+RECIPES = {
+    TAKEOVER: Recipe(
+        TAKEOVER.order, "Z10", _device_takeover, ("contact", "devices", "gateway", "start")
+    ),
+    BILLING: Recipe(BILLING.order, "Z29", _billing),
+    VALUES: Recipe(VALUES.order, "Z57", _values, ("delivery", "start")),
+    CONFIGURATION: Recipe(CONFIGURATION.order, "Z74", _configuration),
+    TECHNOLOGY: Recipe(TECHNOLOGY.order, "Z93", _technology_change, ("window", "price_sheet")),
 }
-DECLINE = Recipe("21032", "Z09", _decline, edition=IFTSTA)
+DECLINE_RECIPE = Recipe(DECLINE, "Z09", _decline, edition=IFTSTA)
+
+COMMON_STEPS = ("document_number", "message_reference", "interchange_reference", "created_at")
+OWN_STEPS = tuple(dict.fromkeys(step for recipe in RECIPES.values() for step in recipe.steps))

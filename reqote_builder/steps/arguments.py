@@ -34,6 +34,8 @@ class Arguments(Steps):
         texts = (values.integer_as_text(item).value for item in items)
         return {text.strip() for text in texts if isinstance(text, str)}
 
-    def instance(self, name: str, value: object, expected: type, description: str) -> None:
+    def instance(
+        self, name: str, value: object, expected: type | tuple[type, ...], description: str
+    ) -> None:
         if not isinstance(value, expected):
             Given(self, name, value).wrong_type(description, show=False)

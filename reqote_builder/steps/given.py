@@ -14,9 +14,11 @@ from ..guides.fields import in_guide, lineage, step_of
 from ..guides.guide import FieldDefinition
 from ..problems import WAIVABLE, Problem, ProblemList, Rule, either, short_repr
 from .data_frames import empty_name, native
-from .wording import FOR_A_BUILDER, FOR_A_FILE, Wording
+from .wording import FOR_A_BUILDER, Wording
 
-HUGE = 10**40  # Python refuses to write out a number of thousands of digits
+# Python refuses to write out a number of thousands of digits. The longest that we need is the
+# serial number of a certificate, whose 160 bits make 49 digits.
+HUGE = 10**100
 
 Checked = TypeVar("Checked")
 
@@ -49,12 +51,15 @@ class Steps:
     ) -> None:
         self.values = values
         self.wording = wording
-        self.from_file = wording is FOR_A_FILE
+        self.from_file = wording.source == "file"
         """Whether the values come from a file, where nobody will tidy them up."""
         self.edition: Edition = EDITIONS[-1]
         self.problems = ProblemList()
-        # True for a field that failed, False for one with a part that did.
-        self._failed: dict[str, bool] = {}
+        self._failed: set[str] = set()
+        """The fields that have an error of their own."""
+        self._partly_failed: set[str] = set()
+        """Those, and each field that one of them is a part or an item of."""
+        self._with_mistyped_key: set[str] = set()
         self.waived = () if waive == () else self._waivers(waive)
 
     def __getitem__(self, step: str) -> "Given":
@@ -70,6 +75,9 @@ class Steps:
     def error(self, rule: Rule, field: str, text: str) -> None:
         if self._has_failed(field):
             return
+        if rule is Rule.MISSING and not self._with_mistyped_key.isdisjoint(lineage(field)):
+            self.give_up(field)
+            return
         if rule in self.waived:
             self.warn(rule, field, text)
             return
@@ -80,6 +88,10 @@ class Steps:
 
     def warn(self, rule: Rule, field: str, text: str) -> None:
         self.problems.add(Problem.warning(rule, field, text))
+
+    def missing(self, field: str, reason: str) -> None:
+        advice = "Add it." if self.from_file else self.advice_to_add(field)
+        self.error(Rule.MISSING, field, " ".join(filter(None, ["is missing.", reason, advice])))
 
     def one_of(self, first: str, second: str, reason: str) -> None:
         """Demand exactly one of two steps."""
@@ -96,22 +108,31 @@ class Steps:
             return self.wording.add_part.format(step=step)
         return self.wording.add.format(either(map(self.wording.step.format, fields)))
 
+    def advice_to_waive(self, rule: Rule, occasion: str) -> str:
+        """Return words such as ", or waive 'product' if it is right", unless that is done."""
+        if rule in self.waived:
+            return ""
+        return f", or {self.wording.waive.format(rule.value)} {occasion}"
+
     def advice_to_drop(self, field: str) -> str:
         step = step_of(field)
         return (self.wording.drop if step == field else self.wording.drop_part).format(step=step)
 
     def give_up(self, field: str) -> None:
         """Report no more errors about a field."""
-        for whole in lineage(field):
-            self._failed.setdefault(whole, False)
-        self._failed[field] = True
+        self._failed.add(field)
+        self._partly_failed.update(lineage(field))
+
+    def note_mistyped_key(self, field: str) -> None:
+        """Report nothing as missing in a field. With {"emial": ...}, the mistake is the key."""
+        self._with_mistyped_key.add(field)
 
     def ok(self, field: str) -> bool:
         """Tell whether a field, its parts and the fields that contain it have no error."""
-        return not self._failed or not (field in self._failed or self._has_failed(field))
+        return not self._failed or not (field in self._partly_failed or self._has_failed(field))
 
     def _has_failed(self, field: str) -> bool:
-        return any(map(self._failed.get, lineage(field)))
+        return not self._failed.isdisjoint(lineage(field))
 
     def _waivers(self, waive: object) -> Collection[str]:
         waived = []
@@ -197,8 +218,7 @@ class Given:
     def missing(self, reason: str = "") -> None:
         segment = self.steps.edition.guide.segment_for(self.field)
         reason = reason or (f"The message needs it for {segment.key}." if segment else "")
-        advice = "Add it." if self.steps.from_file else self.steps.advice_to_add(self.field)
-        self.error(Rule.MISSING, " ".join(filter(None, ["is missing.", reason, advice])))
+        self.steps.missing(self.field, reason)
 
     def empty(self, name: str = "") -> None:
         advice = "Give it a value or, if it is optional, leave it out."

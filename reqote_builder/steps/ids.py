@@ -81,11 +81,11 @@ def _tidy(given: Given) -> str:
 
 
 def _report_check_digit(given: Given, id: str, id_type: IdType, digit: str) -> None:
+    or_waive = given.steps.advice_to_waive(Rule.CHECK_DIGIT, "for a test ID")
     given.error(
         Rule.CHECK_DIGIT,
         f"{id} has the form of a {id_type}, but its check digit would be {digit}"
-        f"{given.steps.edition.cite(id_type.condition)}. Look for a typo, or waive 'check-digit' "
-        "for a test ID.",
+        f"{given.steps.edition.cite(id_type.condition)}. Look for a typo{or_waive}.",
     )
 
 

@@ -40,10 +40,10 @@ def product_code(given: Given, allowed: Allowed, start: datetime | None = None) 
     product = products.get(code)
     if product and (misfit := _misfit(product, allowed)):
         advice = _empty_chapter(allowed) or f"Find another {given.steps.wording.search}"
+        or_waive = given.steps.advice_to_waive(Rule.PRODUCT, "if the receiver takes it")
         given.error(
             Rule.PRODUCT,
-            f"{code} ({product.name}) {misfit} {allowed.condition}. {advice}, "
-            "or waive 'product' if the receiver takes it.",
+            f"{code} ({product.name}) {misfit} {allowed.condition}. {advice}{or_waive}.",
         )
         return code
     if not edition.has_product_list:

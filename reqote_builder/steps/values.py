@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from ..edifact.charset import FOREIGN_CHARACTER, is_misdecoded, name_of
 from ..guides.fields import in_guide
+from ..guides.guide import FieldDefinition
 from ..problems import Rule, either
 from .given import HUGE, Given
 
@@ -43,23 +44,33 @@ def checked_text(given: Given) -> str:
     ):
         return value
     tidy = unicodedata.normalize("NFC", string(given))
-    if is_misdecoded(tidy):
+    _check_fit(given, tidy, definition)
+    return tidy
+
+
+def verbatim_text(given: Given) -> None:
+    """Check text that is written exactly as it is given, with any blanks around it."""
+    if string(given) and given.definition:
+        _check_fit(given, str(given.value), given.definition)
+
+
+def _check_fit(given: Given, text: str, definition: FieldDefinition) -> None:
+    if is_misdecoded(text):
         advice = "is UTF-8 that was decoded wrongly. Decode its source as UTF-8."
         given.error(Rule.MISDECODED, f"{given.shown} {advice}")
-    elif foreign := FOREIGN_CHARACTER.search(tidy):
+    elif foreign := FOREIGN_CHARACTER.search(text):
         character = "a character" if definition.secret else name_of(foreign[0])
         given.error(
             Rule.CHARACTER,
             f"{given.shown} has {character} at position {foreign.start() + 1}, but a message "
             "takes only the printable characters of ISO 8859-1. Replace it.",
         )
-    elif len(tidy) > definition.length:
+    elif len(text) > definition.length:
         given.error(
             Rule.TOO_LONG,
-            f"{given.shown} has {len(tidy)} characters, but {definition.segment_key} has room "
+            f"{given.shown} has {len(text)} characters, but {definition.segment_key} has room "
             f"for {definition.length}. Shorten it.",
         )
-    return tidy
 
 
 def password(given: Given) -> str:

@@ -1,30 +1,40 @@
 """How advice is worded for each way of giving a request."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Wording(NamedTuple):
-    """Each is a template for `str.format`."""
+    """A builder's user is told to "Add start(...)", and a dict's to "Add the key 'start'".
 
+    Each text is a template for `str.format`. Those for a builder, below, serve as examples.
+    """
+
+    source: Literal["builder", "dict", "table", "file"]
     step: str
-    """A step to add."""
+    """How to name a step."""
     part: str
-    """A part of a step."""
+    """How to name a part of a step."""
     add: str
-    """Adding one or more steps."""
     add_part: str
     drop: str
     drop_part: str
     drop_one: str
+    """Dropping one of two steps that exclude each other."""
     day: str
+    """How to write a day."""
     parts: str
-    """A value that has parts."""
+    """What to pass for a value that has parts."""
     search: str
     """Where to find a product."""
+    waive: str = "waive {!r}"
     subject: str = "request"
+
+    def on_the_command_line(self) -> "Wording":
+        return self._replace(waive="pass --waive {}")
 
 
 FOR_A_BUILDER = Wording(
+    source="builder",
     step="{}(...)",
     part="{part}=",
     add="Add {}.",
@@ -38,6 +48,7 @@ FOR_A_BUILDER = Wording(
 )
 FOR_AN_ORDER = FOR_A_BUILDER._replace(subject="order")
 FOR_A_DICT = Wording(
+    source="dict",
     step="{!r}",
     part="'{step}.{part}'",
     add="Add the key {}.",
@@ -50,7 +61,8 @@ FOR_A_DICT = Wording(
     search="with `reqote products`",
 )
 FOR_A_TABLE = FOR_A_DICT._replace(
+    source="table",
     add="Give {} in a column or in the template.",
     add_part="Give it in a column or in the template.",
 )
-FOR_A_FILE = FOR_A_DICT._replace(add="Add the segments for {}.", add_part="Add it.")
+FOR_A_FILE = FOR_A_DICT._replace(source="file", add="Add the segments for {}.", add_part="Add it.")

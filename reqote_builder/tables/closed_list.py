@@ -1,37 +1,64 @@
-"""A list of document numbers, however it was saved."""
+"""The list for `reqote status --closed`, however it was saved."""
 
 import re
 import unicodedata
 from collections.abc import Container, Iterator
 from io import TextIOWrapper
 from pathlib import Path
+from typing import NamedTuple
 
 from .opening import content_of
 from .rows import lines
 
 _FIRST_CELL = re.compile(r'[\t;,]*\s*(?:=?"(?P<quoted>(?:[^"]|"")*)"|(?P<plain>[^\t;,]*))')
+_LONGEST_KEY = 120  # no document number is longer, nor is an ID with a quote's number
 
 
-def listed_numbers(path: Path, known: Container[str | None]) -> Iterator[tuple[int, str]]:
-    """For each line that is not blank, yield its number and the document number in it."""
-    with content_of(path) as (content, _):
-        rows = (
-            enumerate(lines(content), 1)
-            if isinstance(content, TextIOWrapper)
-            else content.first_cells()
-        )
-        for number, line in rows:
-            # A document number may itself hold a quote or a delimiter.
-            readings = list(_readings(unicodedata.normalize("NFC", line).strip()))
-            if reading := next((each for each in readings if each in known), readings[-1]):
-                yield number, reading
+class ClosedList(NamedTuple):
+    keys: set[str]
+    unknown: list[tuple[int, str]]
+    """The number of each line that names nothing we know, and what it names."""
+    hidden_rows: int
+    """How many rows of a workbook were skipped, since a filter or a person hides them."""
 
 
-def _readings(line: str) -> Iterator[str]:
-    """Yield the line, and then what is left without each thing that a spreadsheet adds."""
+def read_closed_list(path: Path, known: Container[str | None]) -> ClosedList:
+    """Each line starts with one of the `known` keys. A note may follow it."""
+    keys, unknown, is_first = set(), [], True
+    with content_of(path, can_name_encoding=False) as (content, _):
+        if isinstance(content, TextIOWrapper):
+            rows, hidden = list(enumerate(lines(content), 1)), 0
+        else:
+            rows, hidden = content.first_cells()
+    for number, written in rows:
+        line = unicodedata.normalize("NFC", written).strip()
+        if not (cell := _first_cell(line)):
+            continue
+        if key := next((each for each in _readings(line, cell) if each in known), None):
+            keys.add(key)
+        elif not (is_first and _is_header(cell)):
+            unknown.append((number, cell.removeprefix("'")))
+        is_first = False
+    return ClosedList(keys, unknown, hidden)
+
+
+def _first_cell(line: str) -> str:
+    found = _FIRST_CELL.match(line)
+    assert found  # the pattern matches the empty text too
+    return (found["plain"] or (found["quoted"] or "").replace('""', '"')).strip()
+
+
+def _readings(line: str, cell: str) -> Iterator[str]:
+    """Yield what the key could be, the longest first: it may itself hold a blank or a delimiter."""
     yield line
     yield from (line.partition(delimiter)[0].strip() for delimiter in "\t;")
-    if found := _FIRST_CELL.match(line):
-        cell = (found["plain"] or (found["quoted"] or "").replace('""', '"')).strip()
-        yield cell
-        yield cell.removeprefix("'")
+    yield cell
+    yield (text := cell.removeprefix("'"))  # as `reqote status --csv` writes a number
+    # "A1 settled by phone", or "A1: settled"
+    for gap in reversed(list(re.finditer(r":?\s+", text[:_LONGEST_KEY]))):
+        yield text[: gap.start()]
+
+
+def _is_header(cell: str) -> bool:
+    """A header such as "Dokumentennummer" has no digit, while a mistyped number has."""
+    return not any(character.isdigit() for character in cell)

@@ -76,7 +76,7 @@ def open_batch(
 
 @contextmanager
 def content_of(
-    path: Path, encoding: str | None = None
+    path: Path, encoding: str | None = None, *, can_name_encoding: bool = True
 ) -> Iterator[tuple["io.TextIOWrapper | Workbook", bool]]:
     """Open a text or a workbook, and tell whether the encoding is a guess.
 
@@ -99,8 +99,9 @@ def content_of(
                 )
         except UnicodeError:
             name = (used or "").removesuffix("-sig")
-            advice = "Save it as UTF-8, or name its encoding with --encoding."
-            raise ReqoteError(f"{path}: it is not {name} throughout. {advice}") from None
+            otherwise = ", or name its encoding with --encoding" if can_name_encoding else ""
+            text = f"it is not {name} throughout. Save it as UTF-8{otherwise}."
+            raise ReqoteError(f"{path}: {text}") from None
         except ReqoteError as error:
             raise ReqoteError(f"{path}: {error}") from None
 

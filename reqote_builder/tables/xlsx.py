@@ -94,13 +94,20 @@ class Workbook:
             _merge(sheet, merges)
         return sheet
 
-    def first_cells(self) -> Iterator[tuple[int, str]]:
-        """For each row of the first visible sheet, yield its number and its first value as text."""
-        for name in [name for name, is_visible in self.is_visible.items() if is_visible][:1]:
-            for number, cells in self.sheet(name, LAST_ROW).rows.items():
-                if isinstance(cell := cells.get(min(cells, default=0), ""), NoValue):
-                    raise ReqoteError(f"row {number}: {cell.why}")
-                yield number, f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    def first_cells(self) -> tuple[list[tuple[int, str]], int]:
+        """Return the number and the first value of each row that the first visible sheet shows.
+
+        Return the count of its hidden rows too.
+        """
+        name = next((name for name, is_visible in self.is_visible.items() if is_visible), None)
+        sheet, found = Sheet() if name is None else self.sheet(name, LAST_ROW), []
+        for number, cells in sheet.rows.items():
+            if number in sheet.hidden_rows:
+                continue
+            if isinstance(cell := cells.get(min(cells, default=0), ""), NoValue):
+                raise ReqoteError(f"row {number}: {cell.why}")
+            found.append((number, f"{cell:.15g}" if isinstance(cell, float) else str(cell)))
+        return found, len(sheet.rows) - len(found)
 
     def _add_row(self, sheet: Sheet, number: int, row: Element) -> None:
         if not 0 < number <= LAST_ROW:

@@ -7,18 +7,19 @@ from ..composition import segments
 from ..edifact.segments import first
 from ..edifact.writer import Segments
 from ..market.identifiers import Sector
+from ..market.processes import CONFIGURATION, TAKEOVER, TECHNOLOGY, VALUES
 from ..market.times import midnight_from
 from ..problems import ReqoteError
 from .stand_in import CONTACT, StandIn, demand_code
 
-# The Prüfidentifikator and the tree of a yes and of a no. An order does not tell its sender's
-# role, so the trees are the grid operator's. The supplier's have the same codes.
-_REPLIES = {
-    ("17001", Sector.POWER): (("19001", "S_0067"), ("19002", "S_0068")),
-    ("17001", Sector.GAS): (("19001", "G_0061"), ("19002", "G_0074")),
-    ("17007", Sector.POWER): (("19011", "E_0256"), ("19012", "E_0256")),
-    ("17131", Sector.POWER): (("21043", "E_0529"), ("19132", "E_0526")),
-    ("17011", Sector.POWER): (("19005", "E_0279"), ("19006", "E_0279")),
+# The decision trees of a yes and of a no. An order does not tell its sender's role, so these are
+# the grid operator's. The supplier's have the same codes.
+_TREES = {
+    (TAKEOVER, Sector.POWER): ("S_0067", "S_0068"),
+    (TAKEOVER, Sector.GAS): ("G_0061", "G_0074"),
+    (VALUES, Sector.POWER): ("E_0256", "E_0256"),
+    (CONFIGURATION, Sector.POWER): ("E_0529", "E_0526"),
+    (TECHNOLOGY, Sector.POWER): ("E_0279", "E_0279"),
 }
 _GATEWAY: Segments = [
     ("LIN", "1"),
@@ -30,8 +31,8 @@ _GATEWAY: Segments = [
 
 class OrderStandIn(StandIn):
     def confirmation(self) -> Segments:
-        (reply, tree), _ = self._replies()
-        if reply != "21043":
+        reply, (tree, _) = self._process.confirmation or "", self._trees()
+        if self._process is not CONFIGURATION:
             return self._reply(reply, tree, CONSENTS[tree])
         return [
             *self._head("Z73"),
@@ -45,24 +46,25 @@ class OrderStandIn(StandIn):
         ]
 
     def refusal(self, code: str) -> Segments:
-        _, (reply, tree) = self._replies()
+        _, tree = self._trees()
         demand_code(code, ORDER_REFUSALS[tree], f"the decision tree {tree} that says no")
-        return self._reply(reply, tree, code)
+        return self._reply(self._process.refusal or "", tree, code)
 
-    def _replies(self) -> tuple[tuple[str, str], tuple[str, str]]:
-        reply = self._sent.pruefidentifikator or ""
-        if (reply, self._sent.sector) not in _REPLIES:
-            raise ReqoteError(f"a {reply} has no reply but the APERAK. Use rejection(...).")
-        return _REPLIES[reply, self._sent.sector]
+    def _trees(self) -> tuple[str, str]:
+        if not (trees := _TREES.get((self._process, self._sent.sector))):
+            order = self._sent.pruefidentifikator
+            raise ReqoteError(f"a {order} has no reply but the APERAK. Use rejection(...).")
+        return trees
 
     def _reply(self, reply: str, tree: str, code: str) -> Segments:
-        field = ORDER_REFUSALS[tree][code].field if reply == "19006" else None
+        process = self._process
+        field = ORDER_REFUSALS[tree][code].field if reply == TECHNOLOGY.refusal else None
         later = [midnight_from(self._start() + timedelta(days=days)) for days in (30, 60)]
         delivery = first(self._segments, "IMD").value(3)
-        has_gateway = reply == "19001" and first(self._segments, "FTX", "Z29").tag
+        has_gateway = reply == TAKEOVER.confirmation and first(self._segments, "FTX", "Z29").tag
         return [
             *self._head(first(self._segments, "BGM").value(2)),
-            segments.time_segment("203", self._start()) if reply in ("19001", "19002") else None,
+            segments.time_segment("203", self._start()) if process is TAKEOVER else None,
             *(map(segments.time_segment, ("469", "472"), later) if field == "window" else []),
             ("IMD", "", delivery) if delivery else None,
             ("RFF", ("ON", self._number)),
@@ -71,7 +73,7 @@ class OrderStandIn(StandIn):
             ("AJT", code, tree),
             segments.text_segment("AAP", "Testfall") if code == "A99" else None,
             self._sender,
-            *(CONTACT if reply in ("19001", "19002", "19005", "19006") else []),
+            *(CONTACT if process in (TAKEOVER, TECHNOLOGY) else []),
             self._receiver,
             *(_GATEWAY if has_gateway else []),
             ("UNS", "S"),

@@ -4,9 +4,7 @@ from collections.abc import Collection
 from datetime import datetime
 
 from ..answers.aperak import APERAK_TEXTS
-from ..answers.lookup import find_reference, find_time
 from ..composition import segments
-from ..edifact.parser import segments_in
 from ..edifact.writer import Segments
 from ..market import times
 from ..market.identifiers import Sector, new_reference
@@ -25,8 +23,9 @@ class StandIn:
     """Answers one message. Each answer is the segments between UNH and UNT."""
 
     def __init__(self, sent: Sent, created_at: datetime, version: str) -> None:
-        self._sent = sent
-        self._segments = segments_in(sent.text)
+        assert sent.process  # the caller has made sure of it
+        self._sent, self._process = sent, sent.process
+        self._segments = sent.segments
         self._created_at = created_at
         self._version = version
         self._sender = segments.party("MS", sent.receiver)
@@ -43,7 +42,7 @@ class StandIn:
         at = times.to_203(self._start()) + "+00" if code in _ERRORS_WITH_A_TIME else None
         name, value = "Meldepunkt", self._sent.location
         if not self._sent.is_request:
-            name, value = "Referenz Angebotsnummer", find_reference(self._segments, "AAG")
+            name, value = "Referenz Angebotsnummer", self._sent.quote_numbers[0]
         return [
             *self._aperak_head("313"),
             self._sender,
@@ -61,8 +60,8 @@ class StandIn:
         return self._sent.document_number or ""
 
     def _start(self) -> datetime:
-        starts = (find_time(self._segments, qualifier) for qualifier in ("76", "203", "469"))
-        return next(filter(None, starts), None) or times.midnight_from(self._created_at)
+        sent = self._sent
+        return sent.start or sent.earliest_start or times.midnight_from(self._created_at)
 
     def _head(self, code: str) -> Segments:
         return [("BGM", code, new_reference()), segments.time_segment("137", self._created_at)]

@@ -1,1 +1,1 @@
-"""All that needs more than one file: what was sent, matching, deadlines and states."""
+"""Following what was sent to its end. `states.py` explains the whole."""

@@ -6,12 +6,11 @@ from attrs import frozen
 
 from ..market import times
 from ..market.identifiers import Sector
+from ..market.processes import process_of
 from ..market.working_days import deadline, working_day_after
 from ..message import Message
 from ..steps import Arguments, When
 
-# In working days, from WiM Teil 1 and 2. Those of a 35004, and of a 35001 in gas, are unconfirmed.
-_DAYS_TO_ANSWER = {"35001": 4, "35002": 5, "35003": 5, "35004": 2, "17001": 2, "17007": 2}
 _APERAK_FOR_EVERY_REQUEST_FROM = date(2025, 6, 6)
 _FORMAT_CHANGES = ((4, 1), (10, 1))  # on these days an APERAK may take until midnight
 
@@ -47,5 +46,11 @@ def deadlines_for(
         due = working_day_after(day, 1)
         is_change = (due.month, due.day) in _FORMAT_CHANGES
         acknowledgement = deadline(received_at, 1) if is_change else times.day_start(due, time(12))
-    days = _DAYS_TO_ANSWER.get(pruefidentifikator or "")
-    return Deadlines(acknowledgement, deadline(received_at, days))
+    return Deadlines(acknowledgement, deadline(received_at, _days_to_answer(pruefidentifikator)))
+
+
+def _days_to_answer(pruefidentifikator: str | None) -> int | None:
+    if not (process := process_of(pruefidentifikator)):
+        return None
+    days = {process.request: process.days_to_quote, process.order: process.days_to_reply}
+    return days.get(pruefidentifikator or "")

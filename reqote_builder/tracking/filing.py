@@ -1,7 +1,7 @@
 """Filing every answer under the message that it is about, in whatever order the files come."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime, timedelta
+from datetime import timedelta
 from itertools import groupby
 from typing import NamedTuple
 
@@ -9,95 +9,148 @@ from ..answers.answer import Answer
 from ..answers.file import received_in
 from ..answers.received import Received
 from ..files.sources import name_of
-from .history import TECHNICAL, History, time_of
-from .links import link_orders, mark_repeats
-from .matching import matches
-from .sent import SentIndex, Unread, noting_failure
+from .history import RECEIPTS, AnswerAge, History, age_of, in_order
+from .matching import Match, match_received, merge
+from .namesakes import SHORTLIST, Namesakes
+from .sent import Sent
+from .sent_index import REFERENCES, SentIndex, Unread, noting_failure
 
-_CLOCK_SLACK = timedelta(days=1)
-_SEQUENCE = ("CONTRL", "APERAK", "QUOTES", "ORDRSP", "IFTSTA")  # in which a receiver sends them
+_CLOCK_SLACK = timedelta(days=1)  # by which an answer may seem older than what it answers
+_MISFITS = {
+    "ambiguous": "several fit",
+    "parties": "its envelope and its message name different partners",
+    "test": "it is marked as a test, and the order is not",
+    "use-case": "it is for another kind of order",
+    "unknown": "it names other partners",
+}
 
 
 class Filed(NamedTuple):
     """The oldest come first."""
 
-    requests: list[History]
+    histories: list[History]
     unmatched: list[Answer]
     unread: Unread
     """Of the received files."""
 
 
-class _Part(NamedTuple):
-    """What a file says in one kind of answer, at one time."""
+class _Statement(NamedTuple):
+    """What a file says in one go: one message with decisions, or its receipts of one minute."""
 
     file: str
     said: Sequence[Received]
 
 
-def filed(index: SentIndex, sources: Iterable[object]) -> Filed:
-    by_sent = {sent: History(sent) for sent in index.messages}
-    unmatched: list[Answer] = []
-    unread: Unread = set()
-
-    def candidates(received: Received) -> list[History]:
-        named = (by_sent[sent] for sent in index.named_by(received.answer) if sent in by_sent)
-        return [history for history in named if _can_get(history, received)]
-
-    def turn(part: _Part) -> tuple[bool, datetime, int]:
-        """What depends on other answers comes after them. A plain CONTRL or APERAK does not."""
-        answer = part.said[0].answer
-        is_plain = answer.kind in TECHNICAL and all(
-            len({history.sent.digest for history in candidates(each)}) == 1 for each in part.said
-        )
-        return not is_plain, time_of(answer), _SEQUENCE.index(answer.kind)
-
-    for file, said in sorted(_parts(sources, unread), key=turn):
-        for history, answer in matches(said, candidates):
-            if history:
-                history.answers.append(answer)
-            elif not said[0].is_reply:
-                unmatched.append(answer)
-            elif answer.mismatch == "ambiguous":
-                why = f"it replies to the order {answer.document_number}, but several fit."
-                unread.add((file, f"{why} Ask the MSB which is meant."))
-    histories = sorted(by_sent.values(), key=_sending)
-    for history in histories:
-        history.answers = _in_order(history.answers)
-    requests = [history for history in histories if history.sent.is_request]
-    unmatched = link_orders(histories, _in_order(unmatched))
-    mark_repeats(requests)
-    return Filed(requests, unmatched, unread)
+def file_answers(index: SentIndex, sources: Iterable[object]) -> Filed:
+    filing = _Filing(index)
+    for statement in sorted(_statements(sources, filing.unread), key=filing.turn):
+        filing.add(statement)
+    return Filed(list(filing.histories.values()), in_order(filing.unmatched), filing.unread)
 
 
-def _parts(sources: Iterable[object], unread: Unread) -> Iterator[_Part]:
-    def kind_and_time(received: Received) -> object:
-        return received.answer.kind, received.is_reply, received.answer.created_at
+def _statements(sources: Iterable[object], unread: Unread) -> Iterator[_Statement]:
+    def occasion(received: Received) -> object:
+        answer = received.answer
+        message = None if answer.kind in RECEIPTS else received.digest
+        return answer.kind, received.is_reply, answer.created_at, message
 
     for source in sources:
         with noting_failure(source, unread):
             name, file = name_of(source), received_in(source, in_inbox=True)
-            yield from (_Part(name, list(said)) for _, said in groupby(file, kind_and_time))
+            yield from (_Statement(name, list(said)) for _, said in groupby(file, occasion))
+
+
+class _Filing:
+    def __init__(self, index: SentIndex) -> None:
+        self.histories = {sent: History(sent) for sent in index.messages}
+        self.unmatched: list[Answer] = []
+        self.unread: Unread = set()
+        self._index = index
+        self._namesakes: dict[object, Namesakes] = {}
+        self._first_filed: dict[object, History] = {}
+        """Where each decision went when it first came."""
+
+    def turn(self, statement: _Statement) -> tuple[bool, AnswerAge, bytes]:
+        """Return a key that sorts statements into the order in which they are filed.
+
+        They go by age, since each may depend on those before it. But receipts that can only be
+        about one file go first: to place a quote, we must know which requests were rejected.
+        """
+        first = statement.said[0]
+        is_plain_receipt = first.answer.kind in RECEIPTS and all(
+            len({history.sent.digest for history in self._candidates(each)}) == 1
+            for each in statement.said
+        )
+        return not is_plain_receipt, age_of(first.answer), first.digest
+
+    def add(self, statement: _Statement) -> None:
+        first = statement.said[0]
+        has_it_already = {self._first_filed.get(_identity(each)) for each in statement.said}
+        for history, answer in merge(m for each in statement.said for m in self._match(each)):
+            if not history and first.is_reply:
+                self._note_misfit(statement.file, answer)
+            elif not history:
+                self.unmatched.append(answer)
+            elif answer.kind in RECEIPTS:
+                history.receipts.append(answer)
+            elif history in has_it_already:
+                history.repeats.append(answer)
+            else:
+                history.decisions.append(answer)
+
+    def _match(self, received: Received) -> Iterable[Match]:
+        if received.answer.kind in RECEIPTS:
+            return match_received(received, self._candidates(received))
+        # What comes again goes where it went before, and not to a twin that has nothing yet.
+        earlier = self._first_filed.get(_identity(received))
+        candidates = [earlier] if earlier else self._candidates(received)
+        (match,) = match_received(received, candidates, among_twins=True)
+        if match.history:
+            self._first_filed[_identity(received)] = match.history
+        return [match]
+
+    def _candidates(self, received: Received) -> list[History]:
+        """Return the messages that have the answer's references, and that it can be about."""
+        answer = received.answer
+        key = answer.kind, answer.sender, answer.receiver, *(getattr(answer, n) for n in REFERENCES)
+        if key not in self._namesakes:
+            named = [self.histories[s] for s in self._index.named_by(answer) if s in self.histories]
+            if len(named) <= SHORTLIST or answer.kind == "CONTRL":  # it is about a whole file
+                return [history for history in named if _can_get(history, received)]
+            self._namesakes[key] = Namesakes(named)
+        return [
+            each for each in self._namesakes[key].shortlist(received) if _can_get(each, received)
+        ]
+
+    def _note_misfit(self, file: str, reply: Answer) -> None:
+        """Replies to orders that we do not know are skipped: other programs share the inbox."""
+        numbered = self._index.with_number(reply.document_number) if reply.document_number else []
+        if any(sent.answers_a_quote and not _is_too_old(reply, sent) for sent in numbered):
+            why = _MISFITS[reply.mismatch or "unknown"]
+            text = f"it replies to the order {reply.document_number}, but {why}."
+            self.unread.add((file, f"{text} Ask the MSB what is meant."))
+
+
+def _identity(received: Received) -> object:
+    """Return what a decision has in common with its copies, and with a quote that comes again."""
+    answer = received.answer
+    content = (answer.quote_number, answer.quote._terms) if answer.quote else received.digest
+    addressing = answer.sender, answer.receiver, received.parties_agree, answer.test
+    return content, addressing, answer.document_number, received.location
 
 
 def _can_get(history: History, received: Received) -> bool:
     answer, sent = received.answer, history.sent
-    if answer.created_at and history.sent_at - answer.created_at > _CLOCK_SLACK:
+    if _is_too_old(answer, sent):
         return False
-    if answer.kind in TECHNICAL:
+    if answer.kind in RECEIPTS:
         return True
-    is_its_kind = bool(sent.quote_numbers) if received.is_reply else sent.is_request
-    return is_its_kind and not history.rejections_despite([answer])
+    is_its_type = sent.answers_a_quote if received.is_reply else sent.is_request
+    return is_its_type and not history.rejections_despite([answer])
 
 
-def _sending(history: History) -> tuple[datetime, str, bytes]:
-    return history.sent_at, history.sent.interchange_reference or "", history.sent.digest
-
-
-def _in_order(answers: list[Answer]) -> list[Answer]:
-    """Return each answer once, in an order that does not depend on the order of the files."""
-    return sorted(set(answers), key=_age) if len(answers) > 1 else answers
-
-
-def _age(answer: Answer) -> tuple[datetime, int, str]:
-    content = repr(answer) + (answer.quote.segments if answer.quote else "")
-    return time_of(answer), _SEQUENCE.index(answer.kind), content
+def _is_too_old(answer: Answer, sent: Sent) -> bool:
+    """Last year's answer is not about today's message, even if it has the same number."""
+    if not (answer.created_at and sent.sent_at):
+        return False
+    return sent.sent_at - answer.created_at > _CLOCK_SLACK

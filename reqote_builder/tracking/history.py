@@ -1,103 +1,157 @@
-"""A sent message with all that was said about it."""
+"""A sent message with all that the MSB said about it."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import datetime
+from itertools import chain
+from typing import Literal, NamedTuple
 
 from attrs import Factory, define
 
 from ..answers.answer import Answer, Quote, Reason, Status
 from ..answers.quotes import NOT_OFFERED
 from ..edifact.error_codes import ErrorCode
+from ..market.processes import CONFIGURATION
+from .deadlines import deadlines_for
 from .sent import Sent
+from .sent_index import UNDATED
 
-TECHNICAL = ("CONTRL", "APERAK")  # they judge the message, and not what it asks for
-UNDATED = datetime.min.replace(tzinfo=UTC)
+RECEIPTS = ("CONTRL", "APERAK")
+"""These judge the form of a message. All other answers are decisions on what it asks for."""
 
+_SEQUENCE = ("CONTRL", "APERAK", "QUOTES", "ORDRSP", "IFTSTA")  # in which an MSB sends them
 _NOTHING_OFFERED = Reason(code=NOT_OFFERED, text="the MSB cannot offer any position of its quote")
+
+AnswerAge = tuple[datetime, int, int, str, datetime]
+
+
+class Owed(NamedTuple):
+    """What the MSB must send next."""
+
+    what: Literal["APERAK", "answer"]
+    by: datetime | None
 
 
 @define(eq=False)
 class History:
     sent: Sent
-    answers: list[Answer] = Factory(list)
-    """Oldest first."""
-    is_resent: bool = False
-    """Whether it was rejected, and a later file has its document number."""
-    is_asked_again: bool = False
-    """Whether a later request asks for the same."""
-    orders: list["History"] = Factory(list)
-    """The orders and declines for any of its quotes, oldest first."""
+    receipts: list[Answer] = Factory(list)
+    decisions: list[Answer] = Factory(list)
+    """The quotes and refusals or, for an order, the replies. The oldest come first."""
+    repeats: list[Answer] = Factory(list)
+    """Decisions that came once more, and so decide nothing."""
 
     @property
     def sent_at(self) -> datetime:
         return self.sent.sent_at or UNDATED
 
     @property
-    def latest(self) -> "History":
-        """What we sent last in this matter: an order, or else the request itself."""
-        return self.orders[-1] if self.orders else self
-
-    @property
-    def decisions(self) -> list[Answer]:
-        """The quotes and refusals or, for an order, the replies."""
-        return [answer for answer in self.answers if answer.kind not in TECHNICAL]
-
-    @property
-    def rejections(self) -> list[Answer]:
-        """Those of a CONTRL or an APERAK that count. With one, it was never received."""
-        return self.rejections_despite(self.decisions)
+    def answers(self) -> list[Answer]:
+        return in_order([*self.receipts, *self.decisions, *self.repeats])
 
     @property
     def decision(self) -> Answer | None:
-        """The latest one. A yes by ORDRSP to a 17131 decides nothing: it only means "possible"."""
-        for answer in reversed(self.decisions):
-            facts = self.sent.pruefidentifikator, answer.kind, answer.status
-            if facts != ("17131", "ORDRSP", Status.ACCEPTED):
-                return answer
-        return None
+        """The latest decision, which is the one that counts."""
+        return next((each for each in reversed(self.decisions) if self.is_final(each)), None)
+
+    def is_final(self, decision: Answer) -> bool:
+        """For a configuration, a yes by ORDRSP only means "possible". An IFTSTA has the result."""
+        is_yes_by_ordrsp = decision.kind == "ORDRSP" and decision.status is Status.ACCEPTED
+        return not (is_yes_by_ordrsp and self.sent.process is CONFIGURATION)
 
     @property
-    def quote(self) -> Quote | None:
-        return self.decision.quote if self.decision else None
+    def rejections(self) -> list[Answer]:
+        """The rejecting receipts that still hold. With one, the message counts as never sent."""
+        return self.rejections_despite(self.decisions)
+
+    def rejections_despite(self, decisions: Sequence[Answer]) -> list[Answer]:
+        """Return the rejections that would hold if these were the decisions."""
+        if decisions and self.sent.answers_a_quote:
+            # A rejected order gets no reply. So if a gateway delivers an order twice, and the
+            # MSB replies once and rejects once, the rejection was about the copy.
+            return []
+        acceptances = [each for each in self.receipts if each.status is Status.ACCEPTED]
+        return [
+            rejection
+            for rejection in self.receipts
+            if rejection.status is Status.REJECTED
+            and not any(_undoes(proof, rejection) for proof in chain(decisions, acceptances))
+        ]
 
     @property
     def reasons(self) -> tuple[Reason, ...]:
         """Why it was rejected or refused, if it was."""
-        if (rejections := self.rejections) or not (decision := self.decision):
+        if rejections := in_order(self.rejections):
             return tuple(dict.fromkeys(why for each in rejections for why in each.reasons))
-        positions = decision.quote.positions if decision.quote else ()
-        if positions and not any(position.offered for position in positions):
-            return (_NOTHING_OFFERED,)
-        return decision.reasons
+        if not (decision := self.decision):
+            return ()
+        return reasons_in(decision)
 
     @property
     def is_acknowledged(self) -> bool:
-        return any(answer.kind != "CONTRL" for answer in self.answers)
+        """Whether more than a CONTRL has come. Any decision makes the APERAK needless."""
+        return bool(self.decisions) or any(each.kind == "APERAK" for each in self.receipts)
 
     @property
-    def is_confirmed(self) -> bool:
-        """Whether the MSB said yes to this order. A 17005 has no reply but its APERAK."""
-        has_no_reply = self.sent.pruefidentifikator == "17005"
-        return not self.reasons and (self.is_acknowledged if has_no_reply else bool(self.decision))
+    def owed(self) -> Owed:
+        """What comes next if the message is neither rejected nor decided."""
+        if not (sent := self.sent).sent_at:
+            return Owed("answer", None)
+        due = deadlines_for(sent.pruefidentifikator, sent.sector, sent.sent_at)
+        if due.acknowledgement and not self.is_acknowledged:
+            return Owed("APERAK", due.acknowledgement)
+        return Owed("answer", due.answer)
 
-    def rejections_despite(self, decisions: Sequence[Answer]) -> list[Answer]:
-        technical = [answer for answer in self.answers if answer.kind in TECHNICAL]
-        proofs = [*decisions, *(each for each in technical if each.status is Status.ACCEPTED)]
-        return [
-            each
-            for each in technical
-            if each.status is Status.REJECTED and not any(_undoes(p, each) for p in proofs)
-        ]
+
+def reasons_in(decision: Answer) -> tuple[Reason, ...]:
+    """A takeover has no refusal. The MSB says no by a quote in which nothing is on offer."""
+    offers_nothing = decision.quote and _offers_nothing(decision.quote)
+    return (_NOTHING_OFFERED,) if offers_nothing else decision.reasons
+
+
+def says_second_copy(rejection: Answer) -> bool:
+    """Tell whether a CONTRL only says that the MSB has had a file with this reference before."""
+    codes = {reason.code for reason in rejection.reasons}
+    return rejection.kind == "CONTRL" and codes == {ErrorCode.DUPLICATE}
 
 
 def time_of(answer: Answer) -> datetime:
     return answer.created_at or UNDATED
 
 
+def age_of(answer: Answer) -> AnswerAge:
+    """Return a key that sorts older answers first.
+
+    Times have whole minutes. Within one, an APERAK comes before a quote, and quote 9 before
+    quote 10. Of a quote that was sent twice, the first arrival has the earlier deadline.
+    """
+    number = answer.quote_number or ""
+    order_by = (answer.quote and answer.quote.order_by) or UNDATED
+    return time_of(answer), _SEQUENCE.index(answer.kind), len(number), number, order_by
+
+
+def in_order(answers: list[Answer]) -> list[Answer]:
+    """Return each answer once, oldest first, whatever the order of their files was."""
+    if len(answers) < 2:
+        return answers
+    ages = {answer: age_of(answer) for answer in answers}
+    if len(set(ages.values())) == len(ages):
+        return sorted(ages, key=ages.__getitem__)
+    return sorted(ages, key=lambda each: (ages[each], repr(each.to_dict())))
+
+
+def has_passed(deadline: datetime | None, at: datetime) -> bool:
+    return deadline is not None and at > deadline
+
+
+def _offers_nothing(quote: Quote) -> bool:
+    return bool(quote.positions) and not any(position.offered for position in quote.positions)
+
+
 def _undoes(proof: Answer, rejection: Answer) -> bool:
-    """Tell whether an answer shows that the receiver has the message after all."""
-    if rejection.kind == "CONTRL" and all(
-        why.code == ErrorCode.DUPLICATE for why in rejection.reasons
-    ):
-        return True  # only a second copy was turned away
-    return proof.kind != "CONTRL" and time_of(proof) > time_of(rejection)
+    """Tell whether an answer shows that the MSB has the message in spite of a rejection.
+
+    An MSB that rejected a request by mistake processes it after all, so a later APERAK or quote
+    undoes the rejection. If only a second copy was turned away, an earlier answer does too.
+    """
+    is_later = proof.kind != "CONTRL" and time_of(proof) > time_of(rejection)
+    return is_later or says_second_copy(rejection)

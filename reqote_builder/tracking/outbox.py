@@ -1,25 +1,23 @@
 """The requests that were sent, and what became of them."""
 
 import os
-from collections.abc import Container, Iterable, Iterator
-from datetime import datetime
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ..answers.answer import Answer
 from ..answers.file import received_in
-from ..answers.received import Received
 from ..files.folders import expand_directories
 from ..files.sources import Source, check_source_type
 from ..interchange import Sendable
 from ..market import times
 from ..steps import Arguments, When
 from ..steps.given import one_or_many
-from .filing import filed
+from .filing import file_answers
 from .history import History
-from .matching import matches
+from .matching import match_received, merge
 from .results import Tracking
-from .sent import SentIndex
-from .states import tracked
+from .rows import make_tracking
+from .sent_index import SentIndex
 
 
 class Outbox:
@@ -40,11 +38,7 @@ class Outbox:
 
         If no single request fits, `matched` is false and `mismatch` says why.
         """
-
-        def named_by(received: Received) -> list[History]:
-            return [History(sent) for sent in self._sent.named_by(received.answer)]
-
-        return [answer for _, answer in matches(received_in(source), named_by)]
+        return match_file(self._sent, source)
 
     def track(
         self,
@@ -56,25 +50,29 @@ class Outbox:
         """Tell where every request stands, given all that was received. No bad file stops it.
 
         `at` is the time by which deadlines are judged; now by default. `closed` has the document
-        numbers of the requests that you give up, or have settled in another way.
+        numbers of the requests that you give up, or have settled in another way. For a quote
+        that came unasked it has "<the MSB's ID>/<quote number>".
         """
         with Arguments() as check:
             moment = check.time("at", at) or times.now()
             numbers = check.texts("closed", closed)
-        return tracking_of(self._sent, _sources(answers), moment, numbers)
+        filed = file_answers(self._sent, _sources(answers))
+        return make_tracking(self._sent, filed, moment, numbers)
 
     def __repr__(self) -> str:
         requests = sum(sent.is_request for sent in self._sent.messages)
-        orders = sum(bool(sent.quote_numbers) for sent in self._sent.messages)
+        orders = sum(sent.answers_a_quote for sent in self._sent.messages)
         return f"<Outbox: {requests=}, {orders=}, unread={len(self._sent.unread)}>"
 
 
-def tracking_of(
-    index: SentIndex, answers: Iterable[object], at: datetime, closed: Container[str | None]
-) -> Tracking:
-    requests, unmatched, unread = filed(index, answers)
-    found = (tracked(each, at, is_closed=each.sent.document_number in closed) for each in requests)
-    return Tracking(tuple(found), tuple(unmatched), tuple(sorted(index.unread | unread)))
+def match_file(index: SentIndex, source: Source) -> list[Answer]:
+    """Match one file alone. No other answers are known, so each history is empty."""
+    matches = (
+        match
+        for received in received_in(source)
+        for match in match_received(received, list(map(History, index.named_by(received.answer))))
+    )
+    return [answer for _, answer in merge(matches)]
 
 
 def _sources(given: object) -> Iterator[object]:

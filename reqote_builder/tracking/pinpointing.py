@@ -7,18 +7,18 @@ from attrs import evolve
 from ..answers.received import LAST_SEGMENT, StatedReason
 from ..catalogue import guide_for, request_types_for
 from ..composition.passwords import passwords_in
-from ..edifact.parser import segments_in
 from ..edifact.placing import Placement, place
 from ..edifact.segments import Segment
 from ..guides.fields import INDEX
 from ..guides.guide import Guide
-from ..market.products import mandatory_twin
+from ..market.products import mandatory_equivalent
 from ..problems import MOST_PROBLEMS
 
 
-def pinpointed(reasons: Sequence[StatedReason], sent: str) -> Iterator[StatedReason]:
-    """Add to each reason what the text of the sent message tells about it."""
-    segments = segments_in(sent)
+def pinpoint(
+    reasons: Sequence[StatedReason], segments: Sequence[Segment]
+) -> Iterator[StatedReason]:
+    """Add to each reason what the segments of the sent message tell about it."""
     passwords = list(passwords_in(segments))
     guide = guide_for(segments)
     placement = place(guide.message, segments, MOST_PROBLEMS) if guide else None
@@ -26,17 +26,17 @@ def pinpointed(reasons: Sequence[StatedReason], sent: str) -> Iterator[StatedRea
         if position := _position(stated, segments):
             field = _field(stated, position, guide, placement) if guide and placement else None
             stated = evolve(stated, position=position, cited=segments[position - 1], field=field)
-        cure = (stated.is_about_optional_product and _twins(segments)) or stated.cure
+        cure = (stated.is_about_optional_product and _mandatory_products(segments)) or stated.cure
         yield evolve(stated, passwords=[*stated.passwords, *passwords], cure=cure)
 
 
-def _twins(segments: Sequence[Segment]) -> str:
+def _mandatory_products(segments: Sequence[Segment]) -> str:
     """Name the mandatory products that could take the place of those that were ordered."""
     ordered = [segment.value(3) for segment in segments if segment.tag == "PIA"]
     return " ".join(
-        f"Order {twin} in place of {code}: every MSB must offer it."
+        f"Order {mandatory} in place of {code}: every MSB must offer it."
         for code in ordered
-        if (twin := mandatory_twin(code))
+        if (mandatory := mandatory_equivalent(code))
     )
 
 

@@ -7,8 +7,9 @@ from attrs import frozen
 
 from ..answers.answer import Answer, Quote, Reason
 from ..composition.json_values import attributes
+from ..market.processes import DECLINE
 from ..market.times import in_words
-from .sent import DECLINE
+from ..pickles import OpensOldPickles
 
 State = Literal["waiting", "overdue", "quoted", "rejected", "resent"]
 Todo = Literal["wait", "remind", "mend", "order"]
@@ -33,18 +34,27 @@ class TrackedOrder:
     sent_at: datetime | None
     reasons: tuple[Reason, ...]
 
+    @property
+    def _name(self) -> str:
+        noun = "decline" if self.pruefidentifikator == DECLINE else "order"
+        return f"{noun} {self.document_number}"
 
-@frozen(kw_only=True, repr=False)
-class Tracked:
-    """Where one sent request stands. Exactly one of `todo` and `outcome` is None.
+
+@frozen(kw_only=True, repr=False, getstate_setstate=False)
+class Tracked(OpensOldPickles):
+    """Where a request stands, or a quote that came unasked. It has a `todo` or an `outcome`.
 
     Attributes:
         todo: "wait", "remind" (the MSB is late), "mend" (see `reasons`, also those of `order`)
             or "order" (pass this to `accept`).
         todo_by: The deadline for that, if we know it. Times are in UTC.
         outcome: "confirmed", "declined", "lapsed", "replaced" or "closed".
-        order: The latest order or decline for any of its quotes.
-        quote: The quote, if that is the latest answer.
+        advice: Where it stands, in the sentence that `reqote status` prints.
+        warnings: A sentence for each thing that a person should look at. A script should not
+            order while there is one.
+        quote: The quote that was ordered or, if no order stands, the latest. None if a refusal
+            came after it.
+        order: The order that stands or, if none does, the latest order or decline for that quote.
         differences: A sentence for each way in which the quote is not what was asked.
         state: Of the request alone: "waiting", "overdue", "quoted", "rejected" or "resent".
         due: While it is waiting or overdue, the next deadline that is not met.
@@ -52,7 +62,8 @@ class Tracked:
         answers: All answers to the request, oldest first.
         sent_at: The time in UNB, from which its deadlines run.
         interchange_reference, message_reference, document_number, pruefidentifikator, sender,
-            receiver, location: As the request has them.
+            receiver, location, test: As the request has them, or would have. For a quote that
+            came unasked, `message_reference` is "", and the other references are None.
     """
 
     interchange_reference: str | None
@@ -73,9 +84,15 @@ class Tracked:
     todo: Todo | None = None
     todo_by: datetime | None = None
     outcome: Outcome | None = None
+    warnings: tuple[str, ...] = ()
+    advice: str = ""
+    test: bool = False
     _awaited: str = ""
+    """What the MSB owes next: the "APERAK" or its "answer"."""
     _binding: TrackedOrder | None = None
-    _test: bool = False
+    """An order or a decline for the quote that surely was not turned down."""
+    _orders_before: int = 0
+    """How many orders and declines were sent for the quote."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""
@@ -84,45 +101,35 @@ class Tracked:
     def __repr__(self) -> str:
         by = f" by {in_words(self.todo_by)}" if self.todo_by else ""
         step = f"todo {self.todo}{by}" if self.todo else f"outcome {self.outcome}"
-        return f"<Tracked {self.document_number!r}: {self.state}, {step}>"
+        name = repr(self.document_number)
+        if self.quote and not self.document_number:
+            name = f"quote {self.quote.number!r}"
+        return f"<Tracked {name}: {self.state}, {step}>"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_test" in state:  # 0.3 pickled it
+            state = state | {"test": state["_test"], "_orders_before": int(bool(state["order"]))}
+        OpensOldPickles.__setstate__(self, state)
 
 
-def awaited_by(request: Tracked) -> str:
-    """Return what the MSB owes by `todo_by`: the "APERAK" or its "answer"."""
-    return request._awaited
-
-
-def order_name(order: TrackedOrder) -> str:
-    kind = "decline" if order.pruefidentifikator == DECLINE else "order"
-    return f"{kind} {order.document_number}"
-
-
-def was_a_test(request: Tracked) -> bool:
-    return request._test
-
-
-def binding_order(request: Tracked) -> TrackedOrder | None:
-    """Return an order or decline that was not turned down. It need not be the latest."""
-    return request._binding
-
-
-@frozen(repr=False)
-class Tracking:
+@frozen(repr=False, getstate_setstate=False)
+class Tracking(OpensOldPickles):
     """What `Outbox.track` found.
 
     Attributes:
         requests: A `Tracked` for every sent request, oldest first.
-        unmatched: The answers that belong to no single request, and the quotes that came unasked
-            until you accept or decline them. `mismatch` says why.
+        unasked: A `Tracked` for every quote that came unasked, oldest first.
+        unmatched: The answers that belong to no single request. `mismatch` says why. A quote that
+            came unasked is here too, until you accept, decline or close it.
         unread: The name of each sent or received file that could not be used, and why.
     """
 
     requests: tuple[Tracked, ...]
     unmatched: tuple[Answer, ...]
     unread: tuple[tuple[str, str], ...]
+    unasked: tuple[Tracked, ...] = ()
 
     def __repr__(self) -> str:
-        counts = (
-            f"{name}={len(getattr(self, name))}" for name in ("requests", "unmatched", "unread")
-        )
+        names = ["requests", *(["unasked"] if self.unasked else []), "unmatched", "unread"]
+        counts = (f"{name}={len(getattr(self, name))}" for name in names)
         return f"<Tracking: {', '.join(counts)}>"

@@ -1,14 +1,11 @@
 """What was sent, read without a guide: a faulty file gets answers too."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from datetime import datetime
-from hashlib import blake2b
+from typing import NamedTuple
 
 from attrs import frozen
 
-from ..answers.answer import Answer
 from ..answers.iftsta import cases
 from ..answers.lookup import (
     NO_ENVELOPE,
@@ -20,21 +17,15 @@ from ..answers.lookup import (
     hides_envelope,
     is_other_type,
 )
-from ..composition.envelope import is_test, parties_in, time_in
+from ..answers.terms import digest_of, terms_of
+from ..composition.envelope import file_name, is_test, parties_in, time_in
 from ..edifact.parser import frames
-from ..edifact.segments import Segment, first, text_of
+from ..edifact.segments import Segment, first
 from ..files.sources import load, name_of
 from ..market.identifiers import Sector, sector_of
+from ..market.processes import DECLINE, TAKEOVER, Process, process_of
 from ..market.times import sector_by_hour
-from ..problems import ReqoteError
 
-Unread = set[tuple[str, str]]
-"""The name of each file that could not be read, and why."""
-
-DECLINE = "21032"
-
-_REFERENCES = ("interchange_reference", "message_reference", "document_number")
-_TAKEOVER = {"35001": "76", "17001": "203"}  # between two GLNs, its hour tells the sector
 _CUT_OFF = "the file ends without its last segment. Was it cut off?"
 
 
@@ -43,85 +34,74 @@ class Sent:
     """One message that was sent."""
 
     file: str
-    """The name of its file, or of the first copy."""
+    """Where its file was found. Of several copies, this is the first."""
     digest: bytes
     """Of its file, the same for every copy."""
+    message_type: str
     interchange_reference: str | None
     message_reference: str
     document_number: str | None
-    is_request: bool
-    """False for another type of message, which can get a CONTRL or an APERAK as well."""
     pruefidentifikator: str | None
     sender: str
     receiver: str
     envelope_partners: tuple[str, str]
-    sector: Sector
     location: str | None
     products: frozenset[str]
+    start: datetime | None
+    earliest_start: datetime | None
+    end: datetime | None
     quote_numbers: tuple[str, ...]
     """The quotes that an order or a decline names."""
     sent_at: datetime | None
     test: bool
-    text: str
+    terms: bytes
+    """The same for all messages that say the same: see `terms_of`."""
+    segments: Sequence[Segment]
+
+    @property
+    def is_request(self) -> bool:
+        """A message with a garbled type counts as a request, so that it is not overlooked."""
+        return not is_other_type(self.message_type, ["REQOTE"])
+
+    @property
+    def answers_a_quote(self) -> bool:
+        """Whether it is an order or a decline."""
+        return bool(self.quote_numbers)
+
+    @property
+    def process(self) -> Process | None:
+        return process_of(self.pruefidentifikator)
+
+    @property
+    def sector(self) -> Sector:
+        # Between two GLNs only the hour of a takeover tells. No other process exists for gas.
+        takeover = self.start if self.process is TAKEOVER else None
+        return sector_of(self.receiver) or sector_of(self.sender) or sector_by_hour(takeover)
+
+    @property
+    def market_name(self) -> str | None:
+        """The name that the market prescribes for its file, by which the gateway knows it."""
+        if not (self.interchange_reference and self.sent_at):
+            return None
+        partners, reference = self.envelope_partners, self.interchange_reference
+        return file_name(self.message_type, *partners, self.sent_at, reference)
 
 
-class SentIndex:
-    """Finds sent messages by their partners and references. No bad file stops it."""
-
-    def __init__(self, sources: Iterable[object]) -> None:
-        self.messages: list[Sent] = []
-        """Those of the files that are whole."""
-        self.unread: Unread = set()
-        self._digests: set[bytes] = set()
-        self._by_reference: dict[tuple[str, str], list[Sent]] = defaultdict(list)
-        for source in sources:
-            with noting_failure(source, self.unread):
-                self._add(source)
-
-    def named_by(self, answer: Answer) -> list[Sent]:
-        """Return the messages that have the answer's partners and all its references.
-
-        Those of a file that is cut off count too, since it can get a CONTRL.
-        """
-        references = {name: value for name in _REFERENCES if (value := getattr(answer, name))}
-        sender, receiver = answer.receiver, answer.sender
-        if not (sender and receiver and references):
-            return []
-        fewest = min((self._by_reference.get(pair, []) for pair in references.items()), key=len)
-        return [
-            sent
-            for sent in fewest
-            # In a faulty file NAD and UNB may differ, and an answer may follow either.
-            if (sender, receiver) in ((sent.sender, sent.receiver), sent.envelope_partners)
-            and all(getattr(sent, name) == value for name, value in references.items())
-        ]
-
-    def _add(self, source: object) -> None:
-        parsed, _ = load(source, skip_preamble=True)
-        digest = blake2b(parsed.marked.encode("utf-8", "surrogatepass"), digest_size=16).digest()
-        messages, damage = sent_in(parsed.segments(), name_of(source), digest)
-        if digest not in self._digests:  # a second copy is not a second request
-            self._digests.add(digest)
-            self.messages += [] if damage else messages
-            for sent in messages:
-                for name in _REFERENCES:
-                    self._by_reference[name, getattr(sent, name)].append(sent)
-        if damage:
-            raise ReqoteError(damage)
+class SentFile(NamedTuple):
+    messages: list[Sent]
+    digest: bytes
+    damage: str
+    """Why it does not count as whole, or "" if it does."""
 
 
-@contextmanager
-def noting_failure(source: object, unread: Unread) -> Iterator[None]:
-    try:
-        yield
-    except ReqoteError as error:
-        unread.add((name_of(source), str(error)))
-    except OSError as error:
-        unread.add((name_of(source), f"it cannot be opened: {error.strerror}."))
+def read_sent(source: object) -> SentFile:
+    parsed, _ = load(source, skip_preamble=True)
+    digest = digest_of(parsed.marked)
+    messages, damage = _messages(parsed.segments(), name_of(source), digest)
+    return SentFile(messages, digest, damage)
 
 
-def sent_in(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list[Sent], str]:
-    """Return the messages of a file and, if it does not count as whole, the reason."""
+def _messages(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list[Sent], str]:
     messages, header, damage = [], None, ""
     for frame in frames(segments):
         if hides_envelope(frame, header):
@@ -129,36 +109,39 @@ def sent_in(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list
         elif frame[0].tag in ("UNB", "UNZ"):
             header = frame[0] if frame[0].tag == "UNB" else None
         elif frame[0].tag == "UNH":
-            messages.append(_sent(frame, header or Segment(""), file, digest))
+            messages.append(_read_message(frame, header or Segment(""), file, digest))
             damage = damage or ("" if header or frame[-1].tag == "UNT" else _CUT_OFF)
-    if header:
+    if header:  # no UNZ has closed it
         return messages, _CUT_OFF
     return messages, damage if messages else "the source holds no EDIFACT message."
 
 
-def _sent(message: Sequence[Segment], header: Segment, file: str, digest: bytes) -> Sent:
+def _read_message(message: Sequence[Segment], header: Segment, file: str, digest: bytes) -> Sent:
     (ours, _), (theirs, _) = parties_in(header)
-    sender, receiver = (a or b for a, b in zip(find_partners(message), (ours, theirs), strict=True))
-    kind, quotes = find_reference(message, "Z13"), _quote_numbers(message)
-    takeover = find_time(message, _TAKEOVER[kind]) if kind in _TAKEOVER else None
+    sender, receiver = find_partners(message)
+    message_type, quote_numbers = message[0].value(3), _quote_numbers(message)
+    is_decline = bool(quote_numbers) and message_type == "IFTSTA"
     return Sent(
         file,
         digest,
+        message_type,
         interchange_reference=header.value(6) or None,
         message_reference=message[0].value(2),
         document_number=first(message, "BGM").value(3) or None,
-        is_request=not is_other_type(message[0].value(3), ["REQOTE"]),
-        pruefidentifikator=DECLINE if quotes and message[0].value(3) == "IFTSTA" else kind,
-        sender=sender,
-        receiver=receiver,
+        pruefidentifikator=DECLINE if is_decline else find_reference(message, "Z13"),
+        sender=sender or ours,
+        receiver=receiver or theirs,
         envelope_partners=(ours, theirs),
-        sector=sector_of(receiver) or sector_of(sender) or sector_by_hour(takeover),
         location=find_location(message),
         products=frozenset(each.value(3) for each in find_all(message, "PIA", "5")),
-        quote_numbers=quotes,
+        start=find_time(message, "76") or find_time(message, "203"),
+        earliest_start=find_time(message, "469"),
+        end=find_time(message, "472"),
+        quote_numbers=quote_numbers,
         sent_at=time_in(header) or find_time(message, "137"),
         test=is_test(header),
-        text=text_of(message),
+        terms=terms_of(message),
+        segments=message,
     )
 
 
@@ -166,4 +149,5 @@ def _quote_numbers(message: Sequence[Segment]) -> tuple[str, ...]:
     parts = [message] if message[0].value(3) == "ORDERS" else []
     if message[0].value(3) == "IFTSTA":
         parts = [part for _, part in cases(message, DECLINE, "AAG")]
-    return tuple(number for part in parts if (number := find_reference(part, "AAG")))
+    numbers = (find_reference(part, "AAG") for part in parts)
+    return tuple(dict.fromkeys(filter(None, numbers)))

@@ -1,110 +1,150 @@
-"""Where a request stands, given its history and the time. docs/answers.md has the tables."""
+"""Where a deal stands: what there is to do, or how it ended.
+
+The whole, in short
+-------------------
+
+Tracking stores nothing. Each time, it reads all that was sent and received, and works out the
+present from that. It takes these steps, each in its own module:
+
+    filing      Each answer goes to the sent message that it is about.
+    deals       Each request gets its quotes. A quote that came unasked is a deal of its own.
+    linking     Each order or decline goes to the quote that it names.
+    states      Each deal is judged by itself. That is this module.
+    rivals      Deals that ask for the same hold each other back.
+    warnings    Whatever the files leave in doubt is put into words for a person.
+    rows        Each deal becomes a `Tracked`, with a sentence of advice.
+
+If all goes well, a deal takes the path on the left. A word in capitals is an outcome, which ends
+it. Any other word is a todo.
+
+    request sent
+        |
+       wait ----- the MSB is late -------> remind --- we ask again ---> REPLACED
+        |   `---- it rejects or refuses -> mend ----- we ask again ---> REPLACED
+        | quote
+        v
+      order ----- we let the day pass ---> LAPSED
+        |   `---- we decline ------------> DECLINED
+        | order sent
+        v
+       wait ----- the MSB is late -------> remind
+        |   `---- it rejects or refuses -> mend, which is to order again
+        | confirmation
+        v
+    CONFIRMED
+
+The user can end any todo by hand, which gives CLOSED.
+
+Real traffic is less tidy. An MSB quotes late, twice or unasked, and meanwhile the sender has asked
+again. So a deal can have several quotes, each with several orders, and its row can show only one
+of each. `_choose` picks them. And several deals can be about the same thing, which must be bought
+only once.
+
+Words
+-----
+
+    stands      An order stands unless the MSB turned it down. A decline is no order.
+    open        A quote is open until its deadline, unless we have answered it with an order or a
+                decline that was not turned down.
+    to order    A row is to order if its todo is "order", or "mend" for an order or a decline.
+    rivals      Deals with the same partners, test mark, use case, location and products.
+    twins       Rivals whose requests differ only in references, time and our own contact.
+
+Promises
+--------
+
+An order binds and costs money, and a script may send it at night. So every rule serves one of
+these promises, and where no rule fits, they decide. tests/tracking/test_promises.py holds us to
+them.
+
+1. A program that accepts every row that is to order and has no warning never orders the same
+   thing twice.
+2. A row shows the quote that its order names.
+3. No open quote is missing: a row offers it, a newer quote has taken its place, or a warning
+   names it.
+4. Whatever we sent is followed until the MSB has answered it.
+5. Where the files allow two readings, a person is told.
+"""
 
 from datetime import datetime
-from typing import NamedTuple
 
-from .deadlines import deadlines_for
-from .differences import differences
-from .history import History
-from .results import Outcome, State, Todo, Tracked, TrackedOrder
-from .sent import DECLINE
+from attrs import define
 
-
-class _Owed(NamedTuple):
-    """What the MSB must send next."""
-
-    what: str
-    by: datetime | None
+from .deals import Deal, ReceivedQuote
+from .history import Owed, has_passed
+from .results import Outcome, Todo
+from .sent_orders import SentOrder
 
 
-class _Progress(NamedTuple):
+@define(eq=False)
+class Progress:
+    """What a deal's row shows. Exactly one of `todo` and `outcome` is set."""
+
+    deal: Deal
+    quote: ReceivedQuote | None
+    order: SentOrder | None
     todo: Todo | None = None
     todo_by: datetime | None = None
     outcome: Outcome | None = None
+    owed: Owed | None = None
+    """What we wait for, if the MSB must act next."""
+    replaced_by: str = ""
+    """What took its place, in words."""
+    is_resent: bool = False
+    """Whether the request was rejected, and a later file has its document number."""
+
+    @property
+    def is_to_order(self) -> bool:
+        return self.todo == "order" or (self.todo == "mend" and self.order is not None)
+
+    def finish(self, outcome: Outcome, *, replaced_by: str = "") -> None:
+        self.todo = self.todo_by = None
+        self.outcome, self.replaced_by = outcome, replaced_by
 
 
-def tracked(history: History, at: datetime, *, is_closed: bool) -> Tracked:
-    sent, quote, owed = history.sent, history.quote, _owed(history.latest)
-    state = _state(history, owed.by, at)
-    progress = _progress(history, owed.by, at, is_closed=is_closed)
-    orders = [_tracked_order(order) for order in history.orders]
-    return Tracked(
-        interchange_reference=sent.interchange_reference,
-        message_reference=sent.message_reference,
-        document_number=sent.document_number,
-        pruefidentifikator=sent.pruefidentifikator,
-        sender=sent.sender,
-        receiver=sent.receiver,
-        location=sent.location,
-        sent_at=sent.sent_at,
-        state=state,
-        due=owed.by if state in ("waiting", "overdue") else None,
-        answers=tuple(history.answers),
-        quote=quote,
-        reasons=history.reasons,
-        differences=tuple(differences(sent, quote)) if quote else (),
-        order=orders[-1] if orders else None,
-        todo=progress.todo,
-        todo_by=progress.todo_by,
-        outcome=progress.outcome,
-        awaited=owed.what,
-        binding=next((order for order in orders if not order.reasons), None),
-        test=sent.test,
-    )
+def judge_deal(deal: Deal, at: datetime) -> Progress:
+    """Tell where a deal stands, as if it had no rivals and were not closed."""
+    quote, order = _choose(deal)
+    progress = Progress(deal, quote, order)
+    if quote and order:
+        if order.reasons:
+            # This stays "mend" after the quote's deadline. A refusal often comes only then, and
+            # as "lapsed" nobody would notice that the order has failed.
+            progress.todo, progress.todo_by = "mend", quote.quote.order_by
+        elif order.is_decline:
+            progress.finish("declined")
+        elif order.owed:
+            _wait_for(order.owed, progress, at)
+        else:
+            progress.finish("confirmed")
+    elif deal.reasons:
+        progress.todo = "mend"
+    elif quote and quote.has_lapsed:
+        progress.finish("lapsed")
+    elif quote:
+        progress.todo, progress.todo_by = "order", quote.quote.order_by
+    elif deal.request:
+        _wait_for(deal.request.owed, progress, at)
+    return progress
 
 
-def _state(request: History, due: datetime | None, at: datetime) -> State:
-    if not (request.rejections or request.decision):
-        return "waiting" if not _has_passed(due, at) else "overdue"
-    if not request.reasons:
-        return "quoted"
-    return "rejected" if not request.is_resent else "resent"
+def _choose(deal: Deal) -> tuple[ReceivedQuote | None, SentOrder | None]:
+    """Pick the quote and the order that the row shows."""
+    # Q1 is ordered, and then Q2 comes with another price. We are bound to Q1, so the row shows
+    # Q1. And if O1 is confirmed while O2 still waits, it is O1 that has settled the matter.
+    if standing := [each for each in deal.orders() if each.order.stands]:
+        best = max(standing, key=lambda e: (e.order.is_confirmed, e.order.history.sent_at))
+        return best.quote, best.order
+
+    # Q1 is declined, or its order is turned down. Then Q2 comes. That is a fresh chance, so the
+    # row shows Q2, and not what we sent for Q1. A refusal as the latest word leaves no quote.
+    latest = deal.request.decision if deal.request else deal.answers[0]
+    if not (latest and latest.quote):
+        return None, None
+    quote = deal.quotes[-1]
+    return quote, quote.orders[-1] if quote.orders else None
 
 
-def _progress(
-    request: History, due: datetime | None, at: datetime, *, is_closed: bool
-) -> _Progress:
-    latest, quote, has_order = request.latest, request.quote, bool(request.orders)
-    todo: Todo
-    if latest.reasons:
-        todo, by = "mend", None
-    elif quote and not has_order:
-        todo, by = "order", quote.order_by
-    else:
-        todo, by = "remind" if _has_passed(due, at) else "wait", due
-
-    if any(order.is_confirmed for order in request.orders):
-        return _Progress(outcome="confirmed")
-    if latest.sent.pruefidentifikator == DECLINE and not latest.reasons:
-        return _Progress(outcome="declined")
-    if todo == "order" and _has_passed(by, at):
-        return _Progress(outcome="lapsed")
-    is_stuck = todo == "mend" or (todo == "remind" and not has_order)
-    if is_stuck and (request.is_resent or request.is_asked_again):
-        return _Progress(outcome="replaced")
-    if is_closed:
-        return _Progress(outcome="closed")
-    return _Progress(todo, by)
-
-
-def _owed(history: History) -> _Owed:
-    if not (sent := history.sent).sent_at:
-        return _Owed("answer", None)
-    due = deadlines_for(sent.pruefidentifikator, sent.sector, sent.sent_at)
-    if due.acknowledgement and not history.is_acknowledged:
-        return _Owed("APERAK", due.acknowledgement)
-    return _Owed("answer", due.answer)
-
-
-def _has_passed(deadline: datetime | None, at: datetime) -> bool:
-    return deadline is not None and at > deadline
-
-
-def _tracked_order(order: History) -> TrackedOrder:
-    return TrackedOrder(
-        pruefidentifikator=order.sent.pruefidentifikator,
-        document_number=order.sent.document_number,
-        interchange_reference=order.sent.interchange_reference,
-        sent_at=order.sent.sent_at,
-        reasons=order.reasons,
-    )
+def _wait_for(owed: Owed, progress: Progress, at: datetime) -> None:
+    progress.todo = "remind" if has_passed(owed.by, at) else "wait"
+    progress.todo_by, progress.owed = owed.by, owed

@@ -45,6 +45,7 @@ def test_a_quote_for_devices():
         device_numbers=("W1", "W2"),
         obis=(),
         note="Satz mit Plombe",
+        device="transformer",
     )
     assert str(transformer.prices[0].amount) == "0.123450"
     assert (gateway.number, gateway.offered, gateway.prices) == ("2", False, ())
@@ -140,3 +141,42 @@ def test_a_garbled_segment_costs_only_its_own_value():
     damaged = DEVICES.replace("76:20270131", "76:20271331").replace("CUX+", "XYZ+1'CU+")
     expected = evolve(read(DEVICES), start=None, currency=None, segments="")
     assert evolve(read(damaged), segments="") == expected
+
+
+@pytest.mark.parametrize(
+    ("article", "device"),
+    [
+        ("9990001000649", "meter"),
+        ("9990001000657", "transformer"),
+        ("9990001000665", "communication unit"),
+        ("9990001000673", "control unit"),
+        ("9990001000772", "gateway"),
+        ("9990001000780", "control box"),
+        ("9990001000798", None),
+    ],
+)
+def test_only_a_takeover_names_devices(article, device):
+    quotes = (read(f"RFF+Z13:{each}'LIN+1++{article}:Z01'") for each in ("15001", "15002"))
+    assert [quote.positions[0].device for quote in quotes] == [device, None]
+
+
+@pytest.mark.parametrize("qualifier", ["Z18", "AVE"])
+def test_the_other_locations_of_a_billing_quote(qualifier):
+    positions = (
+        f"LIN+1'RFF+{qualifier}:2'RFF+{qualifier}:1'LIN+2'RFF+{qualifier}:2'RFF+{qualifier}:3'"
+    )
+    assert read(f"RFF+Z13:15002'LOC+172+1'{positions}").other_locations == ("2", "3")
+    assert read(f"RFF+Z13:15005'LOC+172+1'{positions}").other_locations == ()
+
+
+@pytest.mark.parametrize(
+    ("dated", "order_by"),
+    [
+        ("DTM+137:202609280900?+00:303'", "2026-10-08T22:00"),
+        ("DTM+137:202610060900?+00:303'", "2026-10-09T22:00"),
+        ("", "2026-10-08T22:00"),
+    ],
+    ids=["dated a week before its file", "dated after its file", "undated"],
+)
+def test_the_days_to_order_count_from_the_later_of_date_and_file(dated, order_by):
+    assert read(f"{dated}RFF+Z13:15001'").order_by == utc(order_by)  # the file is from 5 October

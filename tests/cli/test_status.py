@@ -3,6 +3,7 @@ import io
 import json
 from datetime import datetime
 from functools import partial
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -10,8 +11,17 @@ import pytest
 import reqote_builder as reqote
 from reqote_builder import testing
 from tests.support.answers import PARTIES, answer_file
-from tests.support.command import run
-from tests.support.requests import BILLING, CHANGE, IN_AHB_1_2, MALO, MELO, TAKEOVER, THEM
+from tests.support.command import posix_only, run
+from tests.support.requests import (
+    BILLING,
+    CHANGE,
+    IN_AHB_1_2,
+    MALO,
+    MELO,
+    OTHER_MALO,
+    TAKEOVER,
+    THEM,
+)
 
 ANSWERS = {
     "QUOTED": lambda sent: testing.quote(sent, "2.50", created_at="2026-10-06"),
@@ -110,7 +120,7 @@ def test_all_is_well(folders):
 
 def test_json(status):
     found = json.loads(status("--json")[1])
-    assert list(found) == ["requests", "unmatched", "unread"]
+    assert list(found) == ["requests", "unmatched", "unread", "unasked"]
     assert {each["document_number"]: each["state"] for each in found["requests"]} == {
         "QUOTED": "quoted",
         "WAITING": "waiting",
@@ -146,7 +156,7 @@ def test_csv(status):
     ]
     assert list(rows[0]) == [
         *["document", "location", "use case", "receiver", "state", "details", "due", "quote"],
-        *["sent", "interchange", "todo", "todo_by", "outcome", "order", "advice"],
+        *["sent", "interchange", "todo", "todo_by", "outcome", "order", "advice", "warnings"],
     ]
     assert [(row["details"], row["todo"], row["todo_by"]) for row in rows[2:4]] == [
         ("'2.50 EUR per piece, 2.50 EUR per day; order by 2026-10-16", "order", "2026-10-16"),
@@ -200,7 +210,8 @@ def first_words(output):
 def test_the_nearest_deadline_comes_first_and_ties_go_by_number(folders):
     send, status = folders
     for number, day in {"A4": "06", "A3": "06", "A9": "05"}.items():
-        send(BILLING.document_number(number), partial(testing.quote, created_at=f"2026-10-{day}"))
+        builder = BILLING.location(testing.identifier("market_location", int(number[1])))
+        send(builder.document_number(number), partial(testing.quote, created_at=f"2026-10-{day}"))
     send(TAKEOVER.document_number("A1"), partial(testing.quote, created_at="2026-10-05"))
     send(CHANGE.document_number("A2"), testing.quote)
     code, output, _ = status("--at", "2026-10-10")
@@ -300,7 +311,6 @@ def test_the_workbook(folders, tmp_path):
         lambda _: answer_file(("QUOTES", head + positions)).encode(),
     )
     send(BILLING.document_number("#N/A"))
-    (tmp_path / "s.xlsx").write_bytes(b"yesterday's")
     status("--xlsx", "s.xlsx")
     requests, prices = openpyxl.load_workbook(tmp_path / "s.xlsx")
     assert [(cell.value, cell.data_type) for cell in requests["A"][1:]] == [
@@ -321,6 +331,137 @@ def test_the_workbook(folders, tmp_path):
         (*[None] * 11, "7 EUR in total"),
     ]
     assert [(sheet.freeze_panes, sheet.auto_filter.ref) for sheet in (requests, prices)] == [
-        ("A2", "A1:M3"),
+        ("A2", "A1:N3"),
         ("A2", "A1:R7"),
     ]
+
+
+def quoted_on(day, price="0.05", **options):
+    return partial(testing.quote, price=price, created_at=f"2026-10-{day}T08:00Z", **options)
+
+
+def test_quoted_twice_and_unasked_and_confirmed_at_the_right_price(folders, tmp_path):
+    send, status = folders
+    send(BILLING, quoted_on("05"))
+    (row,) = reqote.Outbox(tmp_path / "out").track(tmp_path / "in", at=IN_AHB_1_2).requests
+    order = reqote.accept(row).document_number("O1").created_at("2026-10-05T12:00Z").build()
+    order.write(tmp_path / "out")
+    elsewhere = reqote.Interchange(BILLING.location(OTHER_MALO).build())
+    answers = [
+        testing.confirmation(order, created_at="2026-10-05T13:00Z"),
+        quoted_on("06", "0.90")(reqote.Interchange(BILLING.build())),
+        quoted_on("06", "0.07", asked=False)(elsewhere),
+    ]
+    for number, data in enumerate(answers):
+        (tmp_path / "in" / str(number)).write_bytes(data)
+
+    code, output, _ = status("--open", "--xlsx", "s.xlsx")
+    text = " ".join(output.decode().split())
+    expected = [
+        f"- order 2026-10-16 {OTHER_MALO}",
+        f"D1 confirmed {MALO} billing {THEM} order O1: 0.05 EUR per piece",
+        "warning: The MSB sent quote",
+        "It says: 0.90 EUR per piece",
+        "Requests: 1 (1 confirmed). Unasked quotes: 1 (1 order). Rows with a warning: 1. "
+        "Unmatched answers: 0.",
+    ]
+    assert code == 1 and sorted(expected, key=text.index) == expected
+    requests, prices = openpyxl.load_workbook(tmp_path / "s.xlsx")
+    assert [cell.value for cell in prices["M"]] == ["amount", 0.07, 0.07, 0.05, 0.05]
+    assert "0.90" in requests["N3"].value
+    rows = table(status("--csv")[1])
+    assert [(row["state"], "0.90" in row["warnings"]) for row in rows] == [
+        ("quoted", False),
+        ("quoted", True),
+    ]
+
+    (unasked,) = json.loads(status("--json")[1])["unasked"]
+    key = f"{THEM}/{unasked['quote']['number']}"
+    (tmp_path / "closed").write_text(f"D1\n{key}\n")
+    code, output, errors = status("--closed", "closed", "--open")
+    assert key in unasked["advice"] and (code, errors) == (0, "") and b"D1" not in output
+
+
+def test_a_lapsed_unasked_quote_is_listed_while_it_sets_the_exit_code(folders, tmp_path):
+    quote = quoted_on("05", asked=False)(reqote.Interchange(BILLING.build()))
+    (tmp_path / "in" / "quote").write_bytes(quote)
+    code, output, _ = folders[1]("--open", "--at", "2026-11-01")
+    assert code == 1 and first_words(output) == [["-", "lapsed"]]
+
+
+@pytest.mark.parametrize(("at", "first"), [("07", "A1"), ("08", "A2"), ("09", "A2")])
+def test_a_quote_that_lapses_by_the_next_working_day_stands_first(at, first, folders):
+    send, status = folders
+    send(BILLING.document_number("A1"))
+    send(TAKEOVER.document_number("A2"), quoted_on("06"))  # to order by Friday the 9th
+    assert first_words(status("--at", f"2026-10-{at} 10:00")[1])[0][0] == first
+
+
+def test_strict_counts_a_quote_that_waits_for_us(folders):
+    send, status = folders
+    send(TAKEOVER, quoted_on("06"))
+    assert (status()[0], status("--strict")[0], status("--strict", "--at", "2027-01-01")[0]) == (
+        0,
+        1,
+        0,
+    )
+
+
+@pytest.mark.parametrize(
+    "content", [b"notes", as_workbook(["location"], [MALO])], ids=["text", "batch"]
+)
+def test_the_workbook_replaces_nothing_but_a_status(content, folders, tmp_path):
+    (tmp_path / "s.xlsx").write_bytes(content)
+    code, _, errors = folders[1]("--xlsx", "s.xlsx")
+    assert (code, (tmp_path / "s.xlsx").read_bytes()) == (1, content) and "another name" in errors
+
+
+def test_a_status_that_became_the_closed_list_or_got_a_sheet_is_kept(folders, tmp_path):
+    (tmp_path / "s.xlsx").touch()
+    assert [folders[1]("--xlsx", "s.xlsx")[0] for _ in range(2)] == [0, 0]
+    assert "the list for --closed" in folders[1]("--xlsx", "s.xlsx", "--closed", "s.xlsx")[2]
+    book = openpyxl.load_workbook(tmp_path / "s.xlsx")
+    book.create_sheet("my notes")
+    book.save(tmp_path / "s.xlsx")
+    assert folders[1]("--xlsx", "s.xlsx")[0] == 1
+
+
+@posix_only
+@pytest.mark.parametrize("link", [Path.symlink_to, Path.hardlink_to], ids=["symbolic", "hard"])
+def test_the_workbook_keeps_its_mode_and_a_link_to_it(link, folders, tmp_path):
+    real = tmp_path / "real.xlsx"
+    real.touch()
+    real.chmod(0o640)
+    link(tmp_path / "s.xlsx", real)
+    assert folders[1]("--xlsx", "s.xlsx")[0] == 0 and (tmp_path / "s.xlsx").samefile(real)
+    assert real.stat().st_mode & 0o777 == 0o640 and real.read_bytes().startswith(b"PK")
+
+
+def outcomes(output):
+    return {row["document_number"]: row["outcome"] for row in json.loads(output)["requests"]}
+
+
+@pytest.mark.parametrize(
+    "lines",
+    ["A1 settled by phone", "A1: replaced by A2", "Dokumentennummer\nA1", "Nr.;Grund\n\nA1;egal"],
+    ids=["note", "note with a number", "header", "header of a table"],
+)
+def test_a_closed_list_may_have_a_header_and_notes(lines, folders, tmp_path):
+    send, status = folders
+    send(BILLING.document_number("A1"))
+    send(TAKEOVER.document_number("A2"))
+    (tmp_path / "closed").write_text(lines)
+    _, output, errors = status("--closed", "closed", "--json")
+    assert (outcomes(output), errors) == ({"A1": "closed", "A2": None}, "")
+
+
+def test_rows_that_a_filter_hides_close_nothing(folders, tmp_path):
+    send, status = folders
+    send(BILLING.document_number("A1"))
+    send(TAKEOVER.document_number("A2"))
+    book = openpyxl.load_workbook(io.BytesIO(as_workbook(["document"], ["A1"], ["A2"])))
+    book.active.row_dimensions[3].hidden = True
+    book.save(tmp_path / "closed.xlsx")
+    _, output, errors = status("--closed", "closed.xlsx", "--json")
+    assert outcomes(output) == {"A1": "closed", "A2": None}
+    assert errors == "closed.xlsx: Rows that are hidden, and so close nothing: 1.\n"

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import reqote_builder as reqote
-from reqote_builder.files import publishing
+from reqote_builder.files import drafts
 from tests.support.requests import TAKEOVER
 
 CLOSE_WRITE, MOVED_TO = 0x8, 0x80
@@ -30,7 +30,7 @@ def folder(request, tmp_path, monkeypatch):
         raise OSError(errno.EEXIST, "File exists")
 
     if request.param != "this system":
-        monkeypatch.setattr(publishing, "_renameat2", lambda: None)
+        monkeypatch.setattr(drafts, "_renameat2", lambda: None)
         links = {"links only": link, "links that fail to report": link_and_fail, "no links": refuse}
         monkeypatch.setattr(os, "link", links[request.param])
     return tmp_path / "new" / "outbox"

@@ -35,6 +35,9 @@ ERRORS = [
     ),
     (order(15004, "Q1", "Q" * 71), "too-long", "quote.number", FROM_THE_QUOTE),
     (order(15004, "Q1", "Q€"), "character", "quote.number", FROM_THE_QUOTE),
+    (order(15004, "Q1", "Q" * 70 + " "), "too-long", "quote.number", "71 characters"),
+    (order(15004, "Q1", "Q1\u2003"), "character", "quote.number", "em space"),
+    (order(15004, "Q1", "QA\u0308"), "character", "quote.number", "combining diaeresis"),
     (order(15004, THEM, "99"), "identifier", "quote.sender", FROM_THE_QUOTE),
     (
         order(15004, THEM, GAS_THEM),
@@ -110,6 +113,15 @@ def test_one_mistake_gives_one_error(builder, rule, field, words):
 def test_a_risk_gives_one_warning(builder, rule, field, words):
     (warning,) = builder.build().warnings
     assert (warning.rule, warning.field) == (rule, field) and words in warning.text
+
+
+def test_the_quote_number_is_written_as_the_msb_has_it():
+    assert b"RFF+AAG: Q1 '" in order(15004, "Q1", " Q1 ").build().to_bytes()
+
+
+def test_a_serial_number_of_160_bits_may_be_an_integer():
+    written = gateway(serial_number=2**160 - 1).build().to_edifact()
+    assert ":1461501637330902918203684832716283019655932542975'" in written
 
 
 def test_every_problem_comes_at_once():

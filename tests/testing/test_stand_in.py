@@ -32,7 +32,7 @@ from tests.support.requests import (
 from tests.support.strategies import builders
 
 # makotest 0.23 refuses any second DE4440, which in an APERAK holds the time. In a 15001 it asks
-# a meter's position for the segments of four other devices.
+# each position for the segments of other devices.
 KNOWN_FAULT = re.compile(r'DE 4440 .* carries "20\d{10}|15001 .* Muss \[2\] ∧ \[1[1256]\]$')
 GAS = TAKEOVER.sender(GAS_US).receiver(GAS_THEM)
 BY_SUPPLIER = reqote.revise(reqote.from_dict(CONFIGURATION.build().to_dict() | {"role": "LF"}))
@@ -171,6 +171,82 @@ def test_every_answer_to_an_order(name):
 def test_what_no_order_gets(make, words):
     with pytest.raises(reqote.ReqoteError, match=words):
         make()
+
+
+ALL_DEVICES = [
+    "meter",
+    "transformer",
+    "communication unit",
+    "control unit",
+    "gateway",
+    "control box",
+]
+
+
+@pytest.mark.parametrize("created_at", [IN_AHB_1_1, IN_AHB_1_2])
+@pytest.mark.parametrize("builder", [TAKEOVER, GAS], ids=["power", "gas"])
+def test_a_position_for_each_device(builder, created_at):
+    sent = reqote.Interchange(builder.build())
+    for device in ALL_DEVICES:
+        data = testing.quote(sent, devices=[device], created_at=created_at)
+        # makotest cannot judge a mix, and takes [5], "is a meter", for true of any device.
+        assert [each for each in faults(data, created_at[:10]) if "[5]" not in each] == []
+        is_calibrated = device in ("meter", "gateway") or (device, builder) == ("transformer", GAS)
+        assert (b"DTM+Z04" in data, b"CCI+++E13" in data) == (is_calibrated, device == "meter")
+    data = testing.quote(sent, devices=ALL_DEVICES)
+    positions = reqote.read_answer(data)[0].quote.positions
+    assert [(int(each.number), each.device) for each in positions] == [*enumerate(ALL_DEVICES, 1)]
+
+
+@pytest.mark.parametrize(
+    "builder",
+    [BILLING, BILLING.without("start").earliest_start("2027-02-01")],
+    ids=["fixed", "earliest"],
+)
+def test_a_quote_that_comes_unasked(builder):
+    sent = reqote.Interchange(builder.build())
+    data = testing.quote(sent, asked=False, created_at=IN_AHB_1_2)
+    (row,) = reqote.Outbox([]).track(data).unasked
+    assert faults(data, "2026-10-05") == [] and row.quote.start == utc("2027-01-31T23:00")
+
+
+@pytest.mark.parametrize("as_stored", [bytes, memoryview])
+def test_every_answer_takes_the_bytes_of_a_file(as_stored):
+    request = reqote.Interchange(CHANGE.sender("9900259000003").build(waive=["check-digit"]))
+    data = as_stored(request.to_bytes())
+    for answered in (
+        testing.acknowledgement(data),
+        testing.rejection(data),
+        testing.refusal(data, "A01"),
+    ):
+        assert reqote.Outbox(request).match(answered)[0].matched
+    quote = testing.quote(data)
+    placed = reqote.accept(reqote.read_answer(quote)[0]).build().to_bytes()
+    replies = testing.confirmation(as_stored(placed)), testing.refusal(as_stored(placed), "A01")
+    rows = (reqote.Outbox([data, placed]).track([quote, each]).requests[0] for each in replies)
+    assert [row.todo or row.outcome for row in rows] == ["confirmed", "mend"]
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (
+            lambda sent: testing.quote(sent, devices=["toaster"]),
+            "'toaster' is no device. Use 'meter'",
+        ),
+        (lambda sent: testing.quote(sent, devices=[]), "is no device"),
+        (lambda sent: testing.quote(sent, asked="no"), "asked: 'no' has the type str"),
+        (lambda sent: testing.quote(sent[:-20]), "cut off"),
+        (lambda sent: testing.quote(sent.replace(b"LOC+172", b"LOC+1")), "LOC"),
+        (lambda sent: testing.quote(testing.quote(sent)), "not a REQOTE"),
+        (lambda _: testing.quote(order(15004).build().to_bytes()), "hold an order"),
+        (testing.confirmation, "hold no order"),
+    ],
+    ids=["device", "no device", "asked", "cut off", "faulty", "a quote", "an order", "a request"],
+)
+def test_arguments_that_cannot_be_answered(make, words):
+    with pytest.raises(reqote.ReqoteError, match=words):
+        make(reqote.Interchange(TAKEOVER.build()).to_bytes())
 
 
 def test_it_takes_an_interchange():

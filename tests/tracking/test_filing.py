@@ -4,6 +4,7 @@ import pytest
 
 import reqote_builder as reqote
 from reqote_builder import testing
+from reqote_builder.tracking.namesakes import SHORTLIST
 from tests.support.answers import UCI, contrl
 from tests.support.requests import BILLING, OTHER_MALO
 from tests.support.tracking import MONDAY, TUESDAY, WEDNESDAY, sent, states, track
@@ -48,6 +49,30 @@ STORIES = {
     ),
     "asked again before any answer": (
         [FILE, AGAIN],
+        [quoted(THURSDAY)],
+        ["overdue", "quoted"],
+        [],
+    ),
+    "twins under one number get a decision each": (
+        [FILE, AGAIN],
+        [quoted(THURSDAY), refused(THURSDAY)],
+        ["rejected", "quoted"],
+        [],
+    ),
+    "a copy of a quote is not for the other twin": (
+        [FILE, AGAIN],
+        [quoted(THURSDAY)] * 2,
+        ["overdue", "quoted"],
+        [],
+    ),
+    "a copy of a refusal is not for the other twin": (
+        [FILE, AGAIN],
+        [refused(THURSDAY)] * 2,
+        ["overdue", "rejected"],
+        [],
+    ),
+    "asked for another start under the same number": (
+        [FILE, sent(BILLING.start("2027-03-01"), "F2", WEDNESDAY)],
         [quoted(THURSDAY)],
         ["overdue", "waiting"],
         ["ambiguous"],
@@ -138,3 +163,16 @@ def test_an_envelope_that_cannot_be_read_is_listed(received):
 def test_a_sent_file_without_its_envelope_is_listed():
     tracking = track([FILE.to_bytes().replace(b"UNB+", b"UXB+")])
     assert not tracking.requests and "UNB" in tracking.unread[0][1]
+
+
+@pytest.mark.parametrize("spread", [True, False], ids=["many locations", "twins"])
+def test_each_of_many_requests_under_one_number_gets_its_quote(spread):
+    locations = [testing.identifier("market_location", n * spread) for n in range(3 * SHORTLIST)]
+    files = [sent(BILLING.location(each), f"F{n}") for n, each in enumerate(locations)]
+    tracking = track(files, *(quoted(TUESDAY, file) for file in files))
+    assert [(len(row.answers), row.differences) for row in tracking.requests] == [(1, ())] * 60
+
+
+def test_many_different_requests_under_one_number_and_location_stay_ambiguous():
+    files = [sent(BILLING.start(f"{2030 + n}-01-01"), f"F{n}") for n in range(3 * SHORTLIST)]
+    assert [each.mismatch for each in track(files, quoted(TUESDAY)).unmatched] == ["ambiguous"]

@@ -10,9 +10,12 @@ from tests.support.requests import (
     BILLING,
     CHANGE,
     CONFIGURATION,
+    EMPTY_CONFIGURATION,
+    ENDPOINT,
     ESA,
     GRID,
     MALO,
+    MELO,
     OTHER_MALO,
     TAKEOVER,
     THEM,
@@ -20,6 +23,7 @@ from tests.support.requests import (
     US,
     found,
     refusal,
+    threshold,
     utc,
 )
 from tests.support.tracking import MONDAY, TUESDAY, WEDNESDAY, sent, track
@@ -97,7 +101,7 @@ def test_billing_is_confirmed_by_its_aperak_or_declined():
     assert Story(BILLING).order().answer(testing.confirmation).step() == ("confirmed", None)
     declined = Story(BILLING).order(code="A01")
     assert declined.step(LATER) == ("declined", None)
-    assert declined.answer(testing.rejection).step(LATER) == ("mend", None)
+    assert declined.answer(testing.rejection).step(LATER) == ("mend", utc("2026-10-16T22:00"))
 
 
 @pytest.mark.parametrize(
@@ -152,9 +156,27 @@ def test_a_configuration_is_settled_by_its_iftsta(status, step):
 
 def test_replies_that_are_not_ours_are_skipped():
     story = Story(CHANGE).order().reply("RFF+ON:D1'RFF+Z13:19005'")
-    assert story.reply("RFF+ON:O1'RFF+Z13:19005'", change=as_test).step()[0] == "wait"
+    assert story.reply("RFF+ON:O2'RFF+Z13:19005'").step()[0] == "wait"
     with pytest.raises(reqote.NotAnAnswer):
         reqote.Outbox(story.sent).match(story.received[-1])
+
+
+@pytest.mark.parametrize(
+    ("pruefidentifikator", "change", "words"),
+    [
+        ("19005", as_test, "it is marked as a test"),
+        ("19005", lambda text: text.replace(THEM, GRID), "it names other partners"),
+        ("19005", lambda text: text.replace(THEM, GRID, 1), "name different partners"),
+        ("19001", str, "another kind of order"),
+        ("19101", str, "another kind of order"),
+    ],
+    ids=["test", "partners", "envelope", "another of ours", "none of ours"],
+)
+def test_a_reply_that_has_our_number_but_does_not_fit(pruefidentifikator, change, words):
+    story = Story(CHANGE).order().reply(f"RFF+ON:O1'RFF+Z13:{pruefidentifikator}'", change=change)
+    tracking = track(story.sent, *story.received)
+    ((_, why),) = tracking.unread
+    assert tracking.requests[0].todo == "wait" and "order O1" in why and words in why
 
 
 def test_a_reply_that_fits_two_orders_is_not_lost():
@@ -182,7 +204,7 @@ def test_ordering_again_after_a_no(no, number):
 def test_a_second_order_that_fails_does_not_undo_the_first():
     story = Story(CHANGE).order().answer(testing.confirmation)
     request = story.order("O2", THURSDAY).answer(testing.refusal, "A01", at=THURSDAY).request()
-    assert (request.outcome, request.order.document_number) == ("confirmed", "O2")
+    assert (request.outcome, request.order.document_number) == ("confirmed", "O1")
     assert "has the order O1 already" in str(refusal(reqote.accept(request).build))
 
 
@@ -227,7 +249,7 @@ def test_an_unasked_quote_stays_until_it_is_dealt_with(code):
 @pytest.mark.parametrize(
     ("builder", "options", "is_replaced"),
     [
-        (ESA.start("2027-05-01").receiver(GRID), {"at": TUESDAY}, True),
+        (ESA.start("2027-05-01"), {"at": TUESDAY}, True),
         (ESA, {"at": TUESDAY, "test": True}, False),
         (ESA, {"at": "2026-10-05T09:00Z"}, False),
         (ESA.location(OTHER_MALO), {"at": TUESDAY}, False),
@@ -255,7 +277,26 @@ def test_an_open_order_or_quote_is_not_replaced():
     story = Story(CHANGE)
     story.sent.append(sent(CHANGE.document_number("D2"), "F2", WEDNESDAY))
     assert story.step()[0] == "order" and story.order().step(LATER)[0] == "remind"
-    assert story.answer(testing.rejection).step()[0] == "replaced"
+    assert story.answer(testing.rejection).step()[0] == "mend"
+
+
+def test_a_turned_down_order_is_replaced_once_its_quote_has_lapsed():
+    story = Story(TAKEOVER).order().answer(testing.rejection)
+    assert story.step(LATER)[0] == "mend"
+    story.sent.append(sent(TAKEOVER.document_number("D2"), "F2", THURSDAY))
+    assert [story.step(day)[0] for day in (THURSDAY, LATER)] == ["mend", "replaced"]
+
+
+@pytest.mark.parametrize(
+    ("builder", "is_refused", "step"),
+    [(ESA, False, "remind"), (ESA, True, "replaced"), (BILLING, False, "replaced")],
+    ids=["values, overdue", "values, refused", "billing, overdue"],
+)
+def test_a_later_request_to_another_msb(builder, is_refused, step):
+    files = [sent(builder), sent(builder.document_number("D2").receiver(GRID), "F2", TUESDAY)]
+    answers = [testing.refusal(files[0], "A02", created_at=MONDAY)] if is_refused else []
+    first, _ = track(files, *answers).requests
+    assert (first.todo or first.outcome) == step
 
 
 def test_closing():
@@ -268,6 +309,9 @@ def test_closing():
 
 
 FEBRUARY = "202701312300"
+GATEWAY_VALUES = EMPTY_CONFIGURATION.location(MELO).gateway_values(
+    "9991000000911", endpoint=ENDPOINT, self_service=True, thresholds=[threshold()]
+)
 
 
 @pytest.mark.parametrize(
@@ -295,6 +339,18 @@ FEBRUARY = "202701312300"
             ["is for the window 2027-03-01 to 2027-05-01, not 2027-02-01 to 2027-05-01"],
         ),
         (CONFIGURATION, (), []),
+        (CONFIGURATION, ("++ABC", "++XYZ"), ["has the switching-time definition XYZ, not ABC"]),
+        (CONFIGURATION, ("CCI+Z52++ABC'", ""), []),
+        (GATEWAY_VALUES, ("ZF7", "ZF8"), ["has self_service false, not true"]),
+        (GATEWAY_VALUES, (":10:1'", ":10,00:1.0'"), []),
+        (
+            GATEWAY_VALUES,
+            (":10:1'", ":100:1'"),
+            [
+                "has the thresholds 9991000001274 (upper 100, lower 1), "
+                "not 9991000001274 (upper 10, lower 1)"
+            ],
+        ),
     ],
 )
 def test_differences_are_told_before_ordering(builder, changes, expected):

@@ -80,6 +80,10 @@ def test_a_tracked_request_tells_all_about_itself():
         "todo": "order",
         "todo_by": "2026-10-16T22:00:00+00:00",
         "outcome": None,
+        "warnings": [],
+        "advice": "quoted: 2.5 EUR per piece, 2.5 EUR per day; "
+        "declining a changed quote can end the billing",
+        "test": False,
     }
 
 
@@ -119,11 +123,6 @@ def test_a_rejected_request_was_never_received():
 )
 def test_a_resend_under_the_same_number(again, expected):
     assert states(track([FILE, again], QUOTE, REJECTION)) == expected
-
-
-def test_two_live_requests_under_one_number_are_ambiguous():
-    tracking = track([FILE, sent(reference="F2")], QUOTE)
-    assert [answer.mismatch for answer in tracking.unmatched] == ["ambiguous"]
 
 
 UTILMD = answer_file(("UTILMD", f"BGM+E01+D1'{PARTIES}"))

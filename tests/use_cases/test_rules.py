@@ -60,6 +60,12 @@ def test_waived_rules_become_warnings():
     warnings = builder.build(waive=["check-digit", "product"]).warnings
     assert found(warnings) == [("check-digit", "sender"), ("product", "backend_values")]
     assert {warning.severity for warning in warnings} == {"warning"}
+    assert [("waive" in each.text) for each in (*warnings, *builder.problems())] == [
+        False,
+        False,
+        True,
+        True,
+    ]
     assert found(refusal(builder.build, waive="product").problems) == [("check-digit", "sender")]
 
 

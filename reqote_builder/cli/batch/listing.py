@@ -18,16 +18,16 @@ class Listing:
     ) -> None:
         self._as_json, self._problems = as_json, problems
 
-    def written(self, file: PlannedFile, envelope: Envelope, path: Path) -> None:
+    def add_written(self, file: PlannedFile, envelope: Envelope, path: Path) -> None:
         for each in file.messages:
             references = envelope.reference, each.message_reference, each.document_number
             self._row(each.row, "written", str(path), *references)
 
-    def skipped(self, row: int, sent: Sent) -> None:
+    def add_skipped(self, row: int, sent: Sent) -> None:
         references = sent.interchange_reference, sent.message_reference, sent.document_number
         self._row(row, "skipped", sent.file, *references)
 
-    def not_written(self, row: int) -> None:
+    def add_not_written(self, row: int) -> None:
         if self._as_json:
             self._row(row, "not-written", None, None, None, None)
 

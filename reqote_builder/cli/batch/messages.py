@@ -36,7 +36,7 @@ def plan_rows(
     for row in output.progress(batch.rows, batch.size, "Checking"):
         numbers.append(row.number)
         data = fill_from_template(row.data, template)
-        message, problems = _built(row, data, waive)
+        message, problems = _build_row(row, data, waive)
         unusable = {problem.field for problem in row.problems}
         problems += (p for p in plan.clashes(row.number, data, message) if p.field not in unusable)
         advice = "pass --encoding, such as cp850 for DOS or mac-roman"
@@ -51,11 +51,14 @@ def plan_rows(
     return numbers
 
 
-def _built(row: Row, data: object, waive: Sequence[str]) -> tuple[Message | None, list[Problem]]:
+def _build_row(
+    row: Row, data: object, waive: Sequence[str]
+) -> tuple[Message | None, list[Problem]]:
     if row.problems and row.data is None:
         return None, list(row.problems)
     try:
-        message = message_from(data, waive, FOR_A_TABLE if row.columns else FOR_A_DICT)
+        wording = FOR_A_TABLE if row.columns else FOR_A_DICT
+        message = message_from(data, waive, wording.on_the_command_line())
     except InvalidRequest as error:
         known = {problem.field for problem in row.problems} - {""}
         return None, [*row.problems, *(each for each in error.problems if each.field not in known)]

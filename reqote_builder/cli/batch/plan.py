@@ -1,11 +1,11 @@
 """The files that a batch will become. Their messages wait on disk, so memory stays small."""
 
 from collections.abc import Iterable, Iterator
-from hashlib import blake2b
 from typing import IO
 
 from attrs import Factory, define, frozen
 
+from ...answers.terms import contact_of, terms_of
 from ...composition.envelope import BundleKey, Envelope
 from ...edifact.charset import ENCODING
 from ...edifact.parser import segments_in
@@ -19,38 +19,40 @@ _ENVELOPE_ROOM = 1000
 
 
 @frozen
-class Waiting:
+class PlannedMessage:
     """A message that is built, but not yet written."""
 
     row: int
-    batch: BundleKey
+    bundle_key: BundleKey
     document_number: str
     message_reference: str
     has_own_number: bool
     """Whether the row gave its document number. Any other is different in every run."""
-    steps: bytes
-    """A digest of what it asks for."""
+    terms: bytes
+    """A digest of what it asks for, which its twins have too."""
+    contact: bytes
+    """A digest of our contact."""
     offset: int
     size: int
 
     @property
-    def numbered(self) -> tuple[str, str, str]:
-        return self.batch.sender[0], self.batch.receiver[0], self.document_number
+    def partners_and_number(self) -> tuple[str, str, str]:
+        return self.bundle_key.sender[0], self.bundle_key.receiver[0], self.document_number
 
 
 @define
 class PlannedFile:
-    messages: list[Waiting] = Factory(list)
+    messages: list[PlannedMessage] = Factory(list)
     size: int = _ENVELOPE_ROOM
 
     def envelope(self, *, test: bool) -> Envelope:
-        batch = self.messages[0].batch
-        return Envelope(batch.sender, batch.receiver, new_reference(), times.now(), test)
+        key = self.messages[0].bundle_key
+        return Envelope(key.sender, key.receiver, new_reference(), times.now(), test)
 
 
 class Plan:
     def __init__(self, spool: IO[bytes], *, bundle: bool, test: bool) -> None:
-        self.messages: list[Waiting] = []
+        self.messages: list[PlannedMessage] = []
         self.test = test
         self._spool, self._bundle = spool, bundle
         self._rows: dict[tuple[object, str], int] = {}
@@ -59,19 +61,21 @@ class Plan:
     def add(self, row: int, data: object, message: Message) -> list[Problem]:
         """Return a warning if an earlier row asks for the same."""
         text, offset = message.to_edifact(), self._spool.tell()
+        segments = segments_in(text)
         self.messages.append(
-            Waiting(
+            PlannedMessage(
                 row,
                 BundleKey.of(message.request),
                 message.document_number,
                 message.reference,
                 _value_of(data, "document_number") is not None,
-                steps := steps_digest(text),
+                terms := terms_of(segments),
+                contact_of(segments),
                 offset,
                 self._spool.write(text.encode(ENCODING)),
             )
         )
-        if (first := self._first_rows.setdefault(steps, row)) == row:
+        if (first := self._first_rows.setdefault(terms, row)) == row:
             return []
         advice = f"row {first} has the same request, so the MSB gets it twice. Is one a copy?"
         return [Problem.warning(Rule.REPEATED_ID, "", advice)]
@@ -93,20 +97,20 @@ class Plan:
                 )
                 yield Problem.error(Rule.DUPLICATE, field, text)
 
-    def files(self, messages: Iterable[Waiting]) -> list[PlannedFile]:
+    def files(self, messages: Iterable[PlannedMessage]) -> list[PlannedFile]:
         files: list[PlannedFile] = []
         latest: dict[BundleKey, PlannedFile] = {}
         for message in messages:
-            file = latest.get(message.batch)
+            file = latest.get(message.bundle_key)
             # A bundle stays small enough to be read back.
             if not (file and self._bundle and file.size + message.size <= LARGEST_SOURCE):
-                file = latest[message.batch] = PlannedFile()
+                file = latest[message.bundle_key] = PlannedFile()
                 files.append(file)
             file.messages.append(message)
             file.size += message.size
         return files
 
-    def _content(self, message: Waiting) -> bytes:
+    def content(self, message: PlannedMessage) -> bytes:
         self._spool.seek(message.offset)
         return self._spool.read(message.size)
 
@@ -114,19 +118,9 @@ class Plan:
         """Yield a file piece by piece, so that a large one need not be held whole."""
         opening, closing = envelope.ends(len(file.messages))
         yield opening.encode(ENCODING)
-        yield from map(self._content, file.messages)
+        yield from map(self.content, file.messages)
         yield closing.encode(ENCODING)
 
 
 def _value_of(data: object, key: str) -> object:
     return data.get(key) if isinstance(data, dict) else None
-
-
-def steps_digest(text: str) -> bytes:
-    """Return a digest of a message without its references and its time of creation."""
-    kept = [
-        segment.value(2) if segment.tag == "BGM" else segment.body
-        for segment in segments_in(text)[1:-1]
-        if not (segment.tag == "DTM" and segment.value(2) == "137")
-    ]
-    return blake2b(repr(kept).encode(), digest_size=16).digest()

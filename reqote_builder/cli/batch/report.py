@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from attrs import evolve
 
 from ...guides.fields import in_guide, lineage
-from ...problems import Problem, Severity
+from ...problems import Problem, Severity, errors_in
 from ...tables.rows import Row, comes_from_template, fill_from_template
 from .. import output
 
@@ -14,7 +14,7 @@ _MOST_ALIKE = 3
 
 class BatchReport:
     def __init__(self, templates: Mapping[str, object], *, strict: bool, keep: bool) -> None:
-        """`templates` has each by its name. The first wins."""
+        """`templates` has each template by its name. Where two give a value, the first wins."""
         self.bad_rows: set[int] = set()
         self.by_row: dict[int, list[Problem]] = {}
         """Filled only with `keep`, since a large batch can have many problems."""
@@ -24,17 +24,13 @@ class BatchReport:
         self._in_template: dict[tuple[str, Problem], list[int]] = {}
 
     def add(self, row: Row, problems: Iterable[Problem]) -> None:
-        for problem in output.strictly(problems) if self._strict else problems:
-            if problem.severity is Severity.ERROR:
-                self.bad_rows.add(row.number)
-            if self._keep:
-                self.by_row.setdefault(row.number, []).append(problem)
+        for problem in self._record(row.number, problems):
             template = self._template_of(problem, row)
             if (template, problem) in self._in_template:
                 self._in_template[template, problem].append(row.number)
                 continue
-            kind = in_guide(problem.field), problem.rule, problem.severity
-            if (alike := self._alike.setdefault(kind, []))[-1:] != [row.number]:
+            likeness = in_guide(problem.field), problem.rule, problem.severity
+            if (alike := self._alike.setdefault(likeness, []))[-1:] != [row.number]:
                 alike.append(row.number)
             if len(alike) > _MOST_ALIKE:
                 continue
@@ -43,11 +39,14 @@ class BatchReport:
             else:
                 output.problem(evolve(problem, field=""), _place(row, problem.field))
 
-    def note(self, row: int, problem: Problem, *, is_news: bool = False) -> None:
-        """Add a problem of a row as a whole. News is printed for every row."""
-        if is_news:
-            self._alike.pop((problem.field, problem.rule, problem.severity), None)
+    def note(self, row: int, problem: Problem) -> None:
+        """Add a problem of a row as a whole."""
         self.add(Row(row, None), [problem])
+
+    def note_answer(self, row: int, problem: Problem) -> None:
+        """Pass on why the MSB said no. Each row has its own reason, so none is summed up."""
+        for each in self._record(row, [problem]):
+            output.problem(each, f"row {row}", with_rule=False)
 
     def flush(self) -> None:
         """Print the problems that could be summed up only after the last row."""
@@ -56,10 +55,19 @@ class BatchReport:
             output.problem(evolve(problem, field=""), place)
         for (field, rule, severity), rows in self._alike.items():
             if more := rows[_MOST_ALIKE:]:
-                kind = f"{severity} ({rule}){field and f' in {field}'}"
-                output.remark(f"More rows with the {kind}: {len(more)} ({_rows(more)}).")
+                name = f"{severity} ({rule}){field and f' in {field}'}"
+                output.remark(f"More rows with the {name}: {len(more)} ({_rows(more)}).")
         self._in_template.clear()
         self._alike.clear()
+
+    def _record(self, row: int, problems: Iterable[Problem]) -> list[Problem]:
+        """Return the problems as they count, which with --strict is as errors."""
+        counted = output.as_errors(problems) if self._strict else list(problems)
+        if errors_in(counted):
+            self.bad_rows.add(row)
+        if self._keep and counted:
+            self.by_row.setdefault(row, []).extend(counted)
+        return counted
 
     def _template_of(self, problem: Problem, row: Row) -> str:
         """Return the name of the template that gave the value, or "" if none did."""

@@ -1,52 +1,70 @@
 """What to do with the rows of a batch that an earlier run has written already."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from ...answers import phrases
+from ...answers.terms import contact_of
+from ...edifact.segments import text_of
 from ...problems import Problem, Rule
-from ...tracking.filing import filed
+from ...tracking.filing import file_answers
 from ...tracking.history import History
-from ...tracking.sent import Sent, SentIndex
-from .. import options, output, phrases
-from .plan import Plan, Waiting, steps_digest
+from ...tracking.sent import Sent
+from ...tracking.sent_index import SentIndex
+from .. import options, output
+from .changes import describe_changes
+from .plan import Plan, PlannedMessage
 from .report import BatchReport
 
 
 def rows_to_skip(
-    plan: Plan, out: Path, answers: Path | None, report: BatchReport, *, resume: bool
+    plan: Plan, requests: list[History], report: BatchReport, *, resume: bool, has_answers: bool
 ) -> dict[int, Sent]:
-    """Report what `out` has of each row, and return the message that stands for a skipped one."""
+    """Report each row that was written before, and return the message of each that is skipped."""
     skipped = {}
-    for message, earlier in _written_before(plan, _histories(out, answers)):
-        same = [each for each in earlier if steps_digest(each.sent.text) == message.steps]
+    for message, earlier in _written_before(plan, requests):
+        same = [each for each in earlier if _is_unchanged(message, each)]
         arrived = [each for each in earlier if not each.rejections]
         if arrived and not any(each in same for each in arrived):
-            problem = _changed(arrived[0].sent, resume=resume, has_answers=bool(answers))
-            report.note(message.row, problem)
+            sent = arrived[0].sent
+            changes = describe_changes(text_of(sent.segments), plan.content(message))
+            report.note(message.row, _number_taken(sent, changes, resume, has_answers))
         elif not resume:
             text = f"this request is in {same[0].sent.file} already."
             text += " Pass --resume to skip such rows."
             report.note(message.row, Problem.warning(Rule.REPEATED_ID, "", text))
-        elif standing := min(filter(_stands, same), key=_is_turned_down, default=None):
-            skipped[message.row] = standing.sent
-            if standing.reasons:
-                why = phrases.reasons(standing.reasons)
-                text = f"the row is unchanged since it was rejected, so it is skipped: {why}"
-                report.note(message.row, Problem.warning(Rule.DUPLICATE, "", text), is_news=True)
+        elif best := min(filter(_is_not_worth_repeating, same), key=_failure, default=None):
+            skipped[message.row] = best.sent
+            if best.reasons:
+                verb, why = (
+                    "rejected" if best.rejections else "refused",
+                    phrases.reasons(best.reasons),
+                )
+                text = f"the row is unchanged since it was {verb}, so it is skipped: {why}"
+                report.note_answer(message.row, Problem.warning(Rule.DUPLICATE, "", text))
     return skipped
 
 
-def _stands(earlier: History) -> bool:
-    """Tell whether the same row would fare no better. After a CONTRL it may, in a new file."""
+def _is_unchanged(message: PlannedMessage, earlier: History) -> bool:
+    """A new contact on our side makes no new request. But it may mend one that was rejected."""
+    if earlier.sent.terms != message.terms:
+        return False
+    return not earlier.rejections or contact_of(earlier.sent.segments) == message.contact
+
+
+def _is_not_worth_repeating(earlier: History) -> bool:
+    """Only after a CONTRL may the same row fare better, since that rejects a file as a whole."""
     return not earlier.rejections or any(each.kind == "APERAK" for each in earlier.rejections)
 
 
-def _is_turned_down(earlier: History) -> tuple[bool, bool]:
+def _failure(earlier: History) -> tuple[bool, bool]:
+    """Sort a request that is under way before a refused one, and that before a rejected one."""
     return bool(earlier.rejections), bool(earlier.reasons)
 
 
-def _changed(sent: Sent, *, resume: bool, has_answers: bool) -> Problem:
-    text = f"{sent.file} has another request with this document number."
+def _number_taken(sent: Sent, changes: str, resume: bool, has_answers: bool) -> Problem:
+    text = f"{sent.file} has another request with this document number: {changes}."
     text += " Give the row a new document number, or change it back."
     if not resume:
         return Problem.warning(Rule.REPEATED_ID, "", text)
@@ -55,38 +73,42 @@ def _changed(sent: Sent, *, resume: bool, has_answers: bool) -> Problem:
     return Problem.error(Rule.DUPLICATE, "", text)
 
 
-def _histories(out: Path, answers: Path | None) -> list[History]:
+def read_requests(out: Path, answers: Path | None) -> list[History]:
     index = SentIndex(options.with_progress(out, "Comparing"))
     for name, why in sorted(index.unread):
         if "REQOTE" in Path(name).name:  # the folder may hold a log, or the batch itself
             text = f"{name}: it does not count as written, since it cannot be read: {why}"
             output.remark(text, "yellow")
-    found = filed(index, options.with_progress(answers, "Reading answers") if answers else ())
-    for name, why in sorted(found.unread):
+    received = options.with_progress(answers, "Reading answers") if answers else ()
+    filed = file_answers(index, received)
+    for name, why in sorted(filed.unread):
         output.remark(f"{name}: this answer does not count: {why}", "yellow")
-    return found.requests
+    return [history for history in filed.histories if history.sent.is_request]
 
 
-def _written_before(plan: Plan, requests: list[History]) -> Iterator[tuple[Waiting, list[History]]]:
+def _written_before(
+    plan: Plan, requests: list[History]
+) -> Iterator[tuple[PlannedMessage, list[History]]]:
     """Yield each row that has earlier requests, with those. No request counts for two rows.
 
-    A row with a document number is found by that number, and any other by its steps.
+    A row with a document number is found by that number, and any other as a twin.
     """
     by_number: dict[tuple[str, str, str | None], list[History]] = {
-        each.numbered: [] for each in plan.messages if each.has_own_number
+        each.partners_and_number: [] for each in plan.messages if each.has_own_number
     }
-    by_steps: dict[bytes, list[History]] = {
-        each.steps: [] for each in plan.messages if not each.has_own_number
-    }
-    for request in sorted(requests, key=_is_turned_down, reverse=True):  # the best is popped first
+    # By terms and contact. The contact is None where it does not matter: see `_is_unchanged`.
+    twins: dict[tuple[bytes, bytes | None], list[History]] = defaultdict(list)
+    for request in sorted(requests, key=_failure, reverse=True):  # the best is popped first
         if (sent := request.sent).test != plan.test:
             continue
         if (key := (sent.sender, sent.receiver, sent.document_number)) in by_number:
             by_number[key].append(request)
-        elif by_steps and _stands(request) and (steps := steps_digest(sent.text)) in by_steps:
-            by_steps[steps].append(request)
+        elif _is_not_worth_repeating(request):
+            contact = contact_of(sent.segments) if request.rejections else None
+            twins[sent.terms, contact].append(request)
     for message in plan.messages:
-        if message.has_own_number and by_number[message.numbered]:
-            yield message, by_number[message.numbered]
-        elif not message.has_own_number and by_steps[message.steps]:
-            yield message, [by_steps[message.steps].pop()]
+        if message.has_own_number:
+            if earlier := by_number[message.partners_and_number]:
+                yield message, earlier
+        elif left := twins[message.terms, None] or twins[message.terms, message.contact]:
+            yield message, [left.pop()]

@@ -1,81 +1,89 @@
-"""Writing the files of a batch. One that is listed is whole and on the disk."""
+"""Writing the files of a batch. One that is listed is whole, on the disk, and handed over."""
 
-import os
 import signal
-import sys
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from ...composition.envelope import Envelope
-from ...files.publishing import Draft, sync_directory
+from ...files.drafts import Draft
+from ...files.locks import hold_lock
+from ...files.publishing import NewFile, publish, remove_batch_drafts, sync_in_turn
 from ...problems import ReqoteError
 from .. import output
 from .plan import Plan, PlannedFile
 
-# Syncing many files at once is quicker than one by one. macOS lets 256 files be open.
-_GROUP, _THREADS = 192, 64
-_DRAFT_SUFFIX = ".batch.tmp"
+# Syncing many files at once is quicker than one by one. macOS lets only 256 files be open.
+_MOST_OPEN_DRAFTS, _THREADS = 192, 64
+_SECONDS_BETWEEN_TRIES = 0.2
 
 Listed = Callable[[PlannedFile, Envelope, Path], None]
-_Entry = tuple[PlannedFile, Envelope, Path]
 
 
-def write_files(plan: Plan, files: Sequence[PlannedFile], directory: Path, listed: Listed) -> None:
-    starts, written = range(0, len(files), _GROUP), 0
+class Folders(NamedTuple):
+    out: Path
+    gateway: Path | None
+
+
+def write_files(plan: Plan, files: Sequence[PlannedFile], folders: Folders, listed: Listed) -> None:
+    size = _MOST_OPEN_DRAFTS // 2 if folders.gateway else _MOST_OPEN_DRAFTS
+    starts, written = range(0, len(files), size), 0
+    label = "Files written and handed over" if folders.gateway else "Files written"
     try:
         with ThreadPoolExecutor(_THREADS) as threads:
             for start in output.progress(starts, len(starts), "Writing"):
-                published: list[_Entry] = []
-                with _uninterrupted():
+                group = list(_prepare(plan, files[start : start + size], folders))
+                with _delay_interrupts():
                     try:
-                        _publish(plan, files[start : start + _GROUP], directory, threads, published)
+                        _write_group(plan, group, threads)
                     finally:
-                        written += len(published)  # before the listing, which can fail
-                        sync_directory(directory)
-                        for entry in published:
-                            listed(*entry)
+                        complete = [each for each in group if each.new.is_complete]
+                        written += len(complete)  # before the listing, which can fail
+                        for planned, envelope, new in complete:
+                            listed(planned, envelope, new.record.path)
     except (KeyboardInterrupt, OSError) as error:
+        again = "again" if folders.gateway else "with --resume"
         output.fail(
-            f"{str(error) or 'Interrupted'}. Files written: {written} of {len(files)}, each whole. "
-            "Run the same command with --resume to finish, and to list them all."
+            f"{str(error) or 'Interrupted'}. {label}: {written} of {len(files)}, each whole. "
+            f"Run the same command {again} to finish, and to list them all."
         )
-    output.remark(f"Files written: {written}.")
+    output.remark(f"{label}: {written}.")
 
 
-def _publish(
-    plan: Plan,
-    files: Sequence[PlannedFile],
-    directory: Path,
-    threads: ThreadPoolExecutor,
-    published: list[_Entry],
-) -> None:
+class _Outgoing(NamedTuple):
+    planned: PlannedFile
+    envelope: Envelope
+    new: NewFile
+
+
+def _prepare(plan: Plan, files: Sequence[PlannedFile], folders: Folders) -> Iterator[_Outgoing]:
+    for file in files:
+        envelope = file.envelope(test=plan.test)
+        new = NewFile(folders.out / envelope.filename, folders.gateway, in_batch=True)
+        yield _Outgoing(file, envelope, new)
+
+
+def _write_group(plan: Plan, group: Sequence[_Outgoing], threads: ThreadPoolExecutor) -> None:
     with ExitStack() as stack:
-        drafts = {}
-        for file in files:
-            envelope = file.envelope(test=plan.test)
-            path = directory / envelope.filename
-            draft = stack.enter_context(Draft(path, _DRAFT_SUFFIX))
-            draft.write(plan.chunks(file, envelope))
-            drafts[draft] = file, envelope, path
-        _sync_together(list(drafts), threads)
-        for draft, entry in drafts.items():
-            draft.publish()
-            published.append(entry)
+        for planned, envelope, new in group:
+            for draft in stack.enter_context(new).drafts:
+                draft.write(plan.chunks(planned, envelope))
+        publish([each.new for each in group], partial(_sync_together, threads))
 
 
-def _sync_together(drafts: Sequence[Draft], threads: ThreadPoolExecutor) -> None:
-    def sync_share(start: int) -> None:
-        for draft in drafts[start::_THREADS]:
-            draft.sync()
-
-    list(threads.map(sync_share, range(min(len(drafts), _THREADS))))
+def _sync_together(threads: ThreadPoolExecutor, drafts: Sequence[Draft]) -> None:
+    shares = (drafts[start::_THREADS] for start in range(min(len(drafts), _THREADS)))
+    list(threads.map(sync_in_turn, shares))
 
 
 @contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Delay an interrupt, so that no file is written without being listed."""
+def _delay_interrupts() -> Iterator[None]:
+    """Hold back Ctrl-C until the end of `with`, so that no file is written without being listed."""
     caught: list[int] = []
     numbers = signal.SIGINT, signal.SIGTERM
     handlers = [
@@ -91,28 +99,32 @@ def _uninterrupted() -> Iterator[None]:
 
 
 @contextmanager
-def in_use(directory: Path, *, alone: bool) -> Iterator[None]:
-    """Tell other runs that this one writes here, where the system has locks.
+def claim(folders: Folders, *, resume: bool) -> Iterator[None]:
+    """Tell other runs that this one writes to the folder.
 
-    A run that resumes must be alone. It then removes the drafts that a killed run left.
+    A run that resumes must be alone, since it goes by what the folder holds and removes the drafts
+    that it finds there. So it refuses to start beside another, and any other waits for it.
     """
+    out = folders.out
     with ExitStack() as stack:
-        if sys.platform != "win32":
-            import fcntl
-
+        for tries in count():
             try:
-                descriptor = os.open(directory, os.O_RDONLY)
-                stack.callback(os.close, descriptor)
-                fcntl.flock(descriptor, (fcntl.LOCK_EX if alone else fcntl.LOCK_SH) | fcntl.LOCK_NB)
+                stack.enter_context(hold_lock(out, alone=resume))
             except BlockingIOError:
-                if alone:
+                if resume:
+                    text = f"another run is writing to {out}. Resume once it has ended."
+                    raise ReqoteError(text) from None
+                if not tries:
+                    output.remark(f"Waiting for another run that is writing to {out}.")
+                time.sleep(_SECONDS_BETWEEN_TRIES)
+                continue
+            except OSError as error:  # some network shares have no locks
+                if folders.gateway:
                     raise ReqoteError(
-                        f"another run is writing to {directory}. Resume once it has ended."
+                        f"{out} cannot be locked ({error.strerror}), so two runs could hand a row "
+                        "over twice. With --gateway, keep --out on a local disk."
                     ) from None
-            except OSError:
-                pass  # some network shares have no locks
-        if alone:
-            for draft in directory.glob(f".*{_DRAFT_SUFFIX}"):
-                with suppress(OSError):
-                    draft.unlink()
+            break
+        if resume:
+            remove_batch_drafts(out)
         yield

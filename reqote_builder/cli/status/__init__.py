@@ -11,17 +11,18 @@ from ...files.publishing import write_over
 from ...market import times
 from ...problems import short_repr
 from ...tables import export
-from ...tables.closed_list import listed_numbers
-from ...tracking.outbox import tracking_of
+from ...tables.closed_list import read_closed_list
+from ...tracking.filing import file_answers
 from ...tracking.results import Tracking
-from ...tracking.sent import SentIndex
+from ...tracking.rows import closing_keys, make_tracking
+from ...tracking.sent_index import SentIndex
 from .. import options, output
 from . import sheets
-from .entries import counts, entries
+from .entries import count_sentences, list_entries
 from .terminal import print_table
 
 
-def _when(_: click.Context, __: click.Parameter, text: str | None) -> datetime:
+def _parse_time(_: click.Context, __: click.Parameter, text: str | None) -> datetime:
     when = times.now() if text is None else times.parse_text(text.strip())
     if not (when and times.FIRST_YEAR <= when.year <= times.LAST_YEAR):
         raise click.BadParameter("write it like 2027-02-01, 01.02.2027 08:00 or 2027-02-01T07:00Z.")
@@ -44,13 +45,14 @@ def _when(_: click.Context, __: click.Parameter, text: str | None) -> datetime:
 @click.option(
     "--at",
     metavar="TIME",
-    callback=_when,
+    callback=_parse_time,
     help="Judge deadlines at this time, not now. German time if it has no zone.",
 )
 @click.option("--open", "only_open", is_flag=True, help="Leave out what is finished.")
 @click.option(
     "--closed", type=options.FILE, help="Take the document numbers in this file for finished."
 )
+@click.option("--strict", is_flag=True, help="Exit with 1 also if a quote is to order.")
 @options.as_json
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV for German Excel.")
 @click.option(
@@ -65,47 +67,75 @@ def status(
     at: datetime,
     only_open: bool,
     closed: Path | None,
+    strict: bool,
     as_json: bool,
     as_csv: bool,
     xlsx: Path | None,
 ) -> None:
     """List what there is to do: remind, mend, order, wait. What is finished comes last.
 
-    Exits with 1 if anything is to remind of or to mend, or is unmatched or unread.
+    Exits with 1 if anything is to remind of or to mend, has a warning, or is unmatched or unread.
 
     \b
     Example:
-      reqote status --sent outbox --answers inbox --open
+      reqote status --sent sent --answers received --open
     """
     if as_json and as_csv:
         raise click.UsageError("Pass --json or --csv, not both.")
-    index = SentIndex(options.with_progress(sent, "Reading requests"))
-    numbers = _closed(closed, index) if closed else set()
-    whole = tracking_of(index, options.with_progress(answers, "Reading answers"), at, numbers)
-    todos = tuple(request for request in whole.requests if request.todo)
-    tracking = evolve(whole, requests=todos) if only_open else whole
-    rows = entries(tracking, at) if xlsx or not as_json else []
     if xlsx:
-        write_over(xlsx, export.workbook(sheets.for_workbook(rows)))
+        _check_replaceable(xlsx, closed)
+    index = SentIndex(options.with_progress(sent, "Reading requests"))
+    filed = file_answers(index, options.with_progress(answers, "Reading answers"))
+    keys = _read_closed(closed, closing_keys(filed)) if closed else set()
+    whole = make_tracking(index, filed, at, keys)
+    tracking = _without_finished(whole) if only_open else whole
+    entries = list_entries(tracking, at) if xlsx or not as_json else []
+    if xlsx:
+        write_over(xlsx, export.workbook(sheets.for_workbook(entries)))
     if as_json:
         _print_json(tracking)
     elif as_csv:
-        export.write_csv(sheets.for_csv(rows), sys.stdout.buffer)
-        output.remark(" ".join(counts(whole)))
+        export.write_csv(sheets.for_csv(entries), sys.stdout.buffer)
+        output.remark(" ".join(count_sentences(whole)))
     else:
-        print_table(rows, counts(whole))
-    is_urgent = any(request.todo in ("remind", "mend") for request in todos)
-    sys.exit(1 if is_urgent or tracking.unmatched or tracking.unread else 0)
+        print_table(entries, count_sentences(whole))
+    urgent = ("remind", "mend", "order") if strict else ("remind", "mend")
+    has_urgent = any(row.todo in urgent or row.warnings for row in whole.requests + whole.unasked)
+    sys.exit(1 if has_urgent or whole.unmatched or whole.unread else 0)
 
 
-def _closed(path: Path, index: SentIndex) -> set[str]:
-    known = {sent.document_number for sent in index.messages if sent.is_request}
-    listed = list(listed_numbers(path, known))
-    for line, number in listed:
-        if number not in known:
-            text = f"no request has the document number {short_repr(number)}."
-            output.remark(f"{path}, line {line}: warning: {text}", "yellow")
-    return {number for _, number in listed}
+def _check_replaceable(xlsx: Path, closed: Path | None) -> None:
+    """A slip of the hand must not cost the user the batch, or the list of closed requests."""
+    if not (xlsx.exists() and xlsx.stat().st_size):
+        return
+    if closed and closed.exists() and xlsx.samefile(closed):
+        output.fail(f"{xlsx} is the list for --closed. Pass another name to --xlsx.")
+    if not sheets.is_status_workbook(xlsx):
+        output.fail(f"{xlsx} holds something else than a status. Pass another name to --xlsx.")
+
+
+def _read_closed(path: Path, known: set[str | None]) -> set[str]:
+    keys, unknown, hidden_rows = read_closed_list(path, known)
+    for line, text in unknown:
+        problem = f"no request has the document number {short_repr(text)}."
+        output.remark(f"{path}, line {line}: warning: {problem}", "yellow")
+    if hidden_rows:
+        output.remark(f"{path}: Rows that are hidden, and so close nothing: {hidden_rows}.")
+    return keys
+
+
+def _without_finished(tracking: Tracking) -> Tracking:
+    """A finished row stays if it has a warning, or if its unasked quote still awaits an answer."""
+    unmatched = set(tracking.unmatched)
+    return evolve(
+        tracking,
+        requests=tuple(row for row in tracking.requests if row.todo or row.warnings),
+        unasked=tuple(
+            row
+            for row in tracking.unasked
+            if row.todo or row.warnings or row.answers[0] in unmatched
+        ),
+    )
 
 
 def _print_json(tracking: Tracking) -> None:
@@ -113,6 +143,7 @@ def _print_json(tracking: Tracking) -> None:
         "requests": (request.to_dict() for request in tracking.requests),
         "unmatched": (answer.to_dict() for answer in tracking.unmatched),
         "unread": ({"file": name, "cause": why} for name, why in tracking.unread),
+        "unasked": (row.to_dict() for row in tracking.unasked),
     }
     for index, (key, items) in enumerate(lists.items()):
         click.echo(f'{", " if index else "{"}"{key}": ', nl=False)

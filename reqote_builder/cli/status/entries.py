@@ -1,28 +1,25 @@
-"""What the status says of each request, in the order of a to-do list."""
+"""What the status says of each row, in the order of a to-do list."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Sequence
 from datetime import date, datetime
 from typing import NamedTuple, get_args
 
-from ...answers.answer import Answer, Quote
+from ...answers import phrases
+from ...answers.answer import Answer, Quote, is_unasked
 from ...guides.editions import NEVER
-from ...market.times import german_day
-from ...tracking.results import Outcome, Tracked, Tracking, awaited_by, order_name
-from .. import phrases
+from ...market.processes import process_of
+from ...market.times import deadline_in_short, german_day, last_moment, on_the_clock
+from ...market.working_days import deadline
+from ...tracking.results import Outcome, Tracked, Tracking
+from ..answer_lines import headline
 
 _TODOS = ("remind", "mend", "order", "wait")
-_USE_CASES = {
-    "35001": "takeover",
-    "35002": "billing",
-    "35003": "ESA values",
-    "35004": "configuration",
-    "35005": "technology",
-}
+_RANKS = ("about to lapse", "remind", "mend", "order", "warned", "wait", "finished")
 
 
 class Entry(NamedTuple):
-    """One row. Its times are on the German clock."""
+    """A row, an unmatched answer or an unread file. Its times are on the German clock."""
 
     document: str | None = None
     location: str | None = None
@@ -32,142 +29,121 @@ class Entry(NamedTuple):
     details: str = ""
     """Of the request alone, like `state` and `due`."""
     due: date | None = None
-    quote: str | None = None
+    quote_number: str | None = None
     sent: date | None = None
     interchange: str | None = None
     todo: str | None = None
     todo_by: date | None = None
     outcome: str | None = None
-    order: str | None = None
+    order_number: str | None = None
     advice: str = ""
+    warnings: Sequence[str] = ()
     waited: str = ""
-    """How long, if no deadline is known."""
-    offer: Quote | None = None
+    """For how long the row has had its todo. It is shown where no deadline is known."""
+    quote: Quote | None = None
 
 
-def entries(tracking: Tracking, at: datetime) -> list[Entry]:
-    ranked = [(each.todo_by, _request(each, at)) for each in tracking.requests]
-    others = []
-    for answer in tracking.unmatched:
-        if answer.quote and phrases.is_unasked(answer):
-            ranked.append((answer.quote.order_by, _unasked(answer, answer.quote, at)))
-        else:
-            entry = _other("unmatched", phrases.headline(answer))
-            others.append(entry._replace(document=answer.document_number, receiver=answer.sender))
-    others += [_other("unread", f"{name}: {why}") for name, why in tracking.unread]
+def list_entries(tracking: Tracking, at: datetime) -> list[Entry]:
+    end_of_next_day = deadline(at, 1) or at
 
-    def urgency(pair: tuple[datetime | None, Entry]) -> tuple[int, datetime, str, str]:
-        by, entry = pair
-        rank, number = (*_TODOS, None).index(entry.todo), entry.document or entry.quote or ""
-        return rank, by or NEVER, number, entry.outcome or ""
+    def urgency(row: Tracked) -> tuple[int, datetime, str, str]:
+        number = row.document_number or (row.quote and row.quote.number) or ""
+        rank = _RANKS.index(_rank(row, at, end_of_next_day))
+        return rank, row.todo_by or NEVER, number, row.outcome or ""
 
-    return [entry for _, entry in sorted(ranked, key=urgency)] + others
-
-
-def counts(tracking: Tracking) -> list[str]:
-    found: Counter[str | None] = Counter(each.todo or each.outcome for each in tracking.requests)
-    kinds = ", ".join(f"{found[k]} {k}" for k in (*_TODOS, *get_args(Outcome)) if found[k])
-    unasked = sum(map(phrases.is_unasked, tracking.unmatched))
+    rows = sorted([*tracking.requests, *tracking.unasked], key=urgency)
     return [
-        f"Requests: {len(tracking.requests)}{kinds and f' ({kinds})'}.",
-        f"Unmatched answers: {len(tracking.unmatched)}{f' ({unasked} unasked)' * bool(unasked)}. "
-        f"Unread files: {len(tracking.unread)}.",
+        *(_row_entry(row, at) for row in rows),
+        *(_answer_entry(answer) for answer in tracking.unmatched if not is_unasked(answer)),
+        *(_note_entry("unread", f"{name}: {why}") for name, why in tracking.unread),
     ]
 
 
-def _request(request: Tracked, at: datetime) -> Entry:
-    quote, kind = request.quote, request.pruefidentifikator
-    due = quote.order_by if quote and request.state == "quoted" else request.due
+def count_sentences(tracking: Tracking) -> list[str]:
+    warned = sum(bool(row.warnings) for row in (*tracking.requests, *tracking.unasked))
+    unmatched = sum(not is_unasked(answer) for answer in tracking.unmatched)
+    return [
+        _count_rows("Requests", tracking.requests),
+        *([_count_rows("Unasked quotes", tracking.unasked)] if tracking.unasked else []),
+        *([f"Rows with a warning: {warned}."] if warned else []),
+        f"Unmatched answers: {unmatched}. Unread files: {len(tracking.unread)}.",
+    ]
+
+
+def is_to_order(row: Tracked) -> bool:
+    return row.todo == "order" or (row.todo == "mend" and row.order is not None)
+
+
+def _rank(row: Tracked, at: datetime, end_of_next_day: datetime) -> str:
+    if is_to_order(row) and row.todo_by and at <= row.todo_by <= end_of_next_day:
+        return "about to lapse"
+    if row.warnings and row.todo in ("wait", None):
+        return "warned"
+    return row.todo or "finished"
+
+
+def _count_rows(label: str, rows: Sequence[Tracked]) -> str:
+    found: Counter[str | None] = Counter(row.todo or row.outcome for row in rows)
+    words = (word for word in (*_TODOS, *get_args(Outcome)) if found[word])
+    counts = ", ".join(f"{found[word]} {word}" for word in words)
+    return f"{label}: {len(rows)} ({counts})." if rows else f"{label}: 0."
+
+
+def _row_entry(row: Tracked, at: datetime) -> Entry:
+    quote, process = row.quote, process_of(row.pruefidentifikator)
+    due = quote.order_by if quote and row.state == "quoted" else row.due
     return Entry(
-        document=request.document_number,
-        location=request.location,
-        use_case=_USE_CASES.get(kind or "", kind),
-        receiver=request.receiver,
-        state=request.state,
-        details=_details(request, due),
-        due=due and phrases.last_moment(due),
-        quote=quote.number if quote else None,
-        sent=request.sent_at and phrases.on_the_clock(request.sent_at),
-        interchange=request.interchange_reference,
-        todo=request.todo,
-        todo_by=request.todo_by and phrases.last_moment(request.todo_by),
-        outcome=request.outcome,
-        order=request.order.document_number if request.order else None,
-        advice="; ".join(_advice(request)),
-        waited=_waited(_since(request), at) if request.todo else "",
-        offer=quote,
+        document=row.document_number,
+        location=row.location,
+        use_case=process.name if process else row.pruefidentifikator,
+        receiver=row.receiver,
+        state=row.state,
+        details=_details(row, due),
+        due=due and last_moment(due),
+        quote_number=quote.number if quote else None,
+        sent=row.sent_at and on_the_clock(row.sent_at),
+        interchange=row.interchange_reference,
+        todo=row.todo,
+        todo_by=row.todo_by and last_moment(row.todo_by),
+        outcome=row.outcome,
+        order_number=row.order.document_number if row.order else None,
+        advice=row.advice,
+        warnings=row.warnings,
+        waited=_time_waited(row, at) if row.todo else "",
+        quote=quote,
     )
 
 
-def _unasked(answer: Answer, quote: Quote, at: datetime) -> Entry:
-    due = quote.order_by and phrases.last_moment(quote.order_by)
-    late = ", and it is overdue" if quote.order_by and at > quote.order_by else ""
-    test = " as a test" if answer.test else ""
-    text = f"quote {quote.number} came unasked{test}: accept or decline it{late}"
-    text += f"; {phrases.prices(quote)}"
-    return Entry(
-        location=quote.location,
-        use_case=_USE_CASES.get("3" + (quote.pruefidentifikator or "")[1:]),
-        receiver=answer.sender,
-        state="unmatched",
-        details=text,
-        due=due,
-        quote=quote.number,
-        todo="order",
-        todo_by=due,
-        advice=text,
-        waited=_waited(answer.created_at, at),
-        offer=quote,
-    )
+def _answer_entry(answer: Answer) -> Entry:
+    entry = _note_entry("unmatched", headline(answer))
+    return entry._replace(document=answer.document_number, receiver=answer.sender)
 
 
-def _other(state: str, text: str) -> Entry:
+def _note_entry(state: str, text: str) -> Entry:
     return Entry(state=state, details=text, advice=text)
 
 
-def _details(request: Tracked, due: datetime | None) -> str:
-    if request.state == "resent":
+def _details(row: Tracked, due: datetime | None) -> str:
+    """Return the CSV's column "details", which programs have read since before "advice"."""
+    if row.state == "resent":
         return "rejected, and sent again in a later file"
-    if request.reasons:
-        return phrases.reasons(request.reasons)
-    if request.quote:
-        prices = phrases.prices(request.quote)
-        return f"{prices}; order by {phrases.deadline(due)}" if due else prices
+    if row.reasons:
+        return phrases.reasons(row.reasons)
+    if row.quote:
+        prices = phrases.prices(row.quote)
+        return f"{prices}; order by {deadline_in_short(due)}" if due else prices
     if due is None:
         return "no deadline is known"
-    verb = "was due" if request.state == "overdue" else "due"
-    return f"{awaited_by(request)} {verb} {phrases.deadline(due)}"
+    verb = "was due" if row.state == "overdue" else "due"
+    return f"{row._awaited} {verb} {deadline_in_short(due)}"
 
 
-def _advice(request: Tracked) -> Iterator[str]:
-    order, quote = request.order, request.quote
-    name = order_name(order) if order else ""
-    if request.todo in ("wait", "remind"):
-        awaited = awaited_by(request) + (f" to {name}" if name else "")
-        yield f"{awaited} is {'overdue' if request.todo == 'remind' else 'due'}"
-    elif request.todo == "mend" and order:
-        yield f"{name} was rejected: {phrases.reasons(order.reasons)}"
-    elif request.todo == "mend":
-        yield f"rejected: {phrases.reasons(request.reasons)}"
-    elif request.todo == "order" and quote:
-        yield f"quoted: {phrases.prices(quote)}"
-        yield from (sentence.replace("The", "but the", 1)[:-1] for sentence in request.differences)
-    elif request.outcome == "lapsed" and quote and quote.order_by:
-        yield f"not ordered by {phrases.deadline(quote.order_by)}"
-    elif request.outcome == "replaced":
-        yield "sent again in a later file" if request.state == "resent" else "asked again later"
-    else:
-        yield name or request.state
-
-
-def _since(request: Tracked) -> datetime | None:
-    if request.order:
-        return request.order.sent_at
-    is_our_turn = request.todo in ("mend", "order")
-    return (request.answers[-1].created_at if is_our_turn else None) or request.sent_at
-
-
-def _waited(since: datetime | None, at: datetime) -> str:
+def _time_waited(row: Tracked, at: datetime) -> str:
+    since = row.sent_at
+    if row.order:
+        since = row.order.sent_at
+    elif row.todo in ("mend", "order"):  # it has been our turn since the last answer
+        since = row.answers[-1].created_at or since
     if not since:
         return ""
     days = max((german_day(at) - german_day(since)).days, 0)

@@ -1,21 +1,24 @@
 """The status as tables for a spreadsheet."""
 
+import sys
 from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 
 from attrs import asdict
 
+from ...answers import phrases
 from ...answers.answer import Position, Quote
+from ...problems import ReqoteError
 from ...tables.export import Table, Value
-from .. import phrases
 from .entries import Entry
 
 _CSV_COLUMNS = (  # programs read them by their places, so new ones go to the end
     *("document", "location", "use_case", "receiver", "state", "details", "due", "quote", "sent"),
-    *("interchange", "todo", "todo_by", "outcome", "order", "advice"),
+    *("interchange", "todo", "todo_by", "outcome", "order", "advice", "warnings"),
 )
 _SHEET_COLUMNS = (
     *("document", "todo", "todo_by", "outcome", "location", "use_case", "receiver", "state"),
-    *("quote", "order", "sent", "interchange", "advice"),
+    *("quote", "order", "sent", "interchange", "advice", "warnings"),
 )
 _OF_THE_REQUEST = ("document", "location", "receiver", "quote", "todo", "outcome")
 _OF_THE_POSITION = ("position", "product", "articles", "devices", "least", "most")
@@ -30,18 +33,40 @@ def for_workbook(entries: Sequence[Entry]) -> dict[str, Table]:
     return {"requests": _table(entries, _SHEET_COLUMNS), "prices": _prices_table(entries)}
 
 
+def is_status_workbook(path: Path) -> bool:
+    """Tell whether a file has just our two sheets, as any release wrote them."""
+    from ...tables.xlsx import Workbook  # openpyxl takes long to load
+
+    try:
+        with path.open("rb") as file:
+            book = Workbook(file, largest=sys.maxsize)  # only the first rows of a sheet are read
+            if list(book.is_visible) != ["requests", "prices"]:
+                return False
+            header = book.sheet("requests", most_rows=1).rows.get(1, {})
+    except ReqoteError:
+        return False
+    return {"document", "todo", "todo_by", "outcome"} <= set(header.values())
+
+
 def _table(entries: Sequence[Entry], columns: Sequence[str]) -> Table:
     header = [name.replace("use_case", "use case") for name in columns]
-    return Table(header, [[getattr(entry, name) for name in columns] for entry in entries])
+    return Table(header, [[_value(entry, name) for name in columns] for entry in entries])
+
+
+def _value(entry: Entry, column: str) -> Value:
+    if column == "warnings":
+        return " ".join(entry.warnings)
+    value: Value = getattr(entry, f"{column}_number" if column in ("quote", "order") else column)
+    return value
 
 
 def _prices_table(entries: Sequence[Entry]) -> Table:
     own = _OF_THE_POSITION + _OF_THE_PRICE
     rows = [
-        [*(getattr(entry, name) for name in _OF_THE_REQUEST), *map(row.get, own)]
+        [*(_value(entry, name) for name in _OF_THE_REQUEST), *map(row.get, own)]
         for entry in entries
-        if entry.offer
-        for row in _rows(entry.offer)
+        if entry.quote
+        for row in _rows(entry.quote)
     ]
     return Table(_OF_THE_REQUEST + own, rows)
 

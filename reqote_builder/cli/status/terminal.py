@@ -31,6 +31,9 @@ def print_table(entries: Sequence[Entry], counts: Sequence[str]) -> None:
         for entry, cells in zip(listed, rows, strict=True):
             for line in _lines(cells, entry.advice, widths, width):
                 output.result(line, _COLOURS.get(entry.todo or ""))
+            for warning in entry.warnings:
+                for line in _wrap(printable(f"warning: {warning}"), width - len(_INDENT)):
+                    output.result(_INDENT + line, "yellow")
         output.result("")
     for entry in entries:
         if not (entry.todo or entry.outcome):

@@ -14,6 +14,7 @@ import reqote_builder as reqote
 from reqote_builder import testing
 from tests.support.batches import CSV, TEMPLATE, many_rows
 from tests.support.command import REQOTE, posix_only, run
+from tests.support.requests import SUPPLIER_CHANGE
 
 UNNUMBERED = {
     key: value for key, value in TEMPLATE.items() if key not in ("message_reference", "created_at")
@@ -69,6 +70,9 @@ def test_a_changed_row_is_not_taken_for_written(send, tmp_path):
     status, _, errors = send(changed + "D3,,2027-04-01", "--resume")
     assert (status, starts_in(tmp_path / "out").total()) == (1, 2)
     assert errors.startswith("row 2: error:") and "Give the row a new document number" in errors
+    assert (
+        "start was '2027-02-01T00:00:00+01:00', and is now '2027-03-01T00:00:00+01:00'." in errors
+    )
     assert send(changed)[2].startswith("row 2: warning:")
 
 
@@ -127,8 +131,7 @@ def test_a_run_that_is_killed_is_finished_by_the_same_command(tmp_path):
     ) as process:
         # The listing is larger than a pipe holds, so the command cannot finish before this.
         process.stdout.readline()
-        if sys.platform != "win32":  # it has no lock for a folder
-            assert "another run is writing" in run(*call, cwd=tmp_path)[2]
+        assert "another run is writing" in run(*call, cwd=tmp_path)[2]
         process.kill()
     assert 0 < len(list((tmp_path / "out").glob("*.txt"))) < len(days)
     (tmp_path / "out" / ".left.batch.tmp").touch()
@@ -244,3 +247,58 @@ def test_rejected_rows_without_a_number(make, count, reasons, send, answer, tmp_
     for _ in range(2):
         errors = send(many_rows(5), "--resume", "--answers", "in")[2]
     assert (starts_in(tmp_path / "out").total(), errors.count("[Z10]")) == (count, reasons)
+
+
+NUMBERING = pytest.mark.parametrize(
+    "rows",
+    ["document_number,start\nD1,1.2.2027", "start\n1.2.2027"],
+    ids=["numbered", "unnumbered"],
+)
+NEW_CONTACT = UNNUMBERED | {"contact": {"name": "Andere", "phone": "030 1"}}
+
+
+@NUMBERING
+@pytest.mark.parametrize(
+    ("make", "count"),
+    [
+        (testing.acknowledgement, 1),
+        (lambda sent: testing.refusal(sent, "A02"), 1),
+        (testing.rejection, 2),
+    ],
+    ids=["arrived", "refused", "rejected"],
+)
+def test_a_new_contact_makes_no_new_request_but_mends_a_rejected_one(
+    rows, make, count, send, build, answer, tmp_path
+):
+    send(rows)
+    answer(make)
+    for _ in range(2):
+        status = build(rows, "--out", "out", "--resume", "--answers", "in", template=NEW_CONTACT)[0]
+        assert (status, starts_in(tmp_path / "out").total()) == (0, count)
+
+
+def test_the_contact_of_a_customer_is_part_of_the_request_and_no_password_is_shown(build):
+    request = SUPPLIER_CHANGE.build().to_dict()
+    build(json.dumps(request), "--out", "out", name="a.json", template={})
+    request["customer"]["name"], request["power_of_attorney"]["password"] = "Neu", "n3w-s3cr3t"
+    errors = build(json.dumps(request), "--out", "out", "--resume", name="a.json", template={})[2]
+    assert "customer.name was 'Verwaltung', and is now 'Neu'" in errors
+    assert "power_of_attorney.password differs" in errors and "s3cr3t" not in errors
+
+
+def test_a_faulty_file_that_has_the_number(send, tmp_path):
+    send(CSV)
+    for path in (tmp_path / "out").iterdir():
+        path.write_bytes(path.read_bytes().replace(b"LIN+1", b"LIN+X"))
+    assert "that one has errors" in send(CSV, "--resume")[2]
+
+
+@pytest.mark.parametrize("strict", [[], ["--strict"]], ids=["plain", "strict"])
+def test_every_refused_row_is_told_with_its_reason(strict, send, answer):
+    rows = "location,start\n" + "".join(
+        f"{testing.identifier('market_location', n)},1.2.2027\n" for n in range(5)
+    )
+    send(rows)
+    answer(lambda sent: testing.refusal(sent, "A02"))
+    errors = send(rows, "--resume", "--answers", "in", *strict)[2]
+    assert errors.count("since it was refused") == errors.count("conventional ones [A02]\n") == 5

@@ -1,0 +1,21 @@
+"""Opening pickles that were written before a class had all of today's attributes."""
+
+from typing import Any
+
+import attrs
+
+
+class OpensOldPickles:
+    """A base for frozen attrs classes. An attribute that a pickle lacks gets its default.
+
+    Declare the class with `getstate_setstate=False`, or attrs replaces these two methods.
+    """
+
+    __slots__ = ()
+
+    def __getstate__(self: Any) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in attrs.fields(type(self))}
+
+    def __setstate__(self: Any, state: dict[str, Any]) -> None:
+        for field in attrs.fields(type(self)):
+            object.__setattr__(self, field.name, state.get(field.name, field.default))

@@ -1,0 +1,136 @@
+"""From the filed answers to the rows of a `Tracking`. `states.py` explains the steps."""
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+from datetime import datetime
+
+from ..answers import phrases
+from ..answers.answer import Answer
+from .advice import advise
+from .deals import Deal, make_deals, quote_key
+from .differences import find_differences
+from .filing import Filed
+from .history import has_passed
+from .linking import link_orders
+from .results import State, Tracked, Tracking
+from .rivals import group_twins, hold_back, replace_stuck
+from .sent_index import SentIndex
+from .sent_orders import Doubt, SentOrder, judge_order
+from .states import Progress, judge_deal
+from .warnings import Warnings
+
+
+def make_tracking(
+    index: SentIndex, filed: Filed, at: datetime, closed: Container[str | None]
+) -> Tracking:
+    deals = make_deals(filed, at, closed)
+    orders = [judge_order(e, index, at) for e in filed.histories if e.sent.answers_a_quote]
+    link_orders(orders, deals)
+
+    rows = [judge_deal(deal, at) for deal in deals if deal.is_row]
+    replace_stuck(rows)
+    groups = group_twins(rows)
+    for twins in groups:
+        hold_back(twins)
+    for row in rows:
+        if row.todo and row.deal.is_closed:
+            row.finish("closed")
+
+    warnings = Warnings(deals, rows, at)
+    found = {row: warnings.of(row, twins) for twins in groups for row in twins.rows}
+    unread = index.unread | filed.unread | set(_orders_without_row(orders, deals, closed))
+    return Tracking(
+        requests=tuple(_to_public(row, found[row], at) for row in rows if row.deal.request),
+        unmatched=tuple(_still_unmatched(filed.unmatched, deals)),
+        unread=tuple(sorted(unread)),
+        unasked=tuple(_to_public(row, found[row], at) for row in rows if not row.deal.request),
+    )
+
+
+def closing_keys(filed: Filed) -> set[str | None]:
+    """Return every text by which the user could close something."""
+    sent = [history.sent for history in filed.histories]
+    return {
+        *(each.document_number for each in sent if each.is_request),
+        *(quote_key(each.receiver, number) for each in sent for number in each.quote_numbers),
+        *(quote_key(each.sender, each.quote_number) for each in filed.unmatched if each.quote),
+    }
+
+
+def _to_public(row: Progress, warnings: tuple[str, ...], at: datetime) -> Tracked:
+    deal, quote, subject = row.deal, row.quote, row.deal.subject
+    sent = deal.request.sent if deal.request else None
+    differences = list(find_differences(sent, quote.quote)) if sent and quote else []
+    state = _state(row, at)
+    orders = quote.orders if quote else []
+    # After a CONTRL 26, a person who has asked the MSB must be able to send the order anew.
+    binding = (each for each in orders if not each.reasons and each.doubt is not Doubt.SECOND_COPY)
+    return Tracked(
+        interchange_reference=sent.interchange_reference if sent else None,
+        message_reference=sent.message_reference if sent else "",
+        document_number=sent.document_number if sent else None,
+        pruefidentifikator=subject.pruefidentifikator,
+        sender=subject.sender,
+        receiver=subject.receiver,
+        location=subject.location,
+        sent_at=sent.sent_at if sent else None,
+        state=state,
+        due=row.owed.by if row.owed and state in ("waiting", "overdue") else None,
+        answers=tuple(deal.answers),
+        quote=quote.quote if quote else None,
+        reasons=deal.reasons,
+        differences=tuple(f"The quote {each}." for each in differences),
+        order=row.order.to_public() if row.order else None,
+        todo=row.todo,
+        todo_by=row.todo_by,
+        outcome=row.outcome,
+        warnings=warnings,
+        advice=advise(row, differences),
+        test=subject.test,
+        awaited=row.owed.what if row.owed else "",
+        binding=next((each.to_public() for each in binding), None),
+        orders_before=len(orders),
+    )
+
+
+def _state(row: Progress, at: datetime) -> State:
+    if row.deal.reasons:
+        return "resent" if row.is_resent else "rejected"
+    if row.deal.quotes:
+        return "quoted"
+    return "overdue" if row.owed and has_passed(row.owed.by, at) else "waiting"
+
+
+def _still_unmatched(unmatched: Iterable[Answer], deals: Sequence[Deal]) -> Iterator[Answer]:
+    """A quote that came unasked counts as unmatched until it is answered or closed."""
+    settled = {
+        answer
+        for deal in deals
+        if deal.is_unasked and (deal.is_closed or deal.quotes[0].is_answered)
+        for answer in deal.answers
+    }
+    return (answer for answer in unmatched if answer not in settled)
+
+
+def _orders_without_row(
+    orders: Iterable[SentOrder], deals: Sequence[Deal], closed: Container[str | None]
+) -> Iterator[tuple[str, str]]:
+    """Yield the file of each order that needs attention and that no row follows, and why.
+
+    Its quote is unmatched, and a person accepted it all the same. Or the quote's file is gone.
+    """
+    followed = {each.order for deal in deals if deal.is_row for each in deal.orders()}
+    quotes = (quote for deal in deals if not deal.is_row for quote in deal.quotes)
+    failed = {quote.orders[-1] for quote in quotes if quote.is_open and quote.orders}
+    for order in orders:
+        sent = order.history.sent
+        key = quote_key(sent.receiver, sent.quote_numbers[0])
+        if order in followed or sent.test or key in closed:
+            continue
+        if order.is_overdue and order.owed:
+            trouble = f"Its {order.owed.what} is overdue."
+        elif order in failed:
+            trouble = f"It was turned down: {phrases.reasons(order.reasons)}."
+        else:
+            continue
+        why = f"{order.name} is for quote {sent.quote_numbers[0]}, which no row has. {trouble}"
+        yield sent.file, f"{why} Ask the MSB, or close {key}."

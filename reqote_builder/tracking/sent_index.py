@@ -1,0 +1,102 @@
+"""All sent messages, and the way to those that an answer names."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+
+from ..answers.answer import Answer
+from ..files.sources import name_of
+from ..problems import ReqoteError
+from .sent import Sent, SentFile, read_sent
+
+Unread = set[tuple[str, str]]
+"""The name of each file that could not be used, and why."""
+
+UNDATED = datetime.min.replace(tzinfo=UTC)
+"""Stands for a missing time, which so sorts before any other."""
+
+REFERENCES = ("interchange_reference", "message_reference", "document_number")
+
+
+class SentIndex:
+    """Finds sent messages by their partners and references. No bad file stops it."""
+
+    def __init__(self, sources: Iterable[object]) -> None:
+        self.unread: Unread = set()
+        files: dict[bytes, SentFile] = {}
+        for source in sources:
+            with noting_failure(source, self.unread):
+                file = read_sent(source)
+                files.setdefault(file.digest, file)  # a second copy is not a second request
+                if file.damage:
+                    raise ReqoteError(file.damage)
+        whole = (sent for file in files.values() if not file.damage for sent in file.messages)
+        self.messages = list(_without_remade_orders(sorted(whole, key=_sending_order)))
+        """Those of the files that are whole, oldest first."""
+
+        # A file that is cut off is not tracked, but `Outbox.match` traces its CONTRL.
+        damaged = (sent for file in files.values() if file.damage for sent in file.messages)
+        self._by_reference: dict[tuple[str, str | None], list[Sent]] = defaultdict(list)
+        for sent in [*self.messages, *damaged]:
+            for name in REFERENCES:
+                self._by_reference[name, getattr(sent, name)].append(sent)
+
+    def named_by(self, answer: Answer) -> list[Sent]:
+        """Return the messages that have the answer's partners and all its references."""
+        references = {name: value for name in REFERENCES if (value := getattr(answer, name))}
+        sender, receiver = answer.receiver, answer.sender
+        if not (sender and receiver and references):
+            return []
+        fewest = min((self._by_reference.get(pair, []) for pair in references.items()), key=len)
+        return [
+            sent
+            for sent in fewest
+            # In a faulty file NAD and UNB may differ, and an answer may follow either.
+            if (sender, receiver) in ((sent.sender, sent.receiver), sent.envelope_partners)
+            and all(getattr(sent, name) == value for name, value in references.items())
+        ]
+
+    def with_number(self, document_number: str | None) -> list[Sent]:
+        """Return the messages that have a document number, whatever their partners."""
+        return self._by_reference.get(("document_number", document_number), [])
+
+    def reuses_a_reference(self, sent: Sent) -> bool:
+        """Tell whether another file took this one's interchange reference to the MSB before."""
+        return any(
+            other.digest != sent.digest
+            and other.envelope_partners == sent.envelope_partners
+            and (other.sent_at or UNDATED) <= (sent.sent_at or UNDATED)
+            for other in self._by_reference["interchange_reference", sent.interchange_reference]
+        )
+
+
+@contextmanager
+def noting_failure(source: object, unread: Unread) -> Iterator[None]:
+    """If the file cannot be read, note why and go on."""
+    try:
+        yield
+    except ReqoteError as error:
+        unread.add((name_of(source), str(error)))
+    except OSError as error:
+        unread.add((name_of(source), f"it cannot be opened: {error.strerror}."))
+
+
+def _sending_order(sent: Sent) -> tuple[datetime, str, bytes]:
+    return sent.sent_at or UNDATED, sent.interchange_reference or "", sent.digest
+
+
+def _without_remade_orders(messages: Iterable[Sent]) -> Iterator[Sent]:
+    """Yield the messages, but an order that was made twice only the first time.
+
+    A script that runs twice makes the same order with the same references, and only its time
+    differs. The MSB takes one of the two files, and turns the other away.
+    """
+    seen = set()
+    for sent in messages:
+        if sent.answers_a_quote:
+            order = sent.terms, sent.test, *(getattr(sent, name) for name in REFERENCES)
+            if order in seen:
+                continue
+            seen.add(order)
+        yield sent

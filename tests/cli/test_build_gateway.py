@@ -1,0 +1,169 @@
+"""`reqote build --gateway`: whatever happens, each row reaches the gateway once."""
+
+import errno
+import json
+import subprocess
+from itertools import count
+from unittest.mock import Mock
+
+import pytest
+
+import reqote_builder as reqote
+from reqote_builder import testing
+from reqote_builder.files.locks import hold_lock
+from tests.support.batches import TEMPLATE
+from tests.support.command import REQOTE, posix_only, run
+from tests.support.crashes import contents, disk_full_at, restore, states_during, visible
+
+CALL = ["build", "rows.csv", "--template", "t.json", "--out", "sent"]
+TO_THE_GATEWAY = [*CALL, "--gateway", "as4"]
+BUNDLING = pytest.mark.parametrize("bundle", [[], ["--bundle"]], ids=["a file each", "a bundle"])
+
+
+def write_rows(folder, number):
+    locations = [testing.identifier("market_location", each) for each in range(number)]
+    rows = ["location;start", *(f"{each};1.2.2027" for each in locations)]
+    (folder / "rows.csv").write_text("\n".join(rows))
+    return locations
+
+
+@pytest.fixture
+def folders(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    template = {key: value for key, value in TEMPLATE.items() if key != "message_reference"}
+    (tmp_path / "t.json").write_text(json.dumps(template))
+    return tmp_path / "sent", tmp_path / "as4"
+
+
+def locations_in(folder):
+    files = map(reqote.read, visible(folder))
+    return sorted(message.request.location for file in files for message in file.messages)
+
+
+def take_away(gateway):
+    """Do what a gateway does, and return the locations that it has sent."""
+    locations = locations_in(gateway)
+    for path in visible(gateway):
+        path.unlink()
+    return locations
+
+
+def test_it_hands_over_only_what_is_new(folders, tmp_path):
+    record, gateway = folders
+    first = write_rows(tmp_path, 2)
+    assert run(*TO_THE_GATEWAY)[::2] == (0, "Files written and handed over: 2.\n")
+    assert take_away(gateway) == first
+    every = write_rows(tmp_path, 3)
+    status, output, errors = run(*TO_THE_GATEWAY)
+    assert (status, take_away(gateway), locations_in(record)) == (0, every[2:], every)
+    assert "2 of 3. They are not handed over again." in errors and b"as4" not in output
+
+
+@BUNDLING
+def test_after_a_kill_at_any_step_the_same_command_finishes(bundle, folders, tmp_path):
+    record, gateway = folders
+    locations, remarks = write_rows(tmp_path, 2), ""
+    for state in states_during(lambda: run(*TO_THE_GATEWAY, *bundle), *folders):
+        restore(state, *folders)
+        before = take_away(gateway)
+        status, _, errors = run(*TO_THE_GATEWAY, *bundle)
+        assert (status, sorted(before + take_away(gateway))) == (0, locations)
+        assert (locations_in(record), sorted(contents(*folders))) == (locations, visible(record))
+        remarks += errors
+    assert "interrupted run that are now handed over: 1" in remarks
+
+
+@BUNDLING
+def test_after_a_full_disk_at_any_step_the_same_command_finishes(
+    bundle, folders, tmp_path, monkeypatch
+):
+    record, gateway = folders
+    locations = write_rows(tmp_path, 2)
+    for step in count():
+        restore({}, *folders)
+        with disk_full_at(step, monkeypatch) as failures:
+            status, output, errors = run(*TO_THE_GATEWAY, *bundle)
+        if not failures:
+            break
+        assert (
+            status == 1
+            and "No space" in errors
+            and len(contents(*folders)) == 2 * len(visible(record))
+        )
+        assert len(output.splitlines()) == len(locations_in(record)) == len(locations_in(gateway))
+        before = take_away(gateway)
+        assert (run(*TO_THE_GATEWAY, *bundle)[0], sorted(before + take_away(gateway))) == (
+            0,
+            locations,
+        )
+    assert step >= 6
+
+
+def half_done(folders):
+    """Leave the folders as a kill between the two renames does."""
+    for state in states_during(lambda: run(*TO_THE_GATEWAY), *folders):
+        restore(state, *folders)
+        if visible(folders[0]):
+            return
+
+
+def test_a_record_that_was_archived_since_the_kill_is_handed_over(folders, tmp_path):
+    record, gateway = folders
+    locations = write_rows(tmp_path, 1)
+    half_done(folders)
+    (path,) = visible(record)
+    (record / "2026").mkdir()
+    path.rename(record / "2026" / "archived")
+    assert (run(*TO_THE_GATEWAY)[0], take_away(gateway)) == (0, locations)
+
+
+def test_the_drafts_of_a_batch_with_another_record_are_left_alone(folders, tmp_path):
+    locations = write_rows(tmp_path, 1)
+    half_done(folders)
+    run(*CALL[:-1], "other", "--gateway", "as4")
+    assert take_away(folders[1]) == locations  # those of the other batch
+    assert (run(*TO_THE_GATEWAY)[0], take_away(folders[1])) == (0, locations)
+
+
+def test_a_missing_share(folders, tmp_path):
+    write_rows(tmp_path, 1)
+    (tmp_path / "share").touch()
+    status, _, errors = run(*CALL, "--gateway", "share/out")
+    assert (status, contents(folders[0])) == (1, {}) and "Nothing was written" in errors
+
+
+def test_two_runs_at_once_hand_each_row_over_once(folders, tmp_path):
+    locations = write_rows(tmp_path, 300)
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    runs = [subprocess.Popen([*REQOTE, *TO_THE_GATEWAY], **quiet) for _ in range(2)]
+    assert min(each.wait() for each in runs) == 0
+    assert locations_in(folders[1]) == locations_in(folders[0]) == locations
+
+
+def test_it_refuses_to_start_beside_another_run(folders, tmp_path):
+    write_rows(tmp_path, 1)
+    folders[0].mkdir()
+    with hold_lock(folders[0], alone=False):
+        status, _, errors = run(*TO_THE_GATEWAY)
+    assert (status, contents(*folders)) == (1, {}) and "another run is writing" in errors
+
+
+def test_a_run_that_starts_during_a_resume_waits_for_it(folders, tmp_path):
+    locations = write_rows(tmp_path, 1)
+    folders[0].mkdir()
+    with hold_lock(folders[0], alone=True):
+        process = subprocess.Popen(
+            [*REQOTE, *CALL], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        )
+        first_line, meanwhile = process.stderr.readline(), contents(folders[0])
+    process.communicate()
+    assert first_line.startswith(b"Waiting for another run") and meanwhile == {}
+    assert (process.returncode, locations_in(folders[0])) == (0, locations)
+
+
+@posix_only
+def test_it_needs_a_folder_with_locks(folders, tmp_path, monkeypatch):
+    write_rows(tmp_path, 1)
+    monkeypatch.setattr("fcntl.flock", Mock(side_effect=OSError(errno.ENOLCK, "No locks")))
+    status, _, errors = run(*TO_THE_GATEWAY)
+    assert (status, contents(*folders)) == (1, {}) and "cannot be locked (No locks)" in errors
