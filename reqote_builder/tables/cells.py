@@ -5,7 +5,7 @@ from datetime import date, datetime, time
 from typing import NamedTuple
 
 from ..market import times
-from ..market.identifiers import Id, id_type_of
+from ..market.identifiers import id_type_of
 from ..problems import ReqoteError, short_repr
 from ..steps.numbers import Number
 from .columns import Column
@@ -75,7 +75,7 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
 def _displayed_value(cell: Formatted, column: Column) -> float | str:
     value, format = cell
     if isinstance(value, float):
-        is_id = column.type == Id and id_type_of(f"{value:.{_MOST_DIGITS}g}")
+        is_id = column.is_id and id_type_of(f"{value:.{_MOST_DIGITS}g}")
         if is_id or column.is_time or abs(value) >= 10**_MOST_DIGITS:
             return value  # however it is shown, it can mean only one thing
         if column.type == Number and shows_whole(value, format):
@@ -93,7 +93,7 @@ def _displayed_value(cell: Formatted, column: Column) -> float | str:
 def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
     if kept_as_text := re.fullmatch('="(.*)"', text):
         text = kept_as_text[1]
-    elif column.type == Id and re.fullmatch("'[0-9]+", text):
+    elif column.is_id and re.fullmatch("'[0-9]+", text):
         text = text[1:]  # as `reqote status --csv` writes an ID
     if _FORMULA_ERROR.fullmatch(text):
         raise ReqoteError(error_cell(text).why)

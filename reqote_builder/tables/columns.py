@@ -9,7 +9,9 @@ from attrs import frozen
 
 from ..catalogue import REQUEST_TYPES
 from ..dict_form.keys import leaves
+from ..market.identifiers import Id
 from ..problems import closest, short_repr
+from ..steps.products import ProductLike
 
 # The type of each value, by its dotted path. 0 stands for any index.
 _TYPES = {"use_case": str} | {
@@ -28,6 +30,10 @@ class Column:
     @property
     def is_time(self) -> bool:
         return isinstance(self.type, type) and issubclass(self.type, date)
+
+    @property
+    def is_id(self) -> bool:
+        return self.type in (Id, ProductLike)
 
     @property
     def is_secret(self) -> bool:

@@ -29,11 +29,11 @@ class CsvRows:
         }
         headers = {delimiter: find_header(enumerate(rows, 1)) for delimiter, rows in splits.items()}
         self._delimiter = max(headers, key=lambda delimiter: headers[delimiter][0])
-        known, self._header_number = headers[self._delimiter]
+        known, number = headers[self._delimiter]
         if not known:
             raise ReqoteError(f"it is no JSON, and has {NO_HEADER}")
-        header = splits[self._delimiter][self._header_number - 1]
-        self._header = Header(header, ignored, decimal_comma=self._delimiter != ",")
+        header = splits[self._delimiter][number - 1]
+        self._header = Header(number, header, ignored, decimal_comma=self._delimiter != ",")
 
     def count(self, most: int) -> int:
         return sum(1 for _ in islice(self._records(), most))
@@ -47,7 +47,7 @@ class CsvRows:
         try:
             for number, values in enumerate(self._cells(source), 1):
                 cells = dict(enumerate(values))
-                if number > self._header_number and self._header.has_values(cells):
+                if self._header.is_request(number, cells):
                     yield number, cells
         except csv.Error as error:
             text = f"row {number + 1} is no valid CSV ({error}). Check its quotes."

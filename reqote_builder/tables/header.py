@@ -10,11 +10,16 @@ from ..problems import Problem, ReqoteError, Rule
 from .cells import cell_value, is_empty
 from .columns import Column, path_of, unknown_header
 from .rows import Row
+from .titles import looks_like_a_request
 
 LOWEST_HEADER = 100  # the last row in which the header may stand
 NO_HEADER = (
     "no header with columns such as location, start or contact.name. "
     "`reqote template` writes a workbook that has them."
+)
+_ABOVE_THE_HEADER = (
+    "it looks like a request, but stands above the header. Was the table sorted? "
+    "Move the header back to the top."
 )
 
 Cells = Mapping[int, object]
@@ -35,20 +40,32 @@ def find_header(top: Iterable[tuple[int, Cells]]) -> tuple[int, int]:
 
 class Header:
     def __init__(
-        self, header: Cells, ignored: Collection[str], *, decimal_comma: bool, noun: str = "column"
+        self,
+        number: int,
+        header: Cells,
+        ignored: Collection[str],
+        *,
+        decimal_comma: bool,
+        noun: str = "column",
     ) -> None:
+        """`number` is that of the header's own row."""
         paths = {path_of(name) for name in ignored} - {()}
         names = {index: str(cell) for index, cell in sorted(header.items()) if not is_empty(cell)}
         self._ignored = {index for index, name in names.items() if path_of(name) in paths}
-        self._decimal_comma = decimal_comma
+        self._number, self._decimal_comma = number, decimal_comma
         self.columns = _columns(
             {n: name for n, name in names.items() if n not in self._ignored}, noun
         )
 
-    def has_values(self, cells: Cells) -> bool:
+    def is_request(self, number: int, cells: Cells) -> bool:
+        """Tell whether a row counts. A title above the header does not, nor does an empty row."""
+        if number <= self._number:
+            return looks_like_a_request(cells, self.columns)
         return any(not is_empty(cell) for n, cell in cells.items() if n not in self._ignored)
 
     def row(self, number: int, cells: Cells) -> Row:
+        if number < self._number:
+            return Row(number, None, [Problem.error(Rule.SOURCE, "", _ABOVE_THE_HEADER)])
         tree: dict[Any, Any] = {}
         refused: list[tuple[Column, str]] = []
         problems = []
@@ -95,6 +112,7 @@ def _columns(headers: Mapping[int, str], noun: str) -> dict[int, Column]:
 
 
 def _with_lists(value: object) -> object:
+    """Turn the dicts that numbered columns have made, such as {1: "a", 3: "b"}, into lists."""
     if not isinstance(value, dict):
         return value
     if any(isinstance(key, int) for key in value):
@@ -103,7 +121,10 @@ def _with_lists(value: object) -> object:
 
 
 def _field(column: Column, tree: dict[Any, Any]) -> str:
-    """Return the name under which a problem would report a column. Empty items do not count."""
+    """Return the name under which a problem would report a column.
+
+    Empty items do not count: if only "products.3" is filled in, that column is "products[0]".
+    """
     field, branch = "", tree
     for part in column.path:
         if isinstance(part, str):

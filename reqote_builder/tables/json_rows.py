@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TextIO
 
 from ..problems import Problem, ReqoteError, Rule, short_repr
+from .columns import path_of
 from .rows import LONGEST_ROW, Row, lines
 
 
@@ -36,9 +37,16 @@ class JsonRows:
     def __iter__(self) -> Iterator[Row]:
         for row in _rows(self._text, self._in_lines):
             if isinstance(row.data, dict):
-                for key in self._ignored:
-                    row.data.pop(key, None)
+                for name in self._ignored:
+                    _drop(row.data, name)
             yield row
+
+
+def _drop(data: dict[str, object], name: str) -> None:
+    """As with a column, case and separators do not matter. But an exact key is the one meant."""
+    alike = [key for key in data if path_of(key) == path_of(name)]
+    for key in [name] if name in data else alike:
+        del data[key]
 
 
 def _rows(text: TextIO, in_lines: bool) -> Iterator[Row]:

@@ -24,11 +24,11 @@ class WorkbookRows:
         is_read = has_template and not self._hides_template
         self.template = _template(template, ignored) if is_read else {}
         _, top = find_header(self._sheet.rows.items())
-        self._header = Header(self._sheet.rows[top], ignored, decimal_comma=True)
+        self._header = Header(top, self._sheet.rows[top], ignored, decimal_comma=True)
         self._numbers = [
             number
             for number, cells in self._sheet.rows.items()
-            if number > top and self._header.has_values(cells)
+            if self._header.is_request(number, cells)
         ]
 
     def count(self, most: int) -> int:
@@ -112,7 +112,7 @@ def _template(sheet: Sheet, ignored: Collection[str]) -> object:
         keys = {number: sheet.rows[number].get(0) for number in values}
         if bare := [number for number, key in keys.items() if key is None]:
             raise ReqoteError(f"row {bare[0]} has a value, but no key before it.")
-        row = Header(keys, ignored, decimal_comma=True, noun="key").row(0, values)
+        row = Header(0, keys, ignored, decimal_comma=True, noun="key").row(1, values)
         if row.problems:
             raise ReqoteError(str(row.problems[0]))
     except ReqoteError as error:

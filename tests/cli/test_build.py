@@ -374,3 +374,17 @@ def test_json_has_one_object_per_row(build, tmp_path):
     status, output, _ = build(CSV.replace(MALO, "1"), "--out", "out", "--json")
     rows = [(row["outcome"], [p["field"] for p in row["problems"]]) for row in json.loads(output)]
     assert (status, rows) == (1, [("not-written", ["location"]), ("not-written", [])])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    ['{"start": "1.2.2027", "Eigene Notiz": 1}', "start,Eigene Notiz\n1.2.2027,1"],
+    ids=["JSON", "CSV"],
+)
+def test_ignoring_heeds_no_letter_case(rows, build):
+    assert build(rows, "--ignore", "eigene notiz", name="rows")[0] == 0
+
+
+def test_of_two_keys_that_differ_in_case_the_exact_one_is_ignored(build):
+    output = build('{"start": "1.2.2027", "Start": "bald"}', "--ignore", "Start", name="rows")[1]
+    assert len(messages_in(output)) == 1
