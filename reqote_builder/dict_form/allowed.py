@@ -1,13 +1,19 @@
-"""Which keys today's edition allows, and which it needs. The rules themselves are asked."""
+"""Which keys today's edition allows, and which it needs.
+
+No list says so. We try steps out on the rules, and see what they object to.
+"""
 
 from collections.abc import Collection, Iterable
 from typing import Any
 
 from ..composition.request import Request
 from ..guides.fields import lineage
+from ..market.identifiers import LOCATION_TYPES, MALO, MELO, NELO, SR, IdType
 from ..problems import Rule, errors_in
 from ..steps import Parts, Steps
 from .keys import leaves
+
+_SAMPLES = {MALO: "1" * 11, MELO: "DE" + "0" * 31, NELO: "E" + "0" * 10, SR: "C" + "0" * 10}
 
 
 def allowed_keys(request_type: type[Request], role: str | None = None) -> list[str]:
@@ -22,10 +28,24 @@ def missing_steps(request_type: type[Request], role: str | None, given: Iterable
     return _fields(request_type, role, given, (Rule.MISSING,))
 
 
+def location_types(request_type: type[Request], role: str | None) -> list[IdType]:
+    """Return the types of ID that the step `location` takes."""
+
+    def is_taken(sample: str) -> bool:
+        steps = Steps({"location": sample, "role": role})
+        request_type.from_steps(steps)
+        return not any(problem.rule == Rule.WRONG_KIND for problem in steps.problems)
+
+    return [id_type for id_type in LOCATION_TYPES if is_taken(_SAMPLES[id_type])]
+
+
 def _fields(
     request_type: type[Request], role: str | None, paths: Iterable[str], rules: Collection[Rule]
 ) -> set[str]:
-    """Give each key a value of no type, and return the fields that then break one of the rules."""
+    """Give each key some value, and return the fields that then break one of the rules.
+
+    That the values are nonsense does no harm, since only the presence of a key is judged here.
+    """
     values = Parts()
     for path in paths:
         *wholes, last = path.partition(".0")[0].split(".")

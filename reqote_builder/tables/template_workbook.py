@@ -1,95 +1,129 @@
 """An empty workbook for one use case, with hints from the schema."""
 
 import io
+from enum import Enum
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from openpyxl import Workbook
+from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from ..composition.request import FILLED_IN, Request
-from ..dict_form.allowed import allowed_keys, missing_steps
+from ..composition.request import Request
+from ..dict_form.allowed import allowed_keys, location_types, missing_steps
 from ..dict_form.schema import Schema, schema_of
+from ..guides.fields import step_of
+from ..problems import either
 from ..steps.numbers import Number
 from .columns import Column, header_of
 from .workbook_rows import TEMPLATE_SHEET
 
-_SHARED = ("use_case", "role", "sender", "contact")
-# How much a key is needed, in the order of the columns, each with its colour.
-_NEEDS = {"Required.": "FFD966", "Required, or an alternative.": "FFF2CC", "Optional.": "EDEDED"}
-_REQUIRED, _ALTERNATIVE, _OPTIONAL = _NEEDS
-_WIDTH, _HINT_HEIGHT = 36, 100
+_SHARED = ("use_case", "role", "sender", "contact")  # these go into the template sheet
+# These would be wrong in a batch that is run again on another day.
+_LEFT_OUT = ("version", "created_at", "message_reference")
+_WHY_A_NUMBER = "With it, a rerun knows the row again after you mend it, and you can close it."
+_WIDTH = 36
+_NOTE_WIDTH, _NOTE_HEIGHT = 380, 200  # in pixels
 _HINT_FONT = Font("Calibri", 9, italic=True, color="595959")
+
+
+class _Need(Enum):
+    """How much a key is needed, in the order of the columns. The value is its colour."""
+
+    REQUIRED = "FFD966"
+    USUAL_CHOICE = "FFF2CC"
+    """It is required unless an alternative is given."""
+    ADVISED = "DDEBF7"
+    ALTERNATIVE = "FFF9E5"
+    OPTIONAL = "EDEDED"
 
 
 class _Key(NamedTuple):
     header: str
-    need: str
+    need: _Need
     hint: str
 
 
 def template_workbook(request_type: type[Request], role: str | None) -> bytes:
-    paths, schemas = allowed_keys(request_type, role), schema_of(request_type)["properties"]
-    needs = _needs(request_type, role, paths)
+    paths = [path for path in allowed_keys(request_type, role) if path not in _LEFT_OUT]
+    schemas, needs = schema_of(request_type)["properties"], _needs(request_type, role, paths)
+    locations = either(f"a {each} ({each.form})" for each in location_types(request_type, role))
+    schemas["location"] |= {"description": f"The ID of {locations}."}
     keys = [_key(path, schemas, needs) for path in ["use_case", *paths]]
-    shared = [key for step in _SHARED for key in keys if key.header.partition(".")[0] == step]
+    shared = [key for step in _SHARED for key in keys if step_of(key.header) == step]
     own = [key for key in keys if key not in shared]
     book = Workbook()
     book.remove(book.worksheets[0])
-    _fill_requests(book.create_sheet("requests"), sorted(own, key=_rank))
+    ranks = {step: list(_Need).index(need) for step, (need, _) in needs.items()}
+    own.sort(key=lambda key: ranks.get(step_of(key.header), len(_Need)))  # parts stay together
+    _fill_requests(book.create_sheet("requests"), own)
     values = {"use_case": request_type.use_case, "role": role}
     _fill_template(book.create_sheet(TEMPLATE_SHEET), shared, values)
     book.save(file := io.BytesIO())
     return file.getvalue()
 
 
-def _needs(request_type: type[Request], role: str | None, paths: list[str]) -> dict[str, str]:
-    """Return how much each step is needed, unless it is optional."""
-    needs = dict.fromkeys(("use_case", "role"), _REQUIRED)
+def _needs(
+    request_type: type[Request], role: str | None, paths: list[str]
+) -> dict[str, tuple[_Need, str]]:
+    """Return how much each step is needed, and that in words. Optional ones are left out."""
+    needs = dict.fromkeys(("use_case", "role"), (_Need.REQUIRED, "Required."))
+    needs["document_number"] = _Need.ADVISED, f"Advised. {_WHY_A_NUMBER}"
+    paths_of = {step: list(its) for step, its in groupby(paths, step_of)}
+    missing_with = {step: missing_steps(request_type, role, its) for step, its in paths_of.items()}
     for step in missing_steps(request_type, role, []):
-        others = [path for path in paths if path.partition(".")[0] != step]
-        is_required = step in missing_steps(request_type, role, others)
-        needs[step] = _REQUIRED if is_required else _ALTERNATIVE
+        others = [each for each in paths_of if each != step and step not in missing_with[each]]
+        if not others:
+            needs[step] = _Need.REQUIRED, "Required."
+            continue
+        needs[step] = _Need.USUAL_CHOICE, f"Required, unless you give {either(others)}."
+        needs |= dict.fromkeys(others, (_Need.ALTERNATIVE, f"An alternative to {step}."))
     return needs
 
 
-def _key(path: str, schemas: Schema, needs: dict[str, str]) -> _Key:
+def _key(path: str, schemas: Schema, needs: dict[str, tuple[_Need, str]]) -> _Key:
     step, *parts = path.removesuffix(".0").split(".")
     schema = schemas[step]
-    chain, is_needed_in_step = [schema], True
+    # From the step down to the part, each level adds its words to the hint.
+    levels, is_needed_in_step = [schema], True
     for part in parts:
-        is_needed_in_step &= part in schema.get("required", ())
+        # The schema serves all editions, and only the older ones do without an IPv6 address.
+        is_needed_in_step &= part in (*schema.get("required", ()), "ipv6_uri")
         schema = schema["items"] if part == "0" else schema["properties"][part]
-        chain += [] if part == "0" else [schema]
-    need = needs.get(step, _OPTIONAL)
-    if step in needs and not is_needed_in_step:
-        need = _ALTERNATIVE if parts == ["email"] else _OPTIONAL  # a person needs one address
-    german = ", ".join(each["title"] for each in chain)
-    english = " ".join(" ".join(each["description"] for each in chain).split())
+        levels += [] if part == "0" else [schema]
+    need, words = _Need.OPTIONAL, "Optional."
+    if step in needs and is_needed_in_step:
+        need, words = needs[step]
+    elif step in needs and parts == ["email"]:  # a person needs one address of any type
+        need, words = (
+            _Need.USUAL_CHOICE,
+            f"Required, unless you give {step}.phone or another number.",
+        )
+    german = ", ".join(each["title"] for each in levels)
+    english = " ".join(" ".join(each["description"] for each in levels).split())
     several = " Put commas between several." if path.endswith(".0") else ""
-    return _Key(header_of(path), need, f"{german}. {need}\n{english}{several}")
-
-
-def _rank(key: _Key) -> tuple[int, bool]:
-    return list(_NEEDS).index(key.need), key.header in FILLED_IN and key.header != "document_number"
+    return _Key(header_of(path), need, f"{german}. {words}\n{english}{several}")
 
 
 def _fill_requests(sheet: Any, keys: list[_Key]) -> None:
-    """The hints stand above the header, where nothing is read."""
+    """The hints are notes on the header. In a row of their own, sorting would move them."""
     for number, key in enumerate(keys, 1):
         column = sheet.column_dimensions[get_column_letter(number)]
         column.width, column.number_format = _WIDTH, _format(key)
-        _as_hint(sheet.cell(1, number, key.hint))
-        _as_key(sheet.cell(2, number, key.header), key)
-    sheet.row_dimensions[1].height = _HINT_HEIGHT
-    sheet.freeze_panes = "A3"
+        _as_key(cell := sheet.cell(1, number, key.header), key)
+        cell.comment = Comment(key.hint, "reqote", _NOTE_HEIGHT, _NOTE_WIDTH)
+    sheet.freeze_panes = "A2"
+    # The filter tells a spreadsheet that the first row is a header, and is not to be sorted.
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(keys))}1"
 
 
 def _fill_template(sheet: Any, keys: list[_Key], values: dict[str, str | None]) -> None:
     for number, key in enumerate(keys, 1):
         _as_key(sheet.cell(number, 1, key.header), key)
         sheet.cell(number, 2, values.get(key.header)).number_format = _format(key)
-        _as_hint(sheet.cell(number, 3, key.hint))
+        hint = sheet.cell(number, 3, key.hint)
+        hint.font, hint.alignment = _HINT_FONT, Alignment(wrap_text=True, vertical="top")
         sheet.row_dimensions[number].height = 30
     for letter, width in {"A": _WIDTH / 1.5, "B": _WIDTH, "C": 3 * _WIDTH}.items():
         sheet.column_dimensions[letter].width = width
@@ -102,9 +136,5 @@ def _format(key: _Key) -> str:
 
 
 def _as_key(cell: Any, key: _Key) -> None:
-    cell.font = Font("Calibri", 11, bold=key.need.startswith("Required"))
-    cell.fill = PatternFill("solid", fgColor=_NEEDS[key.need])
-
-
-def _as_hint(cell: Any) -> None:
-    cell.font, cell.alignment = _HINT_FONT, Alignment(wrap_text=True, vertical="top")
+    cell.font = Font("Calibri", 11, bold=key.need in (_Need.REQUIRED, _Need.USUAL_CHOICE))
+    cell.fill = PatternFill("solid", fgColor=key.need.value)

@@ -13,10 +13,17 @@ from tests.support.requests import (
     CONFIGURATION,
     ESA,
     GRID,
+    IN_AHB_1_2,
+    MALO,
+    OTHER_MALO,
+    ROOT,
     SUPPLIER_CHANGE,
     TAKEOVER,
+    THEM,
     US,
 )
+
+LEFT_OUT = {"created_at": IN_AHB_1_2, "message_reference": "M1"}
 
 
 def flat(value, path=""):
@@ -32,11 +39,11 @@ def filled_in(tmp_path):
         role = ["--role", values.pop("role").lower()] if "role" in values else []
         assert run("template", values.pop("use_case"), tmp_path / "t.xlsx", *role)[0] == 0
         book = openpyxl.load_workbook(tmp_path / "t.xlsx")
-        assert book.sheetnames == ["requests", "template"] and book["requests"].max_row == 2
-        book["requests"].append([values.pop(cell.value, None) for cell in book["requests"][2]])
+        assert book.sheetnames == ["requests", "template"] and book["requests"].max_row == 1
+        book["requests"].append([values.pop(cell.value, None) for cell in book["requests"][1]])
         for key, value, _ in book["template"]:
             value.value = values.pop(key.value, value.value)
-        assert values == {}
+        assert list(values) == ["version", "created_at", "message_reference"]
         return book
 
     return filled_in
@@ -50,8 +57,8 @@ def saved(book):
 @pytest.mark.parametrize(
     "builder", [TAKEOVER, BILLING, ESA, CONFIGURATION, CHANGE, SUPPLIER_CHANGE]
 )
-def test_a_request_fits_into_its_workbook(builder, filled_in):
-    assert messages_in(run("build", "-", stdin=saved(filled_in(builder)))[1]) == [builder.build()]
+def test_a_request_fits_into_its_workbook(builder, filled_in, build):
+    assert messages_in(build(saved(filled_in(builder)), template=LEFT_OUT)[1]) == [builder.build()]
 
 
 @pytest.mark.parametrize(
@@ -74,17 +81,50 @@ def test_a_request_fits_into_its_workbook(builder, filled_in):
 def test_required_columns_come_first_and_each_has_its_hint(call, marked, absent, tmp_path):
     run("template", call.split()[0], tmp_path / "t.xlsx", *call.split()[1:])
     requests, template = openpyxl.load_workbook(tmp_path / "t.xlsx")
-    hints, header = requests
+    (header,) = requests
+    hints = [cell.comment.text for cell in header]
     assert [cell.value for cell in header if cell.font.bold] == marked.split()
     assert header[len(marked.split()) - 1].font.bold
     assert not any(cell.value.startswith(absent) for cell in [*header, *template["A"]])
-    assert hints[0].value.startswith("MP-ID Empfänger. Required.\nThe market partner ID of the MSB")
-    assert all("_" not in hint.value.partition("\n")[0] for hint in hints)
+    assert hints[0].startswith("MP-ID Empfänger. Required.\nThe market partner ID of the MSB")
+    assert all("_" not in hint.partition(".")[0] for hint in hints)
     assert [requests.column_dimensions[each].number_format for each in "ABC"] == [
         "@",
         "@",
         "General",
     ]
+
+
+@pytest.mark.parametrize(
+    ("call", "column", "words"),
+    [
+        ("35001", "location", "The ID of a Messlokation (33 characters"),
+        ("35002", "location", "The ID of a Marktlokation (11 digits, the first not 0)."),
+        ("35005 --role NB", "location", "or a Steuerbare Ressource"),
+        ("35002", "start", "Required, unless you give earliest_start."),
+        ("35002", "earliest_start", "An alternative to start."),
+        ("35003", "location", "unless you give tranche"),
+        ("35003", "gateway_values.endpoint.ipv6_uri", "An alternative to backend_values."),
+        ("35002", "document_number", "Advised."),
+    ],
+)
+def test_a_hint_says_what_goes_into_its_column(call, column, words, tmp_path):
+    run("template", call.split()[0], tmp_path / "t.xlsx", *call.split()[1:])
+    (header,) = openpyxl.load_workbook(tmp_path / "t.xlsx")["requests"]
+    assert words in {cell.value: cell.comment.text for cell in header}[column]
+
+
+def test_a_workbook_from_the_template_of_0_3_builds_and_notices_sorting(build):
+    book = openpyxl.load_workbook(ROOT / "tests" / "stored" / "0.3" / "template-35002.xlsx")
+    for location in (MALO, OTHER_MALO):
+        book["requests"].append([THEM, location, "1.2.2027"])
+    assert [each.request.location for each in messages_in(build(saved(book))[1])] == [
+        MALO,
+        OTHER_MALO,
+    ]
+    book["requests"].move_range("A1:H2", rows=4)  # as sorting by location leaves it
+    status, output, errors = build(saved(book))
+    assert (status, output, errors.count("above the header")) == (1, b"", 2)
 
 
 def test_it_never_overwrites_and_has_no_row_to_send(tmp_path):
@@ -107,7 +147,8 @@ def test_a_wrong_call(call, tmp_path):
 
 def test_the_option_wins_over_the_sheet(filled_in, build):
     output = build(
-        saved(filled_in(BILLING)), template={"contact": {"name": "Andere"}, "sender": GRID}
+        saved(filled_in(BILLING)),
+        template=LEFT_OUT | {"contact": {"name": "Andere"}, "sender": GRID},
     )[1]
     assert messages_in(output) == [
         BILLING.sender(GRID).contact("Andere", email="t@example.org").build()
@@ -117,7 +158,7 @@ def test_the_option_wins_over_the_sheet(filled_in, build):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"B2": US[:-1]}, "sheet template, sender (for row 3): error:"),
+        ({"B2": US[:-1]}, "sheet template, sender (for row 2): error:"),
         ({"B2": "=A1"}, "sheet template: sender: the formula has no saved value"),
         ({"A2": "sendr"}, "sheet template: the key 'sendr' is unknown. Did you mean 'sender'?"),
         ({"A2": None}, "sheet template: row 2 has a value, but no key"),
@@ -133,7 +174,7 @@ def test_a_mistake_in_the_template_sheet(change, words, filled_in, build):
 
 def test_the_template_sheet_is_not_taken_for_the_requests(filled_in, build):
     book = filled_in(BILLING)
-    book["requests"].delete_rows(2)
+    book["requests"].delete_rows(1)
     assert "it has no header" in build(saved(book))[2]
 
 
