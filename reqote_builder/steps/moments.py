@@ -57,7 +57,7 @@ def day_start(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") ->
         return times.day_start(given.value, hour)
     moment = instant(given, hour)
     if (local := times.german(moment)).time() != hour:
-        day = given.steps.wording.day.format(local + _NEARLY_MIDNIGHT)
+        day = given.steps.wording.day.format(_day_meant(local, hour))
         given.error(
             Rule.DAY_BOUNDARY,
             f"{moment:%Y-%m-%d} {_clock(moment.time())} UTC is {_clock(local.time())} in Germany, "
@@ -66,6 +66,15 @@ def day_start(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") ->
             f"{_clock(hour)} German time {condition}. Pass {day}.",
         )
     return moment
+
+
+def _day_meant(local: datetime, hour: time) -> datetime:
+    """Guess which day to advise, for a German time that is not the start of one."""
+    # An export in UTC writes 1 July as 30 June 22:00. A spreadsheet's cell has no zone, so that
+    # arrives here as 22:00 German time.
+    if (unshifted := times.german(local.replace(tzinfo=UTC))).time() in (hour, POWER_DAY):
+        return unshifted
+    return local + _NEARLY_MIDNIGHT
 
 
 def _date(given: Given) -> date | None:

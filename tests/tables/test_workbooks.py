@@ -369,3 +369,32 @@ def test_the_limits_apply_before_the_rows_are_built(build, monkeypatch):
     )
     monkeypatch.setattr("reqote_builder.tables.opening.LARGEST_FILE", 2**20)
     assert "unpacked, it is larger than the limit of 1 MiB" in build(archive("a", bytes(2**21)))[2]
+
+
+@pytest.mark.parametrize(
+    ("cell", "day"),
+    [
+        (datetime(2027, 6, 30, 22), "2027-07-01"),
+        ("30.06.2027 22:00", "2027-07-01"),
+        (datetime(2027, 1, 31, 23), "2027-02-01"),
+        (datetime(2027, 1, 31, 22), "2027-01-31"),
+        (datetime(2027, 6, 30, 12), "2027-06-30"),
+    ],
+    ids=["summer", "summer as text", "winter", "no export in winter", "noon"],
+)
+def test_a_day_that_was_exported_in_utc_gets_the_advice_for_that_day(cell, day, build):
+    assert f"Pass {day}." in build(workbook([["start"], [cell]]))[2]
+
+
+@pytest.mark.parametrize("number_format", ["0.00E+00", "#,##0"])
+def test_the_position_of_a_threshold_is_an_id_in_any_format(number_format, build):
+    expected = esa_gateway(threshold()).build()
+    template = expected.to_dict()
+    del template["gateway_values"]["thresholds"]
+    header = [f"gateway_values.thresholds.1.{part}" for part in ("position", "upper", "lower")]
+
+    def change(sheet):
+        sheet["A2"].number_format = number_format
+
+    output = build(workbook([header, [9991000001274, 10, 1]], change), template=template)[1]
+    assert messages_in(output) == [expected]
