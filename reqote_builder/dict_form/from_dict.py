@@ -25,6 +25,8 @@ from ..steps.given import describe
 from ..steps.wording import FOR_A_DICT, Wording
 from .keys import item_type, keys_of, without_none
 
+_Hook = Callable[[Any, Any], object]
+
 
 def from_dict(data: Mapping[str, Any], *, waive: Iterable[str] = ()) -> Message:
     """Build a message from what `Message.to_dict` returns, or from the like written by hand.
@@ -45,7 +47,7 @@ def message_from(data: object, waive: Iterable[str], wording: Wording) -> Messag
     steps = Steps(values, waive=waive, wording=wording)
     for key, value in data.items():
         if key in known and value is not None:
-            values[key] = _structured(value, known[key], steps, key)
+            values[key] = _structure(value, known[key], steps, key)
         elif key not in known and key != "use_case":
             steps.error(Rule.UNKNOWN_KEY, str(key), _unknown_key(key, request_type))
             # The key that was meant is not missing as well.
@@ -64,30 +66,26 @@ def _request_type(name: object) -> type[Request]:
     raise InvalidRequest([Problem.error(Rule.CHOICE, "use_case", text)])
 
 
-def _structured(value: object, annotation: Any, steps: Steps, step: str) -> object:
+def _structure(value: object, annotation: Any, steps: Steps, step: str) -> object:
+    """Give a value its shape. Unknown keys are reported and left out, so the rest is checked."""
     try:
-        return _converter().structure(value, annotation)
+        return _converter(forbids_unknown_keys=True).structure(value, annotation)
     except ExceptionGroup as group:
-        _report(group, steps, step)
-        steps.give_up(step)
-        return None
+        _report_unknown_keys(group, steps, step)
+    return _converter(forbids_unknown_keys=False).structure(value, annotation)
 
 
-def _report(group: ExceptionGroup[Exception], steps: Steps, field: str) -> None:
-    # A mistyped key is not missing as well.
-    mistyped = any(isinstance(error, ForbiddenExtraKeysError) for error in group.exceptions)
+def _report_unknown_keys(group: ExceptionGroup[Exception], steps: Steps, field: str) -> None:
     for error in group.exceptions:
-        # cattrs notes the attribute or the index at which each error arose.
-        note: Any = getattr(error, "__notes__", [None])[-1]
         if isinstance(error, ForbiddenExtraKeysError):
             for key in sorted(error.extra_fields, key=str):
                 steps.error(Rule.UNKNOWN_KEY, f"{field}.{key}", _unknown_key(key, error.cl))
+            steps.note_mistyped_key(field)
         elif isinstance(error, ExceptionGroup):
+            # cattrs notes the attribute or the index at which each error arose.
+            note: Any = error.__notes__[-1]
             inner = f".{note.name}" if hasattr(note, "name") else f"[{note.index}]"
-            _report(error, steps, field + inner)
-        elif not mistyped:
-            part = f"{field}.{note.name}"
-            steps.error(Rule.MISSING, part, f"is missing. {steps.advice_to_add(part)}")
+            _report_unknown_keys(error, steps, field + inner)
 
 
 def _unknown_key(key: object, record: type) -> str:
@@ -95,19 +93,32 @@ def _unknown_key(key: object, record: type) -> str:
 
 
 @cache
-def _converter() -> Converter:
+def _converter(*, forbids_unknown_keys: bool) -> Converter:
+    """A value of the wrong shape passes through as it is, and the rules report it."""
     converter = Converter()
 
-    def shaped(annotation: Any) -> Callable[[object, Any], object]:
-        inner = without_none(annotation)
-        if attrs.has(inner):
-            shape: Any = Mapping
-            hook: Any = make_dict_structure_fn(inner, converter, _cattrs_forbid_extra_keys=True)
-        else:
-            shape, hook = list | tuple, list_structure_factory(inner, converter)
-        return lambda value, _: hook(value, inner) if isinstance(native(value), shape) else value
+    def hook_for_object(record: Any) -> _Hook:
+        hook = make_dict_structure_fn(
+            record, converter, _cattrs_forbid_extra_keys=forbids_unknown_keys
+        )
+        # cattrs would give up at a missing part. As None it reaches the rules, which report it
+        # along with whatever else is wrong.
+        absent = {each.name: None for each in attrs.fields(record) if each.default is attrs.NOTHING}
+        return lambda value, _: (
+            hook({**absent, **value}, record) if isinstance(value, Mapping) else value
+        )
 
-    converter.register_structure_hook_factory(lambda annotation: not _is_single(annotation), shaped)
+    def hook_for_list(annotation: Any) -> _Hook:
+        hook: Any = list_structure_factory(annotation, converter)
+        return lambda value, _: (
+            hook(value, annotation) if isinstance(native(value), list | tuple) else value
+        )
+
+    def hook_for(annotation: Any) -> _Hook:
+        inner = without_none(annotation)
+        return hook_for_object(inner) if attrs.has(inner) else hook_for_list(inner)
+
+    converter.register_structure_hook_factory(lambda each: not _is_single(each), hook_for)
     converter.register_structure_hook_func(_is_single, lambda value, _: value)
     for built_in in (str, int, Enum):  # their own hooks rank above the one for all single values
         converter.register_structure_hook(built_in, lambda value, _: value)

@@ -12,6 +12,7 @@ from tests.support.requests import (
     DRAFT,
     EMPTY_CONFIGURATION,
     ENDPOINT,
+    ESA,
     MELO,
     SUPPLIER_CHANGE,
     TAKEOVER,
@@ -134,3 +135,34 @@ def test_problems_and_reports_are_json():
     stored = json.loads(json.dumps(report.to_dict()))
     assert stored == {"ok": False, "problems": [attrs.asdict(report.problems[0])]}
     assert repr(stored) == repr(report.to_dict())
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        (
+            {"contact": {"email": "nonsense"}},
+            [("missing", "contact.name"), ("email", "contact.email")],
+        ),
+        (
+            {"contact": {"name": "A€", "emial": "a@example.org"}},
+            [("unknown-key", "contact.emial"), ("character", "contact.name")],
+        ),
+        (
+            {
+                "gateway_values": {
+                    "product": "1",
+                    "endpoint": {"uri": "€", "ipv6_uri": "[::1]:1", "issuer": "A"},
+                }
+            },
+            [
+                ("identifier", "gateway_values.product"),
+                ("character", "gateway_values.endpoint.uri"),
+                ("missing", "gateway_values.endpoint.subject"),
+            ],
+        ),
+    ],
+    ids=["missing part", "mistyped key", "nested"],
+)
+def test_one_faulty_part_hides_no_other(change, expected):
+    assert found(refusal(reqote.from_dict, ESA.build().to_dict() | change).problems) == expected
