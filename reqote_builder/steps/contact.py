@@ -15,7 +15,9 @@ _PHONE = re.compile(r"\+[0-9]+")
 _PHONE_PUNCTUATION = re.compile(f"[{values.BLANKS}()/.\\-\u2010-\u2013]")
 _MOST_PHONE_DIGITS = 15  # ITU-T E.164
 _USUAL_EMAIL = re.compile(r"[\w.+-]{1,64}@[\w-]{1,63}\.[\w.-]{1,190}", re.ASCII)
-_USUAL_PHONE = re.compile(rf"\+[0-9]{{1,{_MOST_PHONE_DIGITS}}}")
+# The 0 of a German area code is not dialled after +49. In some countries, such as Italy, it is.
+_TRUNK_ZERO = re.compile(r"(?<=^\+49)0(?=[1-9])")
+_USUAL_PHONE = re.compile(rf"\+(?!490)[0-9]{{1,{_MOST_PHONE_DIGITS}}}")
 
 
 @frozen(slots=False)
@@ -76,10 +78,11 @@ def _email(given: Given) -> str:
 def _phone(given: Given) -> str:
     if type(given.value) is str and _USUAL_PHONE.fullmatch(given.value):
         return given.value
-    has_its_format = isinstance(given.value, str) and _PHONE.fullmatch(given.value)
-    if has_its_format or not given.steps.edition.com_formats:
+    if not given.steps.edition.com_formats:
         return values.checked_text(given)
-    number = _international(values.string(given))
+    if isinstance(given.value, str) and _PHONE.fullmatch(given.value):
+        return _well_formed_phone(given)
+    number = _TRUNK_ZERO.sub("", _international(values.string(given)))
     if given.steps.from_file or not _PHONE.fullmatch(number):
         given.error(
             Rule.PHONE,
@@ -90,6 +93,15 @@ def _phone(given: Given) -> str:
         text = f"has too many digits for one phone number {given.steps.edition.single_address}."
         given.error(Rule.PHONE, f"{given.shown} {text} Pass a single one.")
     return number
+
+
+def _well_formed_phone(given: Given) -> str:
+    """A file or a stored dict with "+49030..." must give the message that it always gave."""
+    number, source = values.checked_text(given), given.steps.wording.source
+    dialable = _TRUNK_ZERO.sub("", number)
+    if source == "dict" and dialable != number:
+        given.warn(Rule.PHONE, f"{given.shown} cannot be dialled with that 0. Write {dialable}.")
+    return number if source in ("file", "dict") else dialable
 
 
 def _international(written: str) -> str:
