@@ -31,10 +31,15 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
-def run_shell(script, plugins):
+def as_commands(script):
+    """Return the lines of a shell block, in one form for all systems."""
+    return PYTHON.sub("python", SET_UP.sub("", script)).replace("\\", "/").splitlines()
+
+
+def run_shell(commands, plugins):
     """Run each line by itself, so that no particular shell is needed."""
     printed = ""
-    for line in PYTHON.sub("python", SET_UP.sub("", script)).replace("\\", "/").splitlines():
+    for line in commands:
         command, _, target = line.partition(" > ")
         command = command if find_spec("xdist") else command.replace(" -n auto", "")
         options = "".join(f" -p {plugin}" for plugin in plugins)
@@ -55,14 +60,17 @@ def run_shell(script, plugins):
 def test_code_blocks(page, tmp_path, monkeypatch, capsys, pytestconfig):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    names, printed = {}, None
+    names, printed, done = {}, None, []
     for language, code in blocks(page):
         if language == "python":
             with freeze_time("2026-12-18 09:00"):
                 exec(code, names)
             printed = capsys.readouterr().out
-        elif language in ("sh", "bat"):
-            printed = run_shell(code, pytestconfig.getoption("plugins"))
+        elif language == "sh":
+            printed = run_shell(as_commands(code), pytestconfig.getoption("plugins"))
+            done += as_commands(code)
+        elif language == "bat":  # in that one form, these are commands that have just run
+            assert set(as_commands(code)) <= set(done)
         else:
             assert language == "text" and printed is not None, "an output without its code"
             assert "".join(code.split()) == "".join(printed.split()), printed
