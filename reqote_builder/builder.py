@@ -12,8 +12,8 @@ from .problems import Problem, Rule, suggestion
 from .steps import IdLike, Parts, Steps, When
 from .steps.given import GivenTwice, describe, shown_by_name
 
-# Beside the steps, a builder remembers two things under these keys.
-_NO_STEPS = "without"  # the names that `without` got and that are no steps
+# Beside its steps, a builder's dict has two more keys. No step has these names.
+_NO_STEPS = "without"  # misspelt names that `without` got, for `build` to report
 _INHERITED = "revise"  # the steps as `revise` took them from a message of an older edition
 
 # Jedi does not follow `Self` from a base class, so a use case's steps would vanish from completion.

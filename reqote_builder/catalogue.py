@@ -1,4 +1,4 @@
-"""All kinds of request, and which of them a message is."""
+"""All types of request, and which of them a message is."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -25,14 +25,15 @@ BUILDERS: dict[type[Request], type[BaseBuilder[Any]]] = {
     Draft12: Draft12Builder,
 }
 REQUEST_TYPES = {request_type.use_case: request_type for request_type in BUILDERS}
-# The kinds of request that each guide can carry.
+# The types of request that each guide can carry.
 _ABLE = {
-    edition.guide: [able for able in BUILDERS if edition in able.able_editions()]
+    edition.guide: [each for each in BUILDERS if edition in each.able_editions()]
     for request_type in BUILDERS
     for edition in request_type.editions
 }
 VERSIONS = sorted({guide.identifier[-1] for guide in _ABLE})
-# If two guides have one version, the one that can recognise its messages is asked first.
+# MIG 1.2 and its draft both say 1.2 in UNH. The draft can recognise its own messages, so it is
+# asked first.
 _GUIDES_BY_VERSION = {
     version: sorted(
         (g for g in _ABLE if g.identifier[-1] == version), key=lambda g: not g.recognises
@@ -53,7 +54,7 @@ def guide_for(segments: Sequence[Segment]) -> Guide | None:
 
 
 def request_types_for(guide: Guide, message: Occurrence) -> list[type[Request]]:
-    """Return the kind of request that RFF+Z13 names, and then any other that BGM names."""
+    """Return the type of request that RFF+Z13 names, and then any other that BGM names."""
     pruefidentifikator, code = message.value("RFF+Z13"), message.value("BGM")
     able = _ABLE[guide]
     named = [t for t in able if pruefidentifikator in t.document_codes.values()]

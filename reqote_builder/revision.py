@@ -28,7 +28,7 @@ def revise(message: Message[TechnologyChange]) -> TechnologyChangeBuilder: ...
 def revise(message: Message[Mig10]) -> Mig10Builder: ...  # type: ignore[overload-overlap]
 @overload
 def revise(message: Message[Draft12]) -> Draft12Builder: ...  # type: ignore[overload-overlap]
-@overload  # a message of unknown kind is taken for one of the five, not for a historic one
+@overload  # a message of unknown type is taken for one of the five, not for a historic one
 def revise(message: Message) -> Builder: ...
 def revise(message: Message) -> BaseBuilder[Any]:
     """Return a builder with the message's steps, to mend the request and send it anew.

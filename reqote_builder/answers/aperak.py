@@ -76,7 +76,7 @@ def _with_references(answer: Answer, segments: Sequence[Segment]) -> Answer:
 
 def _reason(error: Sequence[Segment], passwords: Collection[str]) -> StatedReason:
     code, name = error[0].value(2), first(error, "FTX", "Z02").value(5)
-    # FTX+ABO has the content that is objected to, and then maybe the time in question.
+    # FTX+ABO has the value that is objected to. For Z16 to Z18, the time in question follows it.
     value, *more = first(error, "FTX", "ABO").components(5) or [""]
     at = parse_moment(more[0].removesuffix(":303")) if more else None
     further = [each for ftx in find_all(error, "FTX", "ABO")[1:] for each in ftx.components(5)]
@@ -103,7 +103,11 @@ def _segment(written: str) -> Segment | None:
 
 
 def _passwords(error: Sequence[Segment]) -> Iterator[str]:
-    """Yield what may be a password. Without the request, only the answer's own words tell."""
+    """Yield what may be a password that the APERAK repeats back to us.
+
+    The request may not be at hand, so we go by the answer's own words. It may cite a segment that
+    holds a password. Or it may speak of one, and then the value that it objects to is suspect.
+    """
     texts = [part for each in error if each.tag == "FTX" for part in each.components(5)]
     for part in texts:
         if (start := _WITH_A_PASSWORD.search(part)) and (

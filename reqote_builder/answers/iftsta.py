@@ -36,7 +36,11 @@ def read_iftsta(message: Sequence[Segment]) -> Iterator[Received]:
 def cases(
     message: Sequence[Segment], pruefidentifikator: str, qualifier: str
 ) -> Iterator[tuple[Sequence[Segment], Sequence[Segment]]]:
-    """Yield each case (CNI) of this kind, and its part for each RFF with the qualifier."""
+    """Yield each case (CNI) that has the Prüfidentifikator, with its part on one document.
+
+    An RFF with the qualifier names that document. Usually the part is the whole case. But a case
+    can name several documents, and then each has its own status (STS).
+    """
     common = find_reference(segments_before(message, "CNI"), "Z13")
     for case in split_groups(message, "CNI"):
         several = len(find_all(case, "RFF", qualifier)) > 1

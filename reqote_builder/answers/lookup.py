@@ -23,7 +23,10 @@ def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
 
 
 def hides_envelope(frame: Sequence[Segment], header: Segment | None) -> bool:
-    """Tell whether there was a UNB that could not be read. Its test mark would be lost."""
+    """Tell whether the file has a UNB that could not be read, as a stray UNZ shows.
+
+    Such a file is not used at all. The test mark stands in UNB, so a test could pass for real.
+    """
     if frame[0].tag in ("UNB", "UNH"):
         return False
     if frame[0].tag == "UNZ":
@@ -65,7 +68,11 @@ def find_text(segments: Sequence[Segment], qualifier: str) -> str:
 
 
 def text_parts(components: Sequence[str]) -> list[str]:
-    """Return the separate parts of a text. Only a full component continues in the next."""
+    """Return the separate parts of a free text.
+
+    Receivers put each sentence into a component of its own. So a component is taken to continue
+    the one before it only if that one is full.
+    """
     parts: list[str] = []
     for before, component in pairwise(["", *components]):
         if len(before) >= TEXT_LENGTH:

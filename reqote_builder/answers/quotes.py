@@ -172,7 +172,7 @@ def _quantity(segment: Segment, decimal_mark: str) -> tuple[Decimal, Decimal] | 
 
 
 def _price(segment: Segment, decimal_mark: str) -> Price | str:
-    """Return a price that cannot be read as it is written, which is "" if it has no amount."""
+    """Return the price or, if it cannot be read, its text. That is "" if it has no amount."""
     written, basis = segment.value(2, 2), segment.value(2, 5)
     amount, per = _number(written, decimal_mark), _number(basis, decimal_mark)
     if amount is None:
@@ -184,7 +184,10 @@ def _price(segment: Segment, decimal_mark: str) -> Price | str:
 
 
 def _number(value: str, decimal_mark: str) -> Decimal | None:
-    """Take the other decimal mark too, unless it could group thousands."""
+    """Read a number with the file's decimal mark, or with the other one if that is clear.
+
+    In a file that declares the point, "19,9" is clear. But "1,250" could be 1250 or 1.25.
+    """
     if not _NUMBER.fullmatch(value) or (decimal_mark not in value and _GROUPED.fullmatch(value)):
         return None
     return Decimal(value.replace(",", "."))

@@ -76,7 +76,7 @@ class StatedReason:
 @frozen
 class Received:
     answer: Answer
-    """Still without reasons."""
+    """It has no reasons yet, since the sent message may add to them."""
     reasons: Sequence[StatedReason] = ()
     by_message: Mapping[str, Sequence[StatedReason]] = MappingProxyType({})
     """For a CONTRL, the reasons that concern single messages, by their references."""

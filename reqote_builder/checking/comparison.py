@@ -48,7 +48,7 @@ class _Comparison:
             else:
                 surplus.append(found)
         absent = [expected for queue in waiting.values() for expected in queue]
-        # A position with another code than expected is one mistake, not two.
+        # LIN+1+Z19 in place of LIN+1+Z55 is one wrong position, not one missing and one too many.
         positions = deque(filter(_is_position, absent))
         for found in surplus:
             if _is_position(found) and positions:
@@ -94,7 +94,8 @@ class _Comparison:
 
     def _problem(self, rule: Rule, at: Occurrence, text: str) -> Iterator[Problem]:
         field = self.request.field_name(at.field(), self.message)
-        # Where a step failed, the request has a placeholder. A position depends on the location.
+        # Where a step has an error, the request has a placeholder, so a difference means nothing.
+        # The same goes for a position if the location has an error, since its code follows from it.
         involved = [step_of(field), *(["location", "tranche"] if _is_position(at) else [])]
         if all(map(self.steps.ok, involved)):
             make = Problem.warning if rule is Rule.NOT_KEPT else Problem.error

@@ -23,7 +23,7 @@ from .syntax_problem import SyntaxProblem
 VERSIONS = ("2.0a", "2.0b")
 
 _ACCEPTED, _REJECTED = "7", "4"
-_MOST_SEGMENT_REPORTS = 999  # SG2. No segment has enough elements to reach UCD's limit of 99.
+_MOST_SEGMENT_REPORTS = 999  # the guide's limit for UCS. No segment can reach UCD's limit of 99.
 _QUALIFIERS = ("14", "500", "502")
 _MESSAGE_TYPES = (
     *("APERAK", "COMDIS", "IFTSTA", "INSRPT", "INVOIC", "MSCONS", "ORDCHG", "ORDERS"),
@@ -49,7 +49,7 @@ def write_contrl(log: Log, version: str) -> bytes:
     if log.in_envelope:
         body = [(*about_file, *_rejection(log.in_envelope[0], _UCI_CODES))]
     elif not all(unh.value(2).strip() for unh, _ in log.in_messages):
-        body = [(*about_file, _REJECTED, ErrorCode.MISSING)]  # UCM cannot name such a message
+        body = [(*about_file, _REJECTED, ErrorCode.MISSING)]  # a UCM needs the message's reference
     else:
         body = [(*about_file, _REJECTED if log.in_messages else _ACCEPTED)]
         for unh, problems in log.in_messages:

@@ -52,7 +52,8 @@ def _problems_in(
             yield ErrorCode.MISSING, f"lacks DE{needed.number}. Fill it in.", None, needed
         return
     pairs = list(zip(definitions, values + [""] * len(definitions), strict=False))
-    # With a wrong format code, we cannot tell whether the value is wrong too.
+    # If a DTM names the format 102 in place of 303, its value may well be right for that format.
+    # So then only the code is reported.
     has_its_codes = all(value == each.fixed for each, value in pairs if each.fixed)
     for component, (definition, value) in enumerate(pairs, 1):
         if problem := _problem(definition, value, decimal_mark, has_its_codes):

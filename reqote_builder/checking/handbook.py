@@ -18,7 +18,8 @@ from ..steps.wording import Wording
 from .comparison import differences
 from .syntax import Syntax
 
-# A damaged or missing segment can break these rules too, without being a second mistake.
+# A garbled LOC is reported as a breach of the guide. That the location is then missing is no second
+# mistake. These are the rules that such damage can break.
 _ABOUT_PRESENCE = (Rule.MISSING, Rule.NOT_ALLOWED, Rule.MISMATCH, Rule.THRESHOLDS, Rule.DUPLICATE)
 _ABOUT_THE_DATE = (Rule.EDITION, Rule.NOT_IN_FORCE, Rule.UNKNOWN_EDITION)
 

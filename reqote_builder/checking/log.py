@@ -24,7 +24,11 @@ class Log:
 
     @property
     def is_full(self) -> bool:
-        """Whether to stop. Only the syntax counts, since the CONTRL must not miss a problem."""
+        """Whether there are so many faults that checking should stop.
+
+        Only breaches of the guide count. If a thousand breaches of the handbook ended the check,
+        the CONTRL could accept a file whose last message has a syntax fault.
+        """
         return self._syntax_count > MOST_PROBLEMS
 
     @property
@@ -37,7 +41,7 @@ class Log:
         return {header.value(3) for header, _ in self.in_messages}
 
     def add_envelope(self, problem: SyntaxProblem) -> None:
-        # A problem of UNB can show again with each message.
+        # Each message is compared with UNB, so a fault there is found again and again.
         if problem.tag != "UNB" or problem not in self.in_envelope:
             self.in_envelope.append(problem)
             self._syntax_count += 1

@@ -51,7 +51,8 @@ class Structure:
                 segment = self._segments[position - 1]
                 if any(_resembles(segment.tag, known) for known in known_tags):
                     self._garbled.add(position)
-                # Anything else may be the rest of a password with an apostrophe.
+                # An apostrophe in a password ends its segment early. The rest of the password then
+                # looks like a tag, and must not be shown.
                 name = segment.tag if segment.has_proper_tag else "a segment without a proper tag"
                 text = f"{name} has no place here in the guide. Correct or remove it."
                 yield SyntaxProblem(ErrorCode.MISPLACED, text, position=position)
@@ -149,7 +150,11 @@ def _position_before(group: Occurrence, definition: SegmentDefinition) -> int:
 
 
 def _longest_run_in_order(occurrences: list[Occurrence]) -> list[Occurrence]:
-    """Return the most occurrences that are in order. In a tie the earlier ones stay."""
+    """Return the most occurrences that are in order. In a tie the earlier ones stay.
+
+    Of the ranks 1 2 5 3 4 that is 1 2 3 4, so only the 5 is reported as misplaced. This is the
+    usual search for a longest increasing subsequence, run from the end.
+    """
     if all(first.rank < second.rank for first, second in pairwise(occurrences)):
         return occurrences
     by_rank = sorted(occurrences, key=lambda occurrence: occurrence.rank)

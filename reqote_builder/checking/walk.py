@@ -68,7 +68,11 @@ def _start(guide: Guide) -> _State:
 
 
 def _state(definition: SegmentDefinition, depth: int, after: list[_State]) -> _State:
-    """`after` is what may follow once the definition's group is complete."""
+    """Return the state after a segment, and build those of its group's members from the last on.
+
+    `after` is what may follow once the group is complete. An optional member can be skipped, so
+    what may follow it may also come in its place.
+    """
     state = _State(definition, depth)
     options = [state, *after] if definition.repeats > 1 else after
     for member in reversed(definition.members):
@@ -81,6 +85,7 @@ def _state(definition: SegmentDefinition, depth: int, after: list[_State]) -> _S
 
 @cache
 def _segment_pattern(definition: SegmentDefinition) -> re.Pattern[str]:
+    """Return a pattern that matches a sound segment, with a group for each of its variables."""
     elements = [
         _join([_element_pattern(each) for each in components_of(element)], COMPONENT_MARK)
         for element in definition.elements

@@ -24,8 +24,9 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise  # click ends quietly when a reader such as `head` has had enough
         except OSError as error:
+            # Windows reports a closed pipe as an invalid argument.
             if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
-                raise BrokenPipeError(errno.EPIPE, error.strerror) from None  # as Windows says it
+                raise BrokenPipeError(errno.EPIPE, error.strerror) from None
             fail(str(error))
         except ReqoteError as error:
             fail(str(error))

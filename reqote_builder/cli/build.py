@@ -101,7 +101,7 @@ def build(
     resume = resume or bool(gateway)
     if answers and not resume:
         raise click.UsageError("--answers needs --resume.")
-    # A termination then cleans up and reports as Ctrl-C does.
+    # Treat SIGTERM as Ctrl-C, so that it too cleans up and reports.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with TemporaryFile() as spool, ExitStack() as stack:
         plan, earlier, skipped = Plan(spool, bundle=bundle, test=test), [], {}

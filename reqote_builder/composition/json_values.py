@@ -35,7 +35,7 @@ def _as_dict(
             return f"{value:f}"
         return value.value if isinstance(value, Enum) else value
 
-    # Required attributes come first.
+    # Attributes without a default come first, which is the order that stored JSON has.
     fields = sorted(attrs.fields(type(value)), key=lambda each: each.default is not attrs.NOTHING)
     pairs = ((field, getattr(value, field.name)) for field in fields)
     return {field.name: plain(found) for field, found in pairs if is_wanted(field, found)}

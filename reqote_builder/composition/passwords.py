@@ -33,7 +33,8 @@ def mask_segment(segment: Segment) -> str:
     if _holds_apn(segment):
         return write_segments([(segment.tag, segment.value(2), "", "", HIDDEN)]).removesuffix("'")
     if holds_password(segment):
-        # A stray separator may have moved the password, or a piece of it, to the link's place.
+        # The link is shown only if the segment has its proper shape. In FTX+Z13++pass+word+<link>,
+        # a piece of the password stands in the link's place.
         in_place = segment.size == 5 and segment.value(4)
         link = segment.components(5) if in_place else []
         hidden = segment.tag, segment.value(2), "", HIDDEN, tuple(link)

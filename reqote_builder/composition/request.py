@@ -48,7 +48,7 @@ class Request:
         "NAD": "the code list follows from the ID",
         "LIN": "every position has the number 1 [903]",
     }
-    """Why the values that no step gives are as they are, by the segment's tag."""
+    """By a segment's tag: the reason to give if a file has another value there than we write."""
 
     version: str
     created_at: datetime

@@ -16,12 +16,12 @@ BARE_POSITION = "LIN", "1"
 
 
 def time_segment(qualifier: str, moment: datetime | None) -> SegmentData | None:
-    """The moment is in UTC, as all of a request's are."""
+    """Return a DTM. The moment must be in UTC, as all times of a checked request are."""
     return ("DTM", (qualifier, to_203(moment) + "+00", "303")) if moment else None
 
 
 def time_in(message: Occurrence, qualifier: str) -> date | str:
-    """A time that cannot be read still counts as given."""
+    """If the time cannot be read, return its text. So it is reported as wrong, not as missing."""
     if not (found := message.get("DTM+" + qualifier)):
         return ""
     when = found.definition.notations[0].read(found.values[0])
@@ -29,7 +29,7 @@ def time_in(message: Occurrence, qualifier: str) -> date | str:
 
 
 def text_segment(qualifier: str, *texts: str | None, code: str = "") -> SegmentData | None:
-    """Long text goes on in the next component."""
+    """Return an FTX with a component for each text. A long text goes on in the next component."""
     pieces = tuple(
         text[start : start + TEXT_LENGTH]
         for text in filter(None, texts)

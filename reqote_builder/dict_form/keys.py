@@ -13,6 +13,7 @@ def keys_of(record: type) -> dict[str, Any]:
 
 
 def without_none(annotation: Any) -> Any:
+    """Return `X` for `X | None`."""
     is_optional = get_origin(annotation) in (Union, UnionType) and NoneType in get_args(annotation)
     return get_args(annotation)[0] if is_optional else annotation
 

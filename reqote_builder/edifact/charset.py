@@ -7,7 +7,8 @@ ENCODING = "iso-8859-1"
 CHARACTERS = "\x20-\x7e\xa0-\xff"
 FOREIGN_CHARACTER = re.compile(f"[^{CHARACTERS}]")
 
-# In valid UTF-8, these bytes rule out Western text that is valid by chance, such as "Maß²".
+# Some text in ISO 8859-1, such as "Maß²", happens to be valid UTF-8 too. So a file counts as UTF-8
+# only if it also has one of these bytes, which such chance cases lack.
 _TELLS_OF_UTF8 = re.compile(rb"[\x80-\x9f\xc2-\xc5\xce-\xd1\xe0-\xf4]")
 # How UTF-8 umlauts look after decoding as ISO 8859-1, or (for the capitals and ß) Windows-1252.
 _MISDECODED_PAIR = re.compile("[ÂÃ][\x80-\xbf]|Ã[\u201e\u2013\u0153\u0178]")
@@ -31,7 +32,8 @@ def is_plainly_utf8(data: bytes) -> bool:
 def is_misdecoded(text: str) -> bool:
     """Tell whether text is UTF-8 that was decoded as something else.
 
-    A file without such values is never plainly UTF-8, so it reads back as it was written.
+    We refuse such text in a step. That also ensures that no file we write is taken for UTF-8 when
+    it is read back.
     """
     return not text.isascii() and (
         bool(_MISDECODED_PAIR.search(text)) or is_plainly_utf8(text.encode(ENCODING, "replace"))

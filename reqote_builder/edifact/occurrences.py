@@ -28,7 +28,8 @@ class Occurrence:
         self.segment = segment
         self.position = position
         """The segment's number in the message. UNH is 1."""
-        # Weak, so that a tree has no cycles and is freed at once. So keep hold of its root.
+        # The link upwards is weak, so a tree has no cycles and is freed as soon as it is dropped.
+        # Whoever uses an occurrence must therefore keep the message that it belongs to.
         self._group = ref(group) if group else None
         self.index = index
         """How often its definition occurred before it in the same group."""

@@ -13,7 +13,8 @@ MOST_SEGMENTS = 999_999  # the largest count that fits into UNT
 _RELEASED_MARKS = "\x04\x05\x06\x07"
 _MARKS = ELEMENT_MARK + COMPONENT_MARK + END_MARK + _RELEASED_MARKS
 _ANY_MARK = re.compile(f"[{_MARKS}]")
-# If a file contains one of our marks, it becomes a Unicode symbol, which is just as invalid.
+# Our marks are control characters. If a file itself has one, it is swapped for that character's
+# Unicode symbol. So it is still reported as invalid, and is not taken for a separator.
 _SYMBOLS = {ord(mark): 0x2400 + ord(mark) for mark in _MARKS}
 _BLANKS = " \t"
 _INDENTATION = re.compile(f"{END_MARK}[{_BLANKS}]+")
@@ -26,6 +27,7 @@ class Parsed:
     """Text that is ready to be cut into segments, and what was odd about it."""
 
     marked: str
+    """The text without escapes, and with control characters in place of its separators."""
     advice: str
     """The UNA as it was found, or the standard one."""
     decimal_mark: str
@@ -71,8 +73,9 @@ def parse(text: str, *, skip_preamble: bool = False) -> Parsed:
         characters != advice or decimal_mark not in ".," or bool(FOREIGN_CHARACTER.search(advice))
     )
 
-    # A blank declares that there is no release character. Released release characters
-    # go first, so that a run of them is paired from the left.
+    # Escaped characters are set aside as marks, so that the separators can be replaced. "??" goes
+    # first, so that "??+" is a question mark and a separator. A blank in UNA means that the file
+    # has no release character.
     releasable = "" if release == " " else release + component + element + end
     released = dict(zip(releasable, _RELEASED_MARKS, strict=False))
     for character, mark in released.items():
@@ -103,6 +106,7 @@ def segments_in(text: str) -> list[Segment]:
 
 
 def _separates(advice: str) -> bool:
+    """Tell whether the characters in a UNA are all different, and can serve as separators."""
     if len(advice) < len(UNA):
         return False
     component, element, decimal_mark, release, _, end = tuple(advice[3:])

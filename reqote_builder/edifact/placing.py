@@ -12,7 +12,7 @@ from .definitions import SegmentDefinition
 from .occurrences import Occurrence
 from .segments import Segment
 
-_LOOK_AHEAD = 8
+_LOOK_AHEAD = 8  # how many segments ahead, and how many groups back, a guess considers
 
 
 class Placement(NamedTuple):
@@ -56,39 +56,55 @@ class _Placer:
         if candidate and candidate.is_free():
             self.occurrences.append(self._add(candidate, index))
             return True
-        if not self._swapped_with_its_opener(index):
+        if not self._place_swapped_pair(index):
             self.occurrences.append(self._recover(index, candidate))
         return False
 
     def _recover(self, index: int, taken: _Candidate | None) -> Occurrence | None:
-        """Try the explanations for a segment that has no free place, the likeliest first."""
+        """Try the explanations for a segment that has no free place, the likeliest first.
+
+        `taken` is the place that it would have, if an earlier segment has used that up.
+        """
         segment = self.segments[index]
-        earlier = list(_candidates(reversed(self.groups[-_LOOK_AHEAD:]), segment))
-        if missing := next(filter(_Candidate.is_missing, earlier), None):
-            return self._add(missing, index)
-        openers = (free for free in self._free() if free.definition.member_for(segment))
-        opener = self._best(openers, index)
+        in_closed_groups = list(_candidates(reversed(self.groups[-_LOOK_AHEAD:]), segment))
+        opener = self._best(
+            (free for free in self._free() if free.definition.member_for(segment)), index
+        )
+
+        # It comes late, and a group still lacks it: a COM that stands after NAD+MR.
+        if lacking := next(filter(_Candidate.is_missing, in_closed_groups), None):
+            return self._add(lacking, index)
+
+        # It is one too many: a second PIA. But if the segments after it would fill a group too,
+        # it rather starts the next position, whose LIN is missing.
         if taken:
             is_copy = segment.body == self.segments[index - 1].body
             if is_copy or not opener or self._fit(opener.definition, index) < 2:
                 return self._add(taken, index)
-        alike = (
-            free
-            for free in self._free()
-            if free.definition.tag == segment.tag and free.definition.qualifier
-        )
-        meant = None if taken else self._best(alike, index + 1)
-        if meant and (meant.definition.required or not (opener or earlier)):
+
+        # Its qualifier is wrong: DTM+138 where DTM+137 must stand.
+        meant = None if taken else self._best(self._free_with_tag(segment.tag), index + 1)
+        if meant and (meant.definition.required or not (opener or in_closed_groups)):
             occurrence = self._add(meant, index)
             occurrence.guessed = True
             return occurrence
-        if opener and (opener.definition.required or not any(map(_Candidate.is_free, earlier))):
+
+        # The segment that opens its group is missing: a LOC without its NAD+DP.
+        has_earlier_place = any(map(_Candidate.is_free, in_closed_groups))
+        if opener and (opener.definition.required or not has_earlier_place):
             group = self._add(opener, index)
             group.segment, group.implied = Segment(group.definition.tag), True
-            earlier = list(_candidates([group], segment))
-        return self._add(earlier[0], index) if earlier else None
+            return self._add(next(_candidates([group], segment)), index)
 
-    def _swapped_with_its_opener(self, index: int) -> bool:
+        # It comes late for a group that could do without it. Or else the guide does not know it.
+        return self._add(in_closed_groups[0], index) if in_closed_groups else None
+
+    def _free_with_tag(self, tag: str) -> Iterator[_Candidate]:
+        """Yield what could come next and differs from such a segment only in its qualifier."""
+        return (e for e in self._free() if e.definition.tag == tag and e.definition.qualifier)
+
+    def _place_swapped_pair(self, index: int) -> bool:
+        """If a segment stands just before the one that opens its group, place both: LOC, NAD+DP."""
         segment, *following = self.segments[index : index + 3]
         opener = next(_candidates(self.cursor.lineage(), following[0]), None) if following else None
         definition = opener.definition.member_for(segment) if opener else None
@@ -118,6 +134,7 @@ class _Placer:
                 start = group.group.definition.order[group.definition.key]
 
     def _best(self, candidates: Iterable[_Candidate], members_from: int) -> _Candidate | None:
+        """Return the candidate whose group the segments from that index on would fill best."""
         size = self.segments[len(self.occurrences)].size
 
         def likeness(candidate: _Candidate) -> tuple[int, bool, bool]:

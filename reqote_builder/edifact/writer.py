@@ -22,7 +22,7 @@ def write_segments(segments: Segments) -> str:
                     element = COMPONENT_MARK.join(element).rstrip(COMPONENT_MARK)
                 pieces.append(element)
                 pieces.append(ELEMENT_MARK)
-            while not pieces[-2]:
+            while not pieces[-2]:  # drop each empty element at the end, with its separator
                 del pieces[-2:]
             pieces[-1] = END_MARK
     return to_text("".join(pieces))

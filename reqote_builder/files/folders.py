@@ -60,4 +60,4 @@ def _entry_type(entry: os.DirEntry[str]) -> str:
         return "hidden"
     if stat.S_ISDIR(status.st_mode):
         return "directory"
-    return "file" if stat.S_ISREG(status.st_mode) else "special"  # a pipe would wait for ever
+    return "file" if stat.S_ISREG(status.st_mode) else "special"  # reading a pipe could hang

@@ -100,7 +100,7 @@ def _content(path: Path) -> bytes:
     with path.open("rb") as file:
         size = os.fstat(file.fileno()).st_size
         _check_size(size, path.name)
-        # A pipe has no size, so the limit applies to the reading too.
+        # A pipe reports the size 0. Reading one byte past the limit shows whether it is too large.
         return file.read(size + 1 if size else LARGEST_SOURCE + 1)
 
 
@@ -136,7 +136,8 @@ def _is_file_name(text: str) -> bool:
 def _decode(data: bytes) -> tuple[str, str]:
     encoding = None if data.startswith((b"UNA", b"UNB", b"UNH")) else marked_encoding(data[:4])
     if encoding in (None, "utf-8-sig") and not data.isascii():
-        # Wrapping at a fixed width can cut a character in two.
+        # A tool that wraps lines at a fixed width can cut a UTF-8 character in two. So the lines
+        # are joined first. One line end is kept, for the warning about the layout.
         joined = data.translate(None, b"\r\n")
         data = joined + b"\n" if len(joined) < len(data) else data
         encoding = encoding or ("utf-8" if is_plainly_utf8(data) else None)

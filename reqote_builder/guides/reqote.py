@@ -35,7 +35,9 @@ def _characteristic(
     return SegmentDefinition("CCI", meaning, elements, required=required)
 
 
-def _order(code: str, meaning: str, step: str, *members: SegmentDefinition) -> SegmentDefinition:
+def _product_position(
+    code: str, meaning: str, step: str, *members: SegmentDefinition
+) -> SegmentDefinition:
     return common.position(code, meaning, step, members, number="n1")
 
 
@@ -69,9 +71,9 @@ def _endpoint(step: str, uris: Composite | None = None) -> list[SegmentDefinitio
 def _configuration_positions(
     product_code: str, control: Sequence[SegmentDefinition], gateway: Sequence[SegmentDefinition]
 ) -> list[SegmentDefinition]:
-    def order(code: str, step: str, *members: SegmentDefinition) -> SegmentDefinition:
+    def position(code: str, step: str, *members: SegmentDefinition) -> SegmentDefinition:
         product = _product(f"{step}.product", code=product_code)
-        return _order(code, step.replace("_", " "), step, product, *members)
+        return _product_position(code, step.replace("_", " "), step, product, *members)
 
     def definition(qualifier: str, step: str) -> SegmentDefinition:
         return _characteristic(
@@ -79,11 +81,11 @@ def _configuration_positions(
         )
 
     return [
-        order("Z64", "switching_times", definition("Z52", "switching_times")),
-        order("Z65", "power_curve", definition("Z53", "power_curve")),
-        order("Z66", "control_channel", *control),
-        _order("Z67", "backend values", "backend_values", _product("backend_values")),
-        order("Z68", "gateway_values", *gateway, _THRESHOLDS),
+        position("Z64", "switching_times", definition("Z52", "switching_times")),
+        position("Z65", "power_curve", definition("Z53", "power_curve")),
+        position("Z66", "control_channel", *control),
+        _product_position("Z67", "backend values", "backend_values", _product("backend_values")),
+        position("Z68", "gateway_values", *gateway, _THRESHOLDS),
     ]
 
 
@@ -197,7 +199,9 @@ MIG_1_3 = Guide(
     [
         *_up_to_positions_1_3("1.3"),
         *_VALUES_BY_LEVEL,
-        _order("Z53", "values of a Netzlokation", "backend_values", _product("backend_values")),
+        _product_position(
+            "Z53", "values of a Netzlokation", "backend_values", _product("backend_values")
+        ),
         *_configuration_positions(
             "Z12",
             control=_endpoint("control_channel"),

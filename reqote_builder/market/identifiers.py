@@ -46,7 +46,7 @@ ENVELOPE_QUALIFIERS = {
 }
 _AGENCIES = {"99": Agency.BDEW, "98": Agency.DVGW}
 _SECTORS = {"99": Sector.POWER, "98": Sector.GAS}
-# A letter keeps its ASCII code as its value.
+# For the check digit, a digit counts as itself and a letter as its ASCII code.
 _DIGIT_VALUES = bytes.maketrans(digits.encode(), bytes(range(10)))
 _REFERENCE_CHARACTERS = (ascii_uppercase + "234567").encode() * 8
 

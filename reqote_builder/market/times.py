@@ -10,7 +10,8 @@ from .identifiers import Sector
 GERMANY = ZoneInfo("Europe/Berlin")
 POWER_DAY, GAS_DAY = time(0), time(6)
 DAY_STARTS = {Sector.POWER: POWER_DAY, Sector.GAS: GAS_DAY}
-# Earlier, Germany had no zone of whole hours; later, converting can overflow.
+# The years that we take. In the 19th century Germany had no time zone of whole hours, and in the
+# year 9999 converting between zones can overflow.
 FIRST_YEAR, LAST_YEAR = 1900, 9998
 
 _FIRST_MOMENT = datetime.min.replace(tzinfo=UTC)

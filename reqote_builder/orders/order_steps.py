@@ -15,7 +15,10 @@ from ..steps.wording import FOR_AN_ORDER
 
 
 class OrderSteps(Steps):
-    """What no step can change is a part of the field "quote", such as "quote.location"."""
+    """The user's steps, and a step "quote" with the values that only the MSB can change.
+
+    So a bad location in the quote is checked like any value, and reported as "quote.location".
+    """
 
     def __init__(
         self, given: Mapping[str, object], answer: Answer, quote: Quote, edition: Edition
@@ -39,14 +42,14 @@ class OrderSteps(Steps):
         self.created_at = creation_time(self)
         verbatim_text(self["quote"]["number"])  # the MSB finds its quote only by the exact number
 
-    def error(self, rule: Rule, field: str, text: str) -> None:
+    def error(self, rule: Rule, field: str, text: str, *, says_how_to_drop: bool = False) -> None:
         if rule is Rule.CHECK_DIGIT:
             return  # every ID comes from the quote, and the MSB knows it in that form
         if field.startswith("quote."):
             text = f"is wrong in the quote, so ask the MSB to correct it. {text}"
         elif (step := step_of(field)) in self._defaults:
             text += f" It comes from the quote, and {step}(...) replaces it."
-        super().error(rule, field, text)
+        super().error(rule, field, text, says_how_to_drop=says_how_to_drop)
 
     def missing(self, field: str, reason: str) -> None:
         if field.startswith("quote."):

@@ -13,7 +13,7 @@ def native(value: Any) -> object:
         return list(value)
     if type_code == "f":
         return float(str(value))  # item() would give a float32 digits that it never had
-    if type_code == "M":  # a day stays a day, but nanoseconds would come back as an int
+    if type_code == "M":  # a datetime64. For one in nanoseconds, item() gives an int
         moment = value.item()
         return value.astype("datetime64[us]").item() if isinstance(moment, int) else moment
     return value.item() if type_code in "biuU" else value

@@ -72,7 +72,7 @@ class Steps:
         """Check a step if it was given."""
         return check(Given(self, step, self.values[step])) if step in self.values else None
 
-    def error(self, rule: Rule, field: str, text: str) -> None:
+    def error(self, rule: Rule, field: str, text: str, *, says_how_to_drop: bool = False) -> None:
         if self._has_failed(field):
             return
         if rule is Rule.MISSING and not self._with_mistyped_key.isdisjoint(lineage(field)):
@@ -81,7 +81,7 @@ class Steps:
         if rule in self.waived:
             self.warn(rule, field, text)
             return
-        if (step := step_of(field)) in self.inherited and "without(" not in text:
+        if (step := step_of(field)) in self.inherited and not says_how_to_drop:
             text += f" The step is from an older edition, and without({step!r}) takes it back."
         self.problems.add(Problem.error(rule, field, text))
         self.give_up(field)
@@ -97,7 +97,8 @@ class Steps:
         """Demand exactly one of two steps."""
         if first in self.values and second in self.values:
             advice = self.wording.drop_one.format(first, second)
-            self.error(Rule.ONE_OF, second, f"was given along with {first}, but {reason}. {advice}")
+            text = f"was given along with {first}, but {reason}. {advice}"
+            self.error(Rule.ONE_OF, second, text, says_how_to_drop=True)
         elif first not in self.values and second not in self.values:
             text = f"is missing: {reason}. {self.advice_to_add(first, second)}"
             self.error(Rule.MISSING, first, text)
@@ -147,7 +148,10 @@ class Steps:
 
 
 class Given:
-    """One unchecked value, which knows its field. It is false if nothing was given."""
+    """One unchecked value, which knows its field. It is false if nothing was given.
+
+    `steps["contact"]["email"]` is such a value, whose field is "contact.email".
+    """
 
     __slots__ = ("field", "steps", "value")
 
@@ -168,7 +172,10 @@ class Given:
         return None if getattr(self.value, part, None) is None else check(self[part])
 
     def parts(self, record: type) -> "Given":
-        """Make sure that the value has parts. It is never shown, since one may be a password."""
+        """Make sure that the value has parts.
+
+        If not, the problem does not show the value, since it may hold a password.
+        """
         if type(self.value) is Parts or isinstance(self.value, record):
             return self
         self.wrong_type(self.steps.wording.parts.format(record.__name__), show=False)
@@ -225,7 +232,8 @@ class Given:
         self.error(Rule.MISSING, f"is empty{name and f' ({name})'}. {advice}")
 
     def unwanted(self, rule: Rule, reason: str) -> None:
-        self.error(rule, f"{reason} {self.steps.advice_to_drop(self.field)}")
+        text = f"{reason} {self.steps.advice_to_drop(self.field)}"
+        self.steps.error(rule, self.field, text, says_how_to_drop=True)
 
     def wrong_type(self, expected: str, *, show: bool = True) -> None:
         """Report that the value is absent, or not what was expected."""

@@ -20,7 +20,7 @@ _USUAL_REFERENCE = re.compile("[A-Z0-9]{1,14}")
 
 
 def identifier(given: Given, *id_types: IdType) -> str:
-    """Return an ID, or "" if it does not have the form of one of the kinds."""
+    """Return an ID, or "" if it does not have the form of one of the types."""
     id = given.value
     for id_type in id_types:
         if type(id) is str and id_type.pattern.fullmatch(id):

@@ -12,7 +12,7 @@ from .values import string
 When = date | datetime | str
 
 _PLACEHOLDER = datetime(2000, 1, 1, tzinfo=UTC)
-_NEARLY_MIDNIGHT = timedelta(hours=1)  # by rounding or a wrong offset; the next day is meant
+_NEARLY_MIDNIGHT = timedelta(hours=1)  # 23:00 or 23:59 most likely means the next day
 
 
 def instant(given: Given, hour: time = POWER_DAY) -> datetime:

@@ -34,7 +34,10 @@ def number(given: Given) -> Decimal:
 
 
 def _plain(value: Decimal) -> str:
-    """Write a number without an exponent. An extreme one is replaced, but stays out of bounds."""
+    """Write a number without an exponent.
+
+    1e999999 would take a million digits. It is swapped for one that is short, but still too large.
+    """
     if abs(value.adjusted()) > 20:
         value = Decimal(("1e20" if value.adjusted() > 0 else "1e-20") if value else 0)
     return f"{value:f}"

@@ -27,7 +27,7 @@ def product_code(given: Given, allowed: Allowed, start: datetime | None = None) 
     """Return the code of a product. With `start`, the product must exist by then."""
     edition = given.steps.edition
     code = given.value
-    if (
+    if (  # the usual case, which needs no tidying and has nothing to warn of
         type(code) is str
         and code in _fitting_codes(allowed)
         and edition.has_product_list

@@ -90,7 +90,7 @@ def digits(given: Given) -> str:
 
 
 def integer_as_text(given: Given) -> Given:
-    """Let an integer stand for its digits. A float may have lost some, so it does not count."""
+    """Let an integer stand for its digits. A float is refused, since it may have lost some."""
     value = given.native
     if type(value) is int and abs(value) < HUGE:
         return given.with_value(str(value))

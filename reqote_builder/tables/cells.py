@@ -51,7 +51,7 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
     if isinstance(cell, Formatted):
         cell = _displayed_value(cell, column)
     if isinstance(cell, str):
-        # The rules warn of blanks around a password, so they must see them.
+        # A password keeps the blanks around it, so that the rules can warn of them.
         return _from_text(cell if column.is_secret else cell.strip(), column, decimal_comma)
     if isinstance(cell, NoValue):
         raise ReqoteError(cell.why)
@@ -61,7 +61,8 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
         digits = f"{cell:.{_MOST_DIGITS}g}"
         return digits if column.type == Number else _from_text(digits, column, decimal_comma)
     if isinstance(cell, date) and column.is_time:
-        # Excel stores a day as its midnight. In gas, that day starts at 06:00.
+        # Excel stores a day as its midnight. It is passed on as a day and not as that time,
+        # since in gas the day starts at 06:00.
         if not isinstance(cell, datetime) or cell.timetz() == time():
             return f"{cell.year:04}-{cell:%m-%d}"
         return cell if cell.tzinfo else _in_germany(cell)

@@ -58,11 +58,15 @@ def unknown_header(header: str, noun: str) -> str:
 
 
 def header_of(path: str) -> str:
+    """A list of single values has one column. Items with parts are numbered, starting at 1."""
     return path.removesuffix(".0").replace(".0", ".1")
 
 
 def path_of(header: str) -> tuple[str | int, ...]:
-    """Letter case does not matter, nor how words and parts are separated."""
+    """Return the parts of a header: "Gateway Values.thresholds[1]" has three.
+
+    Letter case does not matter, nor how words and parts are separated.
+    """
     parts = (part.strip() for part in re.split(r"[.\[\]]", header.lower()))
     return tuple(
         int(part) if re.fullmatch("[0-9]{1,6}", part) else re.sub(r"[\s_-]+", "_", part)

@@ -54,7 +54,11 @@ class CsvRows:
             raise ReqoteError(text) from None
 
     def _cells(self, source: Iterable[str]) -> Iterator[list[str]]:
-        """Skip blanks after a delimiter, unless there is a password: its blanks get a warning."""
+        """Yield the cells of each row, without the blanks that people type after a delimiter.
+
+        Blanks before a password must get a warning instead. So if there is such a column, each row
+        is also read with its blanks, and that reading wins unless it splits the row differently.
+        """
         reader = partial(csv.reader, delimiter=self._delimiter)
         if not any(column.is_secret for column in self._header.columns.values()):
             yield from reader(source, skipinitialspace=True, strict=True)

@@ -13,13 +13,14 @@ from ..edifact.charset import printable
 from ..problems import ReqoteError
 
 Value = str | date | Decimal | None
-"""A datetime has no zone."""
+"""A datetime here has no zone, since a spreadsheet knows none."""
 
 _MONTH = (
     "jan(uar)?|feb(ruar)?|märz?|mrz|mar|apr(il)?|ma[iy]|juni?|juli?|aug(ust)?"
     "|sep(t|tember)?|o[kc]t(ober)?|nov(ember)?|de[zc](ember)?"
 )
-# What does not start with a letter may be a number or a formula. MAI27 is a date.
+# Excel may take a text that does not start with a letter for a number or a formula. It also takes
+# MAI27 for a date, and WAHR for a truth value.
 _CHANGED_BY_EXCEL = re.compile(rf"[\W\d_]|({_MONTH})[\d ./-]+$|(wahr|falsch)$", re.IGNORECASE)
 _MOST_DIGITS, _LONGEST_TEXT, _MOST_ROWS = 15, 32_767, 2**20  # Excel's limits
 _WIDEST_COLUMN = 70
@@ -83,10 +84,11 @@ def _cell(sheet: Any, value: Value) -> Any:
         cell.value = value
         cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, datetime) else "yyyy-mm-dd"
     elif isinstance(value, Decimal) and len(value.as_tuple().digits) <= _MOST_DIGITS:
-        cell.value = value
+        cell.value = value  # shown with as many decimals as it has: 0.060 gets the format 0.000
         cell.number_format = re.sub("[0-9]", "0", "0" + "".join(as_text(value).partition(".")[1:]))
     else:
-        text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", as_text(value))  # or Excel decodes it
+        # Excel reads _x0041_ as the letter A, unless its first underscore is escaped.
+        text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", as_text(value))
         if len(text) > _LONGEST_TEXT:
             text = f"{text[: _LONGEST_TEXT - 40]}... (cut; --json has it all)"
         cell.value = text

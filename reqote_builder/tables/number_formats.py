@@ -2,6 +2,7 @@
 
 import re
 
+# Quoted text, an escaped or padding character, a bracket, a keyword, or any single character.
 _TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general|e[+-]|.', re.IGNORECASE | re.DOTALL)
 _DIGITS = ("0", "#", "?")
 _WHOLE_VALUE = ("general", "@")
@@ -9,7 +10,15 @@ _SCALING = ("%", "/", "e+", "e-")
 
 
 def displayed_text(value: float | str, format: str) -> str | None:
-    """Return the text in a cell, or None if that takes more than to put text around its digits."""
+    """Return the text in a cell, or None if that takes more than to put text around its digits.
+
+    value   format           text
+    "17"    "A-"@            A-17
+    17      "A-"General      A-17
+    17      "A-"0000         A-0017
+    1700    #,##0            None, since the separator depends on the reader's language
+    1.75    0.0              None, since it is rounded
+    """
     if (tokens := _section(value, format)) is None:
         return None
     if isinstance(value, str):
@@ -17,14 +26,21 @@ def displayed_text(value: float | str, format: str) -> str | None:
     digits = f"{value:.15g}"
     if any(token.lower() in _WHOLE_VALUE for token in tokens):
         return "".join(digits if t.lower() in _WHOLE_VALUE else _literal(t) for t in tokens)
-    is_grouped = "," in tokens and (value >= 1000 or tokens.count("0") > 3)
-    if is_grouped or "." in tokens or not (digits.isdigit() and shows_whole(value, format)):
+    shows_separator = "." in tokens or ("," in tokens and (value >= 1000 or tokens.count("0") > 3))
+    if shows_separator or not (digits.isdigit() and shows_whole(value, format)):
         return None
-    # The digits fill their places from the right, and the first place takes all that are left.
-    rest, first = digits.lstrip("0"), next(n for n, t in enumerate(tokens) if t in _DIGITS)
-    pieces = [_literal(token) for token in tokens]
-    for place in (n for n in reversed(range(len(tokens))) if tokens[n] in _DIGITS):
-        taken, rest = (rest, "") if place == first else (rest[-1:], rest[:-1])
+    return _fill_places(tokens, digits)
+
+
+def _fill_places(tokens: list[str], digits: str) -> str:
+    """Put the digits into their places from the right. The first place takes all that are left.
+
+    So 12345 in 00-00 is 123-45. A place 0 that stays empty shows a zero, and a # nothing.
+    """
+    places = [index for index, token in enumerate(tokens) if token in _DIGITS]
+    pieces, rest = [_literal(token) for token in tokens], digits.lstrip("0")
+    for place in reversed(places):
+        taken, rest = (rest, "") if place == places[0] else (rest[-1:], rest[:-1])
         pieces[place] = taken or ("0" if tokens[place] == "0" else "")
     return "".join(pieces)
 
@@ -35,13 +51,18 @@ def shows_whole(value: float, format: str) -> bool:
     if any(token in _WHOLE_VALUE for token in tokens):
         return True
     pattern = "".join(token for token in tokens if token in (*_DIGITS, *_SCALING, ".", ","))
+    # Only places for digits may be left, with a comma between them. One at the end divides by 1000.
     if not (number := re.fullmatch(r"(?=.*[0#?])(?:[0#?,]*[0#?])?(?:\.([0#?]*))?", pattern)):
         return False
     return round(value, len(number[1] or "")) == float(f"{value:.15g}")
 
 
 def _section(value: float | str, format: str) -> list[str] | None:
-    """A format has parts for positive numbers, negative ones, zero and text."""
+    """Return the tokens of the part of a format that applies to the value.
+
+    Semicolons separate the parts for positive numbers, negative ones, zero and text. A format with
+    conditions of its own, such as [>100], gives None.
+    """
     sections: list[list[str]] = [[]]
     for token in _TOKEN.findall(format):
         if token == ";":
@@ -57,6 +78,7 @@ def _section(value: float | str, format: str) -> list[str] | None:
 
 
 def _literal(token: str) -> str:
+    """Return what a token shows of itself."""
     if token[0] in '"\\':
         return token[1:].removesuffix('"') if token[0] == '"' else token[1:]
     if token.startswith("[$"):

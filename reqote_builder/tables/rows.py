@@ -11,7 +11,7 @@ from ..problems import Problem, ReqoteError
 MOST_ROWS = 250_000
 TOO_MANY_ROWS = f"it has more rows than the limit of {MOST_ROWS:,}. Split it."
 LONGEST_ROW = 2**20
-_DEEPEST_PART = 5  # no request is nested so deep, and hostile JSON must not exhaust the stack
+_DEEPEST_PART = 5  # deeper than any request, so that hostile JSON cannot exhaust the stack
 
 
 @frozen

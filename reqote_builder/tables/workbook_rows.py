@@ -50,7 +50,11 @@ class WorkbookRows:
             yield f"Columns that are hidden, and read all the same: {', '.join(names)}."
 
     def _cells(self, number: int) -> Cells:
-        """A merged cell stands for each of its rows, but only for one of our columns."""
+        """Return a row's cells, with the value of any merged cell that reaches into it.
+
+        One receiver merged down over five rows is the receiver of all five. But a value merged
+        across two of our columns cannot be meant for both, so it is an error.
+        """
         cells = dict(self._sheet.rows[number])
         for columns, value in self._sheet.merged.get(number, ()):
             ours = [index for index in self._header.columns if index in columns]
@@ -72,7 +76,8 @@ def _candidates(book: Workbook, wanted: str | None) -> dict[str, Sheet]:
 
 def _choose_sheet(book: Workbook, wanted: str | None, template: str) -> tuple[str, Sheet]:
     ours = _candidates(book, wanted)
-    # Alone and with a single key, it may be a sheet of requests that has this name.
+    # The keys down the template sheet look like a header of one column. It is taken for the
+    # requests only if it has a single key and no other sheet has a header.
     if template in ours and (len(ours) > 1 or _count_keys(ours[template]) > 1):
         del ours[template]
     if len(ours) > 1:
@@ -89,7 +94,10 @@ def _choose_sheet(book: Workbook, wanted: str | None, template: str) -> tuple[st
 
 
 def _template_sheet(book: Workbook) -> tuple[str, Sheet]:
-    """A sheet of that name that has a header of several columns, or no key, is not the template."""
+    """Return the sheet that is called "template" and has keys down its first column.
+
+    A user may also give that name to a sheet of requests, whose keys run along a row.
+    """
     for name in book.is_visible:
         if _fold(name) == TEMPLATE_SHEET:
             sheet = book.sheet(name, _MOST_SHEET_ROWS)

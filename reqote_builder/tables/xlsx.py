@@ -62,7 +62,7 @@ class Workbook:
             for sheet in book.iterfind("{*}sheets/{*}sheet"):
                 name = unescape(sheet.attrib["name"])
                 link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
-                if link:  # a sheet of macros has none
+                if link:  # a sheet of macros has no part with cells
                     self._paths[name] = links[link][1]
                     self.is_visible[name] = sheet.get("state", "visible") == "visible"
             if not self._paths:
@@ -74,7 +74,7 @@ class Workbook:
             self._is_uncalculated = _is_set(book, "calcPr", "fullCalcOnLoad")
 
     def sheet(self, name: str, most_rows: int) -> Sheet:
-        """Stop once there are more rows than that."""
+        """Read a sheet, but stop once it has more than `most_rows` rows."""
         sheet, merges, number = Sheet(), [], 0
         with _as_our_error(), self._open(self._paths[name]) as xml:
             for _, element in iterparse(xml):
@@ -123,28 +123,46 @@ class Workbook:
                 cells[column - 1] = value if cells.get(column - 1, value) == value else _TWICE
 
     def _value(self, cell: Element) -> object:
+        """Return what a cell holds, such as <c t="s" s="2"><v>7</v></c>.
+
+        `t` is its type, `s` its style, <v> its saved value and <f> its formula. Here the type says
+        that 7 is the index of a shared text. A text can also stand in the cell itself, in <is>.
+        """
         parts = {part.tag.rpartition("}")[2]: part for part in cell}
         cell_type, saved = cell.get("t", "n"), (parts["v"].text or "") if "v" in parts else None
         if "is" in parts:
             cell_type, saved = "inlineStr", _text(parts["is"])
-        # A program that cannot calculate saves nothing, or a 0 and the wish to calculate.
-        is_saved = saved or (saved == "" and cell_type in ("str", "inlineStr"))
-        if "f" in parts and (not is_saved or (saved == "0" and self._is_uncalculated)):
+        if "f" in parts and not self._is_calculated(cell_type, saved):
             return _UNSAVED
         if not saved:
             return None
-        if cell_type == "e":
-            return error_cell(saved)
-        if cell_type == "b":
-            return saved in _TRUE
-        if cell_type == "d":
-            return _iso_time(saved)
         format = self._formats.get(int(cell.get("s") or 0), "General")
-        if cell_type == "n" and _is_date_format(format):
-            return self._serial_time(float(saved))
-        text = self._texts[int(saved)] if cell_type == "s" else saved
-        value = float(saved) if cell_type == "n" else unescape(text)
+        value: float | str
+        match cell_type:
+            case "e":
+                return error_cell(saved)
+            case "b":
+                return saved in _TRUE
+            case "d":
+                return _iso_time(saved)
+            case "n" if _is_date_format(format):  # a date is a count of days that looks like a date
+                return self._serial_time(float(saved))
+            case "n":
+                value = float(saved)
+            case "s":
+                value = unescape(self._texts[int(saved)])
+            case _:
+                value = unescape(saved)
         return value if format in ("General", "@") or is_empty(value) else Formatted(value, format)
+
+    def _is_calculated(self, cell_type: str, saved: str | None) -> bool:
+        """Tell whether a formula's saved value is its result.
+
+        A program that cannot calculate saves nothing, or saves 0 and asks Excel to calculate.
+        """
+        if not saved:
+            return saved == "" and cell_type in ("str", "inlineStr")  # the result is an empty text
+        return not (saved == "0" and self._is_uncalculated)
 
     def _serial_time(self, days: float) -> object:
         try:

@@ -42,7 +42,8 @@ def deadlines_for(
 ) -> Deadlines:
     day, acknowledgement = times.german_day(received_at), None
     if pruefidentifikator and sector is Sector.POWER and day >= _APERAK_FOR_EVERY_REQUEST_FROM:
-        # For an order the market allows only 45 minutes. We wait as long as for a request.
+        # The APERAK for an order is due within 45 minutes, but nobody should be told to remind
+        # that soon. So we allow as long as for a request: until noon of the next working day.
         due = working_day_after(day, 1)
         is_change = (due.month, due.day) in _FORMAT_CHANGES
         acknowledgement = deadline(received_at, 1) if is_change else times.day_start(due, time(12))

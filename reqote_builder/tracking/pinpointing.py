@@ -57,6 +57,7 @@ def _position(stated: StatedReason, segments: Sequence[Segment]) -> int | None:
 
 
 def _field(stated: StatedReason, position: int, guide: Guide, placement: Placement) -> str | None:
+    """Return the step behind the element that the reason names, or else behind its segment."""
     occurrences = placement.occurrences
     if position > len(occurrences) or not (occurrence := occurrences[position - 1]):
         return None

@@ -87,13 +87,13 @@ class ConfigurationBuilder(Builder["Configuration"]):
 
         `self_service` says whether you need to change the configuration yourself later.
         """
-        order = Parts(
+        parts = Parts(
             product=product,
             endpoint=endpoint,
             self_service=self_service,
             thresholds=snapshot(thresholds),
         )
-        return self._with_position("gateway_values", order)
+        return self._with_position("gateway_values", parts)
 
 
 def configuration(*, role: Role | Literal["NB", "LF"]) -> ConfigurationBuilder:

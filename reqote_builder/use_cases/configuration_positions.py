@@ -56,7 +56,7 @@ class GatewayValues:
 
 
 class PositionRules:
-    """The rules for one kind of location and one role. Each is None if its step has an error."""
+    """The rules for one type of location and one role. Each is None if its step has an error."""
 
     def __init__(self, id_type: IdType | None, role: Role | None) -> None:
         self._id_type = id_type
@@ -114,33 +114,33 @@ rules_at = cache(PositionRules)
 
 
 def definition_segments(
-    code: str, qualifier: str, order: Definition | None, code_list: str
+    code: str, qualifier: str, position: Definition | None, code_list: str
 ) -> Segments:
-    if order is None:
+    if position is None:
         return []
     return [
-        *segments.position(code, order.product, code_list),
-        ("CCI", qualifier, "", order.definition),
+        *segments.position(code, position.product, code_list),
+        ("CCI", qualifier, "", position.definition),
     ]
 
 
-def control_channel_segments(order: ControlChannel | None, code_list: str) -> Segments:
-    if order is None:
+def control_channel_segments(position: ControlChannel | None, code_list: str) -> Segments:
+    if position is None:
         return []
     return [
-        *segments.position("Z66", order.product, code_list),
-        *gateway.endpoint_segments(order.endpoint),
+        *segments.position("Z66", position.product, code_list),
+        *gateway.endpoint_segments(position.endpoint),
     ]
 
 
-def gateway_segments(order: GatewayValues | None, code_list: str) -> Segments:
-    if order is None:
+def gateway_segments(position: GatewayValues | None, code_list: str) -> Segments:
+    if position is None:
         return []
     return [
-        *segments.position("Z68", order.product, code_list),
-        *gateway.endpoint_segments(order.endpoint),
-        ("CCI", "Z54", "", _SELF_SERVICE_CODES[order.self_service]),
-        *gateway.threshold_segments(order.thresholds),
+        *segments.position("Z68", position.product, code_list),
+        *gateway.endpoint_segments(position.endpoint),
+        ("CCI", "Z54", "", _SELF_SERVICE_CODES[position.self_service]),
+        *gateway.threshold_segments(position.thresholds),
     ]
 
 
@@ -155,11 +155,11 @@ def steps_in(message: Occurrence) -> Iterator[tuple[str, object]]:
     if found := message.get("LIN+Z67"):
         yield "backend_values", segments.product_in(found)
     if found := message.get("LIN+Z68"):
-        order = GatewayValues(
+        position = GatewayValues(
             segments.product_in(found),
             gateway.endpoint_in(found),
             # Without CCI+Z54 this is False, and the comparison then misses the segment.
             found.value("CCI+Z54") == _SELF_SERVICE_CODES[True],
             gateway.thresholds_in(found),
         )
-        yield "gateway_values", order
+        yield "gateway_values", position

@@ -57,8 +57,8 @@ class EsaValuesBuilder(Builder["EsaValues"]):
         self, product: ProductLike, *, endpoint: Endpoint, thresholds: Iterable[Threshold] = ()
     ) -> Self:
         """Order values straight from the gateway, from MIG 1.3b (LIN Z68, PIA, FTX, CCI)."""
-        order = Parts(product=product, endpoint=endpoint, thresholds=snapshot(thresholds))
-        return self._with_position("gateway_values", order)
+        parts = Parts(product=product, endpoint=endpoint, thresholds=snapshot(thresholds))
+        return self._with_position("gateway_values", parts)
 
 
 def esa_values() -> EsaValuesBuilder:
@@ -105,7 +105,7 @@ class EsaValues(Request):
         if "backend_values" not in steps and "gateway_values" not in steps:
             steps["backend_values"].missing("The request needs at least one position (LIN).")
         start = minute(steps["start"])
-        order = _Order(levels, start if steps.ok("start") else None)
+        rules = _ProductRules(levels, start if steps.ok("start") else None)
         return cls(
             *header,
             contact=contact,
@@ -113,8 +113,8 @@ class EsaValues(Request):
             tranche=id if is_tranche else None,
             start=start,
             note=steps.optional("note", checked_text),
-            backend_values=steps.optional("backend_values", order.backend_values),
-            gateway_values=steps.optional("gateway_values", order.gateway_values),
+            backend_values=steps.optional("backend_values", rules.backend_values),
+            gateway_values=steps.optional("gateway_values", rules.gateway_values),
         )
 
     def body(self, guide: Guide) -> Segments:
@@ -183,7 +183,7 @@ def _location(steps: Steps) -> tuple[str, tuple[IdType, ...]]:
     return "", ()
 
 
-class _Order(NamedTuple):
+class _ProductRules(NamedTuple):
     """What a product has to fit."""
 
     levels: tuple[IdType, ...]

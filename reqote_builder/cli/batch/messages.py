@@ -62,7 +62,8 @@ def _build_row(
     except InvalidRequest as error:
         known = {problem.field for problem in row.problems} - {""}
         return None, [*row.problems, *(each for each in error.problems if each.field not in known)]
-    # The file is dated now, and that decides which edition its receiver takes.
+    # A row may give an old created_at, but its file is dated now. So the warnings about the edition
+    # are worked out again for today.
     warnings = [each for each in message.warnings if each.rule not in _ABOUT_THE_EDITION]
     warnings += filter(None, [message.request.edition_warning(now())])
     return message, [*row.problems, *warnings]

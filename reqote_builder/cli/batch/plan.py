@@ -27,7 +27,7 @@ class PlannedMessage:
     document_number: str
     message_reference: str
     has_own_number: bool
-    """Whether the row gave its document number. Any other is different in every run."""
+    """Whether the row gave its document number. If not, it is random, and new in every run."""
     terms: bytes
     """A digest of what it asks for, which its twins have too."""
     contact: bytes
@@ -59,7 +59,7 @@ class Plan:
         self._first_rows: dict[bytes, int] = {}
 
     def add(self, row: int, data: object, message: Message) -> list[Problem]:
-        """Return a warning if an earlier row asks for the same."""
+        """Put a message into the plan. Return a warning if an earlier row asks for the same."""
         text, offset = message.to_edifact(), self._spool.tell()
         segments = segments_in(text)
         self.messages.append(

@@ -84,7 +84,8 @@ def _rows(quote: Quote) -> Iterator[dict[str, Value]]:
             "most": most,
         }
         yield from ({**facts, **price} for price in _prices(position, quote, unpriced))
-    if total := phrases.total(quote):  # no amount, since a sum of the column would count it twice
+    # The total is a remark and no amount, or a sum over the column would count everything twice.
+    if total := phrases.total(quote):
         yield {"remark": f"{total} in total"}
 
 

@@ -14,7 +14,7 @@ _HEADER = ("DOCUMENT", "TO DO", "BY", "LOCATION", "USE CASE", "RECEIVER")
 _COLOURS = {"remind": "red", "mend": "red", "order": "green"}
 _USUAL_WIDTH, _LEAST_WIDTH, _WIDEST_CELL, _NARROWEST_DETAIL = 120, 80, 33, 30
 _INDENT = "    "
-_GLUE = "\0"  # a blank at which no line breaks; printable text has none
+_GLUE = "\0"  # stands for a blank at which no line may break, until the lines are made
 _DAY_AND_TIME = re.compile(r"(?<=\d{4}-\d\d-\d\d) (?=\d\d:\d\d)")
 
 
@@ -50,7 +50,7 @@ def _cells(entry: Entry) -> list[str]:
 
 
 def _lines(cells: Sequence[str], details: str, widths: Sequence[int], width: int) -> Iterator[str]:
-    """What has no room beside the first cells goes below them."""
+    """Yield the lines of one row. What has no room beside the first cells goes below them."""
     start, rest, details = "", list(cells), printable(details)
     for its_width in widths:
         if start and len(start) + max(its_width, len(rest[0])) > width:
