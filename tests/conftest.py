@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.batches import TEMPLATE
+from tests.support.case_ids import case_id
 from tests.support.command import run
 from tests.support.folders import fill
 
@@ -32,3 +33,7 @@ def build(tmp_path):
 def in_filled_folder(tmp_path, monkeypatch):
     fill(tmp_path)
     monkeypatch.chdir(tmp_path)
+
+
+def pytest_make_parametrize_id(val):
+    return case_id(val)

@@ -19,6 +19,8 @@ from tests.support.type_checker import type_errors
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # These two steps need a network, so .ci/run tries them. Here the environment exists already.
 SET_UP = re.compile(r"(python3|py) -m venv \.venv && \.venv\S+pip install [^&]+&& ")
+# The whole suite is running already, so one file shows that the README's test command works.
+ONE_TEST_FILE = ROOT / "tests" / "market" / "test_working_days.py"
 PYTHON = re.compile(r"\.venv(/bin/|\\Scripts\\)python")
 
 
@@ -43,10 +45,10 @@ def run_shell(commands, plugins):
         command, _, target = line.partition(" > ")
         command = command if find_spec("xdist") else command.replace(" -n auto", "")
         options = "".join(f" -p {plugin}" for plugin in plugins)
-        words = command.replace("pytest", f"pytest --co TESTS{options}").split()
+        words = command.replace("pytest", f"pytest TESTS{options}").split()
         settings = dict([words.pop(0).split("=")] if "=" in words[0] else [])
         program = {"python": [sys.executable], "reqote": REQOTE}[words[0]]
-        arguments = [str(ROOT / "tests") if word == "TESTS" else word for word in words[1:]]
+        arguments = [str(ONE_TEST_FILE) if word == "TESTS" else word for word in words[1:]]
         environment = os.environ | {"COLUMNS": "120"} | settings
         done = subprocess.run(
             [*program, *arguments], env=environment, capture_output=True, check=False

@@ -8,8 +8,8 @@ from freezegun import freeze_time
 import reqote_builder as reqote
 from reqote_builder.problems import Rule
 from tests.support.files import changed, errors, file_of
-from tests.support.mistakes import ERRORS, WARNINGS
 from tests.support.requests import ESA, TAKEOVER, refusal
+from tests.use_cases.mistakes import ERRORS, WARNINGS
 
 
 @freeze_time("2030-01-01")

@@ -4,7 +4,7 @@ import pytest
 from freezegun import freeze_time
 
 import reqote_builder as reqote
-from tests.support.damaged_files import CLEAN, HANDBOOK, START, SYNTAX, UCM
+from tests.checking.damaged_files import CLEAN, HANDBOOK, START, SYNTAX, UCM
 from tests.support.files import changed, errors, file_of, verdict
 from tests.support.requests import (
     BILLING,
@@ -21,7 +21,7 @@ from tests.support.requests import (
 )
 
 
-@pytest.mark.parametrize(("expected", "text"), SYNTAX, ids=[case[0] for case in SYNTAX])
+@pytest.mark.parametrize(("expected", "text"), SYNTAX)
 def test_syntax_faults(expected, text):
     (problem,) = errors(text)
     assert problem.rule == "syntax" and problem.contrl_code
@@ -29,7 +29,7 @@ def test_syntax_faults(expected, text):
     assert refusal(reqote.read, text).problems == (problem,)
 
 
-@pytest.mark.parametrize(("rule", "field", "segment", "text"), HANDBOOK, ids=lambda v: str(v)[:20])
+@pytest.mark.parametrize(("rule", "field", "segment", "text"), HANDBOOK)
 def test_handbook_faults_leave_the_contrl_positive(rule, field, segment, text):
     (problem,) = errors(text)
     assert (problem.rule, problem.field, problem.segment) == (rule, field, segment)

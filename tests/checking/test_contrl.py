@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reqote_builder as reqote
-from tests.support.damaged_files import CLEAN, SYNTAX
+from tests.checking.damaged_files import CLEAN, SYNTAX
 from tests.support.requests import THEM, US
 
 UCI = f"UCI+F1+{US}:500+{THEM}:500+4"

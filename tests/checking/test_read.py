@@ -143,7 +143,6 @@ def test_a_path_is_read_and_a_name_gets_a_hint(tmp_path):
         (reqote.read, b"\xef\xbb\xbf" + CLEAN.encode("latin-1"), "utf-8"),
         (reqote.read, None, "NoneType"),
     ],
-    ids=lambda value: str(value)[:20],
 )
 def test_sources_that_cannot_be_read(function, source, words):
     assert words in str(refusal(function, source))

@@ -10,7 +10,6 @@ import pytest
 import reqote_builder as reqote
 from tests.support.batches import CSV, EXPECTED, REQUESTS, TEMPLATE, many_rows, messages_in
 from tests.support.command import REQOTE, posix_only, run
-from tests.support.mistakes import ERRORS
 from tests.support.requests import (
     CHANGE,
     EMPTY_CONFIGURATION,
@@ -22,6 +21,7 @@ from tests.support.requests import (
     THEM,
     threshold,
 )
+from tests.use_cases.mistakes import ERRORS
 
 GERMAN = CSV.replace(",", ";").replace("2027-02-01", "1.2.2027")
 GERMAN = GERMAN.replace("2027-07-01", "01.07.2027 00:00").replace("\n", "\r\n")
@@ -168,7 +168,7 @@ BAD = [
 ]
 
 
-@pytest.mark.parametrize(("name", "content", "words"), BAD, ids=[case[2] for case in BAD])
+@pytest.mark.parametrize(("name", "content", "words"), BAD)
 def test_a_bad_file_gets_its_cause_and_cure(name, content, words, build):
     status, output, errors = build(content, name=name)
     assert (status, output) == (1, b"")

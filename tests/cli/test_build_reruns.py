@@ -219,7 +219,10 @@ def answer(tmp_path):
         (lambda sent: testing.refusal(sent, "A02"), CSV, 0, 2, "conventional ones [A02]"),
         (lambda _: b"", MENDED, 1, 2, "this answer does not count"),
     ],
-    ids=lambda _: "",
+    ids=[
+        *["APERAK, mended", "APERAK, unchanged", "CONTRL, mended", "CONTRL, unchanged"],
+        *["arrived, changed", "refused, changed", "refused, unchanged", "unreadable answer"],
+    ],
 )
 def test_sending_mended_rows_again(make, rows, status, count, words, send, answer, tmp_path):
     send(CSV)

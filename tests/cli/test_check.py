@@ -74,7 +74,6 @@ def test_check_and_match_take_directories(tmp_path):
             0,
         ),
     ],
-    ids=lambda _: "",
 )
 def test_check_says_more_than_ok(text, verdict, strict_status):
     status, output, _ = run("check", "-", stdin=text.encode())

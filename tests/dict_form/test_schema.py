@@ -12,7 +12,8 @@ from tests.support.strategies import builders
 SCHEMA = reqote.json_schema()
 VALIDATOR = Draft202012Validator(SCHEMA)
 STORED = [
-    json.loads(path.read_text("utf-8")) for path in sorted(ROOT.glob("tests/stored/*/*.json"))
+    pytest.param(json.loads(path.read_text("utf-8")), id=path.stem)
+    for path in sorted(ROOT.glob("tests/stored/*/*.json"))
 ]
 
 
@@ -35,7 +36,7 @@ def test_it_takes_what_was_stored(builder):
     VALIDATOR.validate(builder.build().to_dict())
 
 
-@pytest.mark.parametrize("data", STORED, ids=lambda data: data["use_case"])
+@pytest.mark.parametrize("data", STORED)
 def test_it_takes_every_other_way_of_saying_a_value_that_builds(data):
     (schema,) = (each for each in SCHEMA["oneOf"] if each["title"] == data["use_case"])
     validator = Draft202012Validator(schema)

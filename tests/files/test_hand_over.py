@@ -52,7 +52,7 @@ def test_after_a_kill_at_any_step_the_gateway_has_nothing_that_the_record_lacks(
     assert seen == {(0, 0), (1, 0), (1, 1)}
 
 
-@pytest.mark.parametrize("step", range(6))
+@pytest.mark.parametrize("step", range(6), ids="call {}".format)
 def test_a_full_disk_at_any_step_leaves_neither_copy(step, folders, monkeypatch):
     with disk_full_at(step, monkeypatch), pytest.raises(OSError, match="No space"):
         FILE.write(folders[0], gateway=folders[1])

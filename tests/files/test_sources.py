@@ -18,7 +18,9 @@ def test_gzip_is_unpacked_from_bytes_and_from_a_path(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "data", [PACKED[:2], PACKED[:-9], PACKED[:-8] + bytes(8), PACKED[:12] + bytes(300)], ids=len
+    "data",
+    [PACKED[:2], PACKED[:-9], PACKED[:-8] + bytes(8), PACKED[:12] + bytes(300)],
+    ids=["only its mark", "cut off", "wrong checksum", "garbled"],
 )
 def test_damaged_gzip_is_named(data):
     (problem,) = errors(data)

@@ -102,14 +102,14 @@ WARNINGS = [
 ]
 
 
-@pytest.mark.parametrize(("builder", "rule", "field", "words"), ERRORS, ids=lambda _: "")
+@pytest.mark.parametrize(("builder", "rule", "field", "words"), ERRORS)
 def test_one_mistake_gives_one_error(builder, rule, field, words):
     error = refusal(builder.build)
     assert found(error.problems) == found(builder.problems()) == [(rule, field)]
     assert words in str(error) and "s3cr3t" not in str(error)
 
 
-@pytest.mark.parametrize(("builder", "rule", "field", "words"), WARNINGS, ids=lambda _: "")
+@pytest.mark.parametrize(("builder", "rule", "field", "words"), WARNINGS)
 def test_a_risk_gives_one_warning(builder, rule, field, words):
     (warning,) = builder.build().warnings
     assert (warning.rule, warning.field) == (rule, field) and words in warning.text
@@ -135,7 +135,7 @@ def test_a_newer_edition_may_apply():
         assert found(reqote.accept(quoted(15004)).problems()) == [("unknown-edition", "created_at")]
 
 
-@pytest.mark.parametrize("junk", JUNK, ids=lambda _: "")
+@pytest.mark.parametrize("junk", JUNK)
 def test_junk_gives_problems_and_never_raises(junk):
     builders = [
         reqote.accept(junk),

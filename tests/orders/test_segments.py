@@ -54,7 +54,7 @@ ORDERS = [
 ]
 
 
-@pytest.mark.parametrize(("builder", "code", "body"), ORDERS, ids=lambda _: "")
+@pytest.mark.parametrize(("builder", "code", "body"), ORDERS)
 def test_an_order(builder, code, body):
     built = builder.build()
     assert built.warnings == () and built.to_edifact() == (

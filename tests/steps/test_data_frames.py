@@ -78,6 +78,7 @@ def test_the_records_of_a_data_frame_build():
         (numpy.datetime64("NaT", "ns"), "NaT"),
         (pandas.NA, "NA"),
     ],
+    ids=["float", "numpy float", "pandas time", "numpy time", "pandas missing"],
 )
 def test_an_empty_cell_is_named_as_such(value, name):
     builders = [

@@ -31,19 +31,19 @@ SOUND = {
     "start": DAY,
     "end": DAY,
 }
-BUILDERS = [
-    TAKEOVER,
-    BILLING,
-    EMPTY_ESA.location(MELO),
-    EMPTY_CONFIGURATION,
-    EMPTY_CONFIGURATION.created_at(IN_1_3),
-    SUPPLIER_CHANGE,
-    FIRST_EDITION,
-    DRAFT,
-]
+BUILDERS = {
+    "takeover": TAKEOVER,
+    "billing": BILLING,
+    "values": EMPTY_ESA.location(MELO),
+    "configuration": EMPTY_CONFIGURATION,
+    "configuration of 1.3": EMPTY_CONFIGURATION.created_at(IN_1_3),
+    "technology": SUPPLIER_CHANGE,
+    "MIG 1.0": FIRST_EDITION,
+    "draft": DRAFT,
+}
 STEPS = [
-    pytest.param(getattr(builder, name), id=f"{type(builder).__name__}.{name}")
-    for builder in BUILDERS
+    pytest.param(getattr(builder, name), id=f"{label}.{name}")
+    for label, builder in BUILDERS.items()
     for name in dir(builder)
     if not name.startswith("_") and name not in ("build", "problems")
 ]
@@ -79,7 +79,7 @@ def test_junk_in_every_argument(step):
             assert_message_or_refusal(step(*arguments, **{key: given[key] for key in keywords}))
 
 
-@pytest.mark.parametrize("junk", JUNK, ids=lambda junk: type(junk).__name__)
+@pytest.mark.parametrize("junk", JUNK)
 def test_junk_beside_the_steps(junk):
     assert "role" in str(refusal(reqote.configuration(role=junk).build))
     assert "role" in str(refusal(reqote.technology_change(role=junk).build))

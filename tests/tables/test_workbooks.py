@@ -296,7 +296,6 @@ def test_a_zero_in_place_of_a_result_is_no_value(build):
         (rewritten(workbook(), b"<v>46569</v>", b"<v>1e30</v>"), "#### is a spreadsheet's error"),
         (rewritten(workbook(), b'r="B3"', b'r="C3"'), "two values for this cell"),
     ],
-    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_start_that_cannot_be_used(book, words, build):
     assert words in build(book)[2]
@@ -352,7 +351,18 @@ def archive(name, content=b""):
         (archive("content.xml"), "an .ods file. Save it as an Excel workbook"),
         (archive("word/document.xml"), "no whole .xlsx workbook"),
     ],
-    ids=lambda value: value if isinstance(value, str) else "",
+    ids=[
+        "no header",
+        "no request",
+        "cut off",
+        "broken XML",
+        "row too far down",
+        "HTML",
+        "HTML in UTF-16",
+        "XML",
+        "OpenDocument",
+        "Word",
+    ],
 )
 def test_a_workbook_that_cannot_be_used(content, words, build):
     status, output, errors = build(content, name="a.xlsx")

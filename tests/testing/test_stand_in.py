@@ -167,6 +167,7 @@ def test_every_answer_to_an_order(name):
         (lambda: testing.confirmation(reqote.Interchange(BILLING.build())), "Pass an Order"),
         (lambda: testing.confirmation(order(15004).build(), created_at="2026-09-30"), "2026-10-01"),
     ],
+    ids=["billing", "code of a yes", "quote for an order", "a request", "too early"],
 )
 def test_what_no_order_gets(make, words):
     with pytest.raises(reqote.ReqoteError, match=words):

@@ -60,7 +60,7 @@ def answer_to(file, now, dice):
     return make(file, created_at=now) if make else testing.refusal(file, "A02", created_at=now)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(4), ids="seed {}".format)
 def test_copies_and_the_order_of_the_files_change_nothing(seed):
     dice, seen = Random(seed), set()
     for _ in range(60):

@@ -129,7 +129,7 @@ def test_a_story(name):
         (ELSEWHERE, refused(TUESDAY), "F1"),
         (sent(BILLING.document_number("D2"), at=WEDNESDAY), contrl(UCI + "7"), "F1"),
     ],
-    ids=lambda _: "",
+    ids=["before the second", "after both", "quote by location", "refusal by location", "CONTRL"],
 )
 def test_one_file_alone_is_matched_by_time_and_location(other, received, reference):
     (answer,) = reqote.Outbox([FILE, other]).match(received)

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 import reqote_builder as reqote
 from reqote_builder.answers.contrl import CONTRL_TEXTS
 from reqote_builder.edifact.error_codes import ErrorCode
+from tests.checking.damaged_files import SYNTAX
 from tests.support.answers import PARTIES, UCI, UCM, answer_file, aperak, as_test, contrl, quote
-from tests.support.damaged_files import SYNTAX
 from tests.support.files import changed, file_of
 from tests.support.requests import (
     BILLING,
@@ -98,7 +98,7 @@ def test_a_place_leads_to_its_step(builder, place, field):
     assert "s3cr3t" not in repr(answer)
 
 
-@pytest.mark.parametrize("sent", [t for v, t in SYNTAX if "UCS" in v], ids=lambda _: "")
+@pytest.mark.parametrize("sent", [t for v, t in SYNTAX if "UCS" in v])
 def test_our_own_contrl_leads_back_to_the_fault_in_an_invalid_file(sent):
     report = reqote.check(sent)
     (answer,) = reqote.Outbox([sent]).match(report.contrl())
@@ -194,7 +194,16 @@ def test_an_iftsta_with_several_cases():
         ("use-case", answer_file(quote()).replace("15001", "15004")),
         ("use-case", answer_file(quote()).replace("15001", "?").replace("+310+", "+Z74+")),
     ],
-    ids=lambda value: value[:9],
+    ids=[
+        *["other number", "other case", "other MSB", "envelope differs", "partners swapped"],
+        *[
+            "CONTRL's envelope differs",
+            "other file",
+            "names only the bundle",
+            "other file's number",
+        ],
+        *["references disagree", "test quote", "test CONTRL", "other use case", "that by BGM"],
+    ],
 )
 def test_nothing_is_guessed(mismatch, received):
     assert [(a.matched, a.mismatch) for a in OUTBOX.match(received)] == [(False, mismatch)]
@@ -247,7 +256,6 @@ def test_an_answer_alone_gives_what_it_names():
         (answer_file(("CONTRL", "")), "no UCI"),
         ("answers/today.edi", "pathlib.Path"),
     ],
-    ids=lambda value: str(value)[:12],
 )
 def test_what_is_no_answer(source, words):
     with pytest.raises(reqote.ReqoteError, match=words):

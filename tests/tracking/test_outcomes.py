@@ -218,6 +218,7 @@ def test_a_second_order_that_fails_does_not_undo_the_first():
         ("IFTSTA", "CNI+1'RFF+Z13:21000'CNI+2'RFF+Z13:21032'RFF+AAG:{}'", str, "declined"),
         ("IFTSTA", "CNI+1'RFF+Z13:21000'RFF+AAG:{}'", str, "order"),
     ],
+    ids=["order", "test order", "to another MSB", "other quote", "decline", "other status"],
 )
 def test_what_another_program_sent(kind, segments, change, step):
     story = Story(BILLING)
@@ -245,7 +246,11 @@ def test_an_unasked_quote_stays_until_it_is_dealt_with(code):
     assert len(track(story.sent[1:], *story.answer(testing.rejection).received).unmatched) == 1
 
 
-@pytest.mark.parametrize("answers", [[], [testing.refusal(sent(ESA), "A02", created_at=MONDAY)]])
+@pytest.mark.parametrize(
+    "answers",
+    [[], [testing.refusal(sent(ESA), "A02", created_at=MONDAY)]],
+    ids=["overdue", "refused"],
+)
 @pytest.mark.parametrize(
     ("builder", "options", "is_replaced"),
     [

@@ -106,7 +106,7 @@ PROMISES = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(8), ids="seed {}".format)
 def test_four_weeks(seed):
     market = Market(seed)
     for tracking in market.nights(DAYS):

@@ -51,7 +51,23 @@ QUOTE = testing.quote(FILE, "2.5", created_at=TUESDAY)
         (BILLING.build().to_edifact(), [], WEDNESDAY, "overdue", "2026-10-06T10:00"),
         ("UNH+1+REQOTE'UNT+2+1'", [], WEDNESDAY, "waiting", None),
     ],
-    ids=lambda _: "",
+    ids=[
+        *[
+            "APERAK just in time",
+            "APERAK late",
+            "a CONTRL is no APERAK",
+            "answer due",
+            "answer late",
+        ],
+        *[
+            "quoted",
+            "sent on a Friday",
+            "no deadline",
+            "gas between GLNs",
+            "bare message",
+            "undated",
+        ],
+    ],
 )
 def test_the_next_deadline_that_is_not_met(file, answers, at, state, due):
     (request,) = track([file], *answers, at=at).requests
@@ -120,6 +136,7 @@ def test_a_rejected_request_was_never_received():
         (sent(BILLING.receiver(GRID), "F2", TUESDAY), [("F1", "quoted"), ("F2", "waiting")]),
         (sent(reference="F2", at=TUESDAY, test=True), [("F1", "rejected"), ("F2", "quoted")]),
     ],
+    ids=["next day", "same minute", "earlier", "to another MSB", "as a test"],
 )
 def test_a_resend_under_the_same_number(again, expected):
     assert states(track([FILE, again], QUOTE, REJECTION)) == expected

@@ -5,7 +5,6 @@ from datetime import UTC, datetime
 import pytest
 
 import reqote_builder as reqote
-from tests.support.mistakes import ERRORS, WARNINGS, named
 from tests.support.requests import (
     BILLING,
     CHANGE,
@@ -18,6 +17,7 @@ from tests.support.requests import (
     found,
     refusal,
 )
+from tests.use_cases.mistakes import ERRORS, WARNINGS, named
 
 
 @pytest.mark.parametrize(("rule", "field", "words", "builder"), ERRORS)
