@@ -15,5 +15,5 @@ message = (
 )
 print(message.to_edifact())
 
-# The file for the AS4 gateway. Keep message.document_number: answers refer to it.
-reqote.Interchange(message).write("outbox")
+# One copy for the AS4 gateway, and one for your record, by which answers are matched.
+reqote.Interchange(message).write("sent", gateway="as4/out")

@@ -19,12 +19,13 @@ TEMPLATE = (
 )
 
 with TemporaryDirectory() as folder:
+    sent, gateway = Path(folder, "sent"), Path(folder, "as4", "out")
     files = []
     for number in range(1, 6):
         location = testing.identifier("market_location", number)
         message = TEMPLATE.document_number(f"A{number}").location(location).build()
         files.append(reqote.Interchange(message, reference=f"F{number}", created_at=MONDAY))
-        files[-1].write(Path(folder, "sent"))
+        files[-1].write(sent, gateway=gateway)
 
     answers = [
         testing.quote(files[0], price="0.06", created_at=TUESDAY),
@@ -34,7 +35,7 @@ with TemporaryDirectory() as folder:
     ]
     request = reqote.Outbox(files[4]).track(answers, at=TUESDAY).requests[0]
     order = reqote.accept(request).document_number("B5").created_at(TUESDAY).build()
-    order.write(Path(folder, "sent"))
+    order.write(sent, gateway=gateway)
     answers.append(testing.confirmation(order, created_at=TUESDAY))
 
     Path(folder, "received").mkdir()

@@ -21,7 +21,12 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SET_UP = re.compile(r"(python3|py) -m venv \.venv && \.venv\S+pip install [^&]+&& ")
 # The whole suite is running already, so one file shows that the README's test command works.
 ONE_TEST_FILE = ROOT / "tests" / "market" / "test_working_days.py"
-PYTHON = re.compile(r"\.venv(/bin/|\\Scripts\\)python")
+IN_THE_VENV = re.compile(r"\.venv(/bin/|\\Scripts\\)")
+NOW = "2026-12-18 09:00"
+RUN_AT_THAT_TIME = (
+    "import freezegun, runpy, sys; del sys.argv[0]; "
+    f"freezegun.freeze_time({NOW!r}).start(); runpy.run_path(sys.argv[0], run_name='__main__')"
+)
 
 
 def blocks(page):
@@ -35,7 +40,7 @@ def anchors(page):
 
 def as_commands(script):
     """Return the lines of a shell block, in one form for all systems."""
-    return PYTHON.sub("python", SET_UP.sub("", script)).replace("\\", "/").splitlines()
+    return IN_THE_VENV.sub("", SET_UP.sub("", script)).replace("\\", "/").splitlines()
 
 
 def run_shell(commands, plugins):
@@ -48,12 +53,17 @@ def run_shell(commands, plugins):
         words = command.replace("pytest", f"pytest TESTS{options}").split()
         settings = dict([words.pop(0).split("=")] if "=" in words[0] else [])
         program = {"python": [sys.executable], "reqote": REQOTE}[words[0]]
+        if words[1:2] and words[1].endswith(".py"):
+            program = [*program, "-c", RUN_AT_THAT_TIME]
         arguments = [str(ONE_TEST_FILE) if word == "TESTS" else word for word in words[1:]]
         environment = os.environ | {"COLUMNS": "120"} | settings
         done = subprocess.run(
             [*program, *arguments], env=environment, capture_output=True, check=False
         )
-        assert done.returncode == 0, done.stderr
+        has_work_left = "status" in words and "--strict" in words
+        assert done.returncode == int(has_work_left) and b"Traceback" not in done.stderr, (
+            done.stderr
+        )
         printed += "" if target else done.stdout.decode("utf-8", "replace")
     return printed
 
@@ -65,7 +75,7 @@ def test_code_blocks(page, tmp_path, monkeypatch, capsys, pytestconfig):
     names, printed, done = {}, None, []
     for language, code in blocks(page):
         if language == "python":
-            with freeze_time("2026-12-18 09:00"):
+            with freeze_time(NOW):
                 exec(code, names)
             printed = capsys.readouterr().out
         elif language == "sh":

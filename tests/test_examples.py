@@ -53,18 +53,19 @@ def test_the_loop_ends_at_the_step_to_fix(run):
     )
 
 
-def test_a_decision_by_price(run, tmp_path):
-    assert run(ROOT / "examples" / "accept_by_price.py", "2026-12-18") == (
-        "A1: ordered position 1\nA2: too dear, so the quote is left to lapse\n"
+def test_the_takeover_of_a_gateway(run, tmp_path):
+    assert run(ROOT / "examples" / "take_over_a_gateway.py", "2026-12-18") == (
+        "taking position 1: meter, 42.50 EUR\ntaking position 3: gateway, 42.50 EUR\n"
     )
-    (file,) = (tmp_path / "outbox").iterdir()
-    assert b"RFF+Z13:17001'" in file.read_bytes()
+    (order,) = (tmp_path / "as4" / "out").glob("ORDERS*")
+    assert b"LIN+1'RFF+Z03:1'LIN+2'FTX+Z29+++192.0.2.10?:8443:" in order.read_bytes()
+    assert b"FTX+Z32+++apn.example.com user secret'RFF+Z03:3'UNS+S'" in order.read_bytes()
 
 
-def test_the_first_example_writes_its_message(run, tmp_path):
+def test_the_first_example_keeps_a_record_and_hands_a_copy_over(run, tmp_path):
     printed = run(EXAMPLES[0], "2026-12-18")
-    (file,) = (tmp_path / "outbox").iterdir()
-    assert printed.strip() in file.read_text("latin-1")
+    (record,), (copy,) = (tmp_path / "sent").iterdir(), (tmp_path / "as4" / "out").iterdir()
+    assert printed.strip() in record.read_text("latin-1") == copy.read_text("latin-1")
 
 
 def test_the_web_service_returns_the_file_or_the_problems():

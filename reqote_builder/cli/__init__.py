@@ -45,5 +45,5 @@ def main() -> None:
 
     \b
     Example:
-      reqote build locations.csv --template template.json --out outbox
+      reqote build locations.csv --template template.json --out sent
     """

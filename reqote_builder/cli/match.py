@@ -28,7 +28,7 @@ def match(paths: Sequence[Path], sent: Path, as_json: bool) -> None:
 
     \b
     Example:
-      reqote match inbox --sent outbox
+      reqote match received --sent sent
     """
     index = SentIndex(options.with_progress(sent, "Indexing"))
     all_good, any_unknown, entries, named = True, False, [], set(paths)
