@@ -51,6 +51,8 @@ def batches(folder: Path) -> None:
         listed = folder / "rows.json"
         listed.write_text(json.dumps([REQUEST] * count))
         command(f"{count:,} CSV rows, a file each", *BUILD, folder / f"each{count}", table)
+        both = folder / f"record{count}", "--gateway", folder / f"gateway{count}"
+        command(f"{count:,} CSV rows, a file each, `--gateway`", *BUILD, *both, table)
         command(f"{count:,} CSV rows, `--bundle`", *BUILD, folder / f"{count}", "--bundle", table)
         command(
             f"{count:,} in a JSON list, `--bundle`", *BUILD, folder / "json", "--bundle", listed
@@ -109,11 +111,26 @@ def tracking(folder: Path) -> None:
         command(f"`status --xlsx`, {count:,} requests", *status, "--xlsx", folder / "status.xlsx")
 
 
+def namesakes(folder: Path) -> None:
+    """The worst case for matching: all requests are equal, also in their document number."""
+    message = reqote.from_dict(REQUEST | {"document_number": "A1"})
+    for count in (1_000, 10_000):
+        sent, answers = folder / f"same{count}", folder / f"quotes{count}"
+        sent.mkdir()
+        answers.mkdir()
+        for number in range(count):
+            file = reqote.Interchange(message)
+            (sent / file.filename).write_bytes(file.to_bytes())
+            (answers / f"quote{number}").write_bytes(testing.quote(file, f"{number}.90"))
+        status = ["status", "--sent", sent, "--answers", answers]
+        command(f"`status`, {count:,} requests under one number", *status, status=1)
+
+
 if __name__ == "__main__":
     parts = {
         "batches": [batches, workbooks, reruns],
         "hostile": [hostile_files],
-        "tracking": [tracking],
+        "tracking": [tracking, namesakes],
     }
     for name in sys.argv[1:] or parts:
         with TemporaryDirectory() as directory:

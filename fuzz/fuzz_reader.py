@@ -15,9 +15,10 @@ import atheris
 with atheris.instrument_imports(include=["reqote_builder"]):
     import reqote_builder as reqote
     from reqote_builder import testing
-    from reqote_builder.cli import phrases  # the command imports all readers
+    from reqote_builder.answers import phrases
+    from reqote_builder.cli.answer_lines import quote_lines  # the command imports all readers
     from reqote_builder.cli.status import sheets
-    from reqote_builder.cli.status.entries import entries
+    from reqote_builder.cli.status.entries import list_entries
     from reqote_builder.files.sources import GZIP_MARK
     from reqote_builder.tables.template_workbook import template_workbook
     from reqote_builder.tables.workbook_rows import WorkbookRows
@@ -75,6 +76,7 @@ def answers_to(sent: reqote.Interchange | reqote.Order) -> list[bytes]:
         lambda: testing.acknowledgement(sent),
         lambda: testing.rejection(sent, "Z16"),
         lambda: testing.quote(sent, "1.5"),
+        lambda: testing.quote(sent, asked=False),
         lambda: testing.confirmation(sent),
         *(partial(testing.refusal, sent, code) for code in ("A02", "A04", "A07", "Z32")),
     ]
@@ -120,12 +122,12 @@ def try_as_answer(data: bytes) -> None:
         for answer in reqote.read_answer(data) + OUTBOX.match(data):
             json.dumps(answer.to_dict())
             if answer.quote:
-                assert all([phrases.prices(answer.quote), *phrases.quote_lines(answer.quote)])
+                assert all([phrases.prices(answer.quote), *quote_lines(answer.quote)])
                 for build in (partial(order_for, answer), reqote.decline(answer, "A01").build):
                     with suppress(reqote.InvalidRequest):
                         assert "orders=1" in repr(reqote.Outbox(build()))
     tracking = OUTBOX.track([data, *QUOTES], at=AT)
-    sheets.for_workbook(entries(tracking, AT))
+    sheets.for_workbook(list_entries(tracking, AT))
     if not tracking.unread and not data.startswith(GZIP_MARK):
         assert OUTBOX.track([*QUOTES, gzip.compress(data), data], at=AT) == tracking
 
