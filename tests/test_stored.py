@@ -12,10 +12,12 @@ FILES = sorted((ROOT / "tests" / "stored").glob("*/*.txt"))
 ORDERS = sorted((ROOT / "tests" / "stored").glob("*/orders/*.txt"))
 REQUESTS = sorted((ROOT / "tests" / "stored").glob("*/requests/*.txt"))
 ERRORS = sorted((ROOT / "tests" / "stored").glob("*/errors.pickle"))
+TRAFFIC = sorted((ROOT / "tests" / "stored").glob("*/traffic"))
+TRAFFIC_TIME = "2026-11-03T09:00Z"
 
 
 def test_there_are_samples():
-    assert len(FILES) >= 10 and len(ORDERS) >= 6 and len(REQUESTS) >= 7 and ERRORS
+    assert len(FILES) >= 10 and len(ORDERS) >= 6 and len(REQUESTS) >= 7 and ERRORS and TRAFFIC
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
@@ -49,6 +51,20 @@ def test_pickled_errors_still_open(path):
     assert found(invalid.problems) == found(faulty_builder.problems()) == expected
     assert (type(no_answer), no_answer.kind) == (reqote.NotAnAnswer, "UTILMD")
     assert type(other) is reqote.ReqoteError and "is empty" in str(other)
+
+
+@pytest.mark.parametrize("folder", TRAFFIC, ids=lambda folder: folder.parent.name)
+def test_a_row_gives_the_order_that_an_earlier_release_gave(folder):
+    """If the default references changed, a run after an upgrade could order a second time."""
+    tracking = reqote.Outbox(folder / "sent").track(folder / "received", at=TRAFFIC_TIME)
+    (asked,), (unasked,) = tracking.requests, tracking.unasked
+    for name, builder in (
+        ("order", reqote.accept(asked)),
+        ("decline", reqote.decline(unasked, "A03")),
+    ):
+        order = builder.created_at(TRAFFIC_TIME).build()
+        assert order.to_bytes() == (folder / f"{name}.txt").read_bytes()
+    assert pickle.loads((folder / "tracking.pickle").read_bytes()).unasked[0].quote == unasked.quote
 
 
 def stored_by_0_3(name):
