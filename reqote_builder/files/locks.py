@@ -24,7 +24,10 @@ def hold_lock(directory: Path, *, alone: bool) -> Iterator[None]:
         try:
             try:
                 msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-            except PermissionError:
+            except OSError as error:
+                if error.errno == errno.EINVAL:  # this file system has no locks
+                    raise
+                # Windows reports a taken lock as EACCES, and Wine with no particular number.
                 raise BlockingIOError(errno.EAGAIN, "The folder is locked") from None
             yield
         finally:
