@@ -8,7 +8,7 @@ from reqote_builder import testing
 
 FOLDER = Path("trial")
 NOW = datetime.now(UTC)
-LAST_MONTH = NOW - timedelta(days=30)
+YESTERDAY, LAST_MONTH = NOW - timedelta(days=1), NOW - timedelta(days=30)
 TEMPLATE = (
     reqote.msb_billing()
     .sender("9900259000002")
@@ -37,7 +37,7 @@ quotes = [
     testing.quote(dear, "0.90"),
     testing.quote(by_price_sheet),
     # These two requests are never sent. They only tell the stand-in what to quote.
-    testing.quote(request(4, location=4), "0.06", asked=False),
+    testing.quote(request(4, location=4, at=YESTERDAY), "0.06", asked=False, created_at=YESTERDAY),
     testing.quote(request(5, location=5), "0.06", asked=False),
     testing.quote(ignored, "0.06"),
     testing.quote(asked_again, "0.06"),
