@@ -83,4 +83,7 @@ def read_closed(path: Path) -> list[str]:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Answer the quotes that are clear.")
     parser.add_argument("folder", type=Path)
-    run(parser.parse_args().folder)
+    try:
+        run(parser.parse_args().folder)
+    except OSError as error:  # such as a wrong folder, or a full disk
+        raise SystemExit(f"Stopped: {error}") from None

@@ -82,6 +82,12 @@ def test_a_doubtful_quote_is_left_to_a_person(old, new, night):
     assert night()[CHEAP].startswith("left to a person")
 
 
+def test_a_wrong_folder_is_named_without_a_traceback(night, monkeypatch):
+    monkeypatch.setattr("sys.argv", ["nightly.py", "trail"])
+    with pytest.raises(SystemExit, match=r"Stopped: .*trail"):
+        runpy.run_path(str(ROOT / "examples" / "nightly.py"), run_name="__main__")
+
+
 def test_nothing_is_ordered_while_a_file_is_unread(night):
     (TRIAL / "sent" / "ORDERS.txt").write_bytes(b"UNB+UNOC:3+99")
     with pytest.raises(SystemExit, match="Nothing is ordered"):
