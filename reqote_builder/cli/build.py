@@ -8,7 +8,8 @@ from tempfile import TemporaryFile
 
 import click
 
-from ..files.publishing import finish_hand_overs, make_directories
+from ..files.batch_drafts import finish_hand_overs
+from ..files.publishing import make_directories
 from ..tables.opening import STANDARD_INPUT, open_batch
 from ..tables.rows import fill_from_template
 from ..tracking.history import History

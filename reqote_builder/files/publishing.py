@@ -17,19 +17,14 @@ there.
 
 import errno
 import os
-import shutil
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from hashlib import blake2b
 from itertools import takewhile
 from pathlib import Path
 from typing import Self
 
 from ..problems import ReqoteError
 from .drafts import Draft, random_hidden_name
-
-_BATCH_SUFFIX = ".batch.tmp"
-_HAND_OVER_SUFFIX = ".handover.tmp"
 
 
 class NewFile:
@@ -38,16 +33,9 @@ class NewFile:
     If it is not complete at the end of `with`, all that can safely be undone is undone.
     """
 
-    def __init__(self, path: Path, gateway: Path | None, *, in_batch: bool = False) -> None:
-        """The drafts of a batch have names by which the next run of that batch finds them."""
-        self.record = Draft(path, random_hidden_name(_BATCH_SUFFIX if in_batch else ".tmp"))
-        self.copy: Draft | None = None
-        if gateway and in_batch:
-            hidden_name = f".{path.name}.{_owner_mark(path.parent)}{_HAND_OVER_SUFFIX}"
-            self.copy = Draft(gateway / path.name, hidden_name)
-        elif gateway:
-            self.copy = Draft(gateway / path.name, random_hidden_name())
-        self.drafts = [self.record, self.copy] if self.copy else [self.record]
+    def __init__(self, record: Draft, copy: Draft | None) -> None:
+        self.record, self.copy = record, copy
+        self.drafts = [record, copy] if copy else [record]
 
     @property
     def is_complete(self) -> bool:
@@ -72,7 +60,8 @@ class NewFile:
 
 def write_new(path: Path, content: bytes, gateway: Path | None = None) -> None:
     make_directories(path.parent, gateway)
-    with NewFile(path, gateway) as file:
+    copy = Draft(gateway / path.name, random_hidden_name()) if gateway else None
+    with NewFile(Draft(path, random_hidden_name()), copy) as file:
         for draft in file.drafts:
             draft.write([content])
         publish([file])
@@ -96,48 +85,6 @@ def publish(
                 take_name(draft)
         finally:
             _sync_folder_of(drafts)
-
-
-def remove_batch_drafts(directory: Path) -> None:
-    """Remove what a killed batch left. No other batch may be writing here."""
-    for draft in directory.glob(f".*{_BATCH_SUFFIX}"):
-        with suppress(OSError):
-            draft.unlink()
-
-
-def finish_hand_overs(directory: Path, gateway: Path, recorded: Container[str | None]) -> int:
-    """Hand over what a killed batch had recorded in `directory`, and return how many files.
-
-    `recorded` has the names of the records. No other batch may be writing to `directory`, but
-    those of other directories may share the gateway, so their drafts are left alone.
-    """
-    finished = 0
-    for hidden in sorted(gateway.glob(f".*{_HAND_OVER_SUFFIX}")):
-        name, _, owner = hidden.name[1:].removesuffix(_HAND_OVER_SUFFIX).rpartition(".")
-        if name in recorded:
-            Draft(gateway / name, hidden.name).publish_by_rename()
-            finished += 1
-        elif owner == _owner_mark(directory):
-            hidden.unlink()
-    sync_directory(gateway)
-    return finished
-
-
-def write_over(path: Path, content: bytes) -> None:
-    """Write a report, which takes the place of the one before it, with its mode and its links."""
-    path = Path(os.path.realpath(path))
-    make_directories(path.parent)
-    if path.exists() and path.stat().st_nlink > 1:
-        path.write_bytes(content)  # a new file would leave the hard links with the old content
-        return
-    draft = Draft(path, random_hidden_name())
-    try:
-        draft.write([content])
-        with suppress(OSError):  # there may be no file yet, and some shares have no modes
-            shutil.copymode(path, draft.hidden)
-        draft.replace()
-    finally:
-        draft.discard()
 
 
 def make_directories(directory: Path, gateway: Path | None = None) -> None:
@@ -176,7 +123,3 @@ def _make_directory(directory: Path) -> None:
         raise OSError(errno.ENOTDIR, os.strerror(errno.ENOTDIR), error.filename) from None
     for made in missing:
         sync_directory(made.parent)
-
-
-def _owner_mark(directory: Path) -> str:
-    return blake2b(os.fsencode(os.path.realpath(directory)), digest_size=4).hexdigest()

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
-from reqote_builder.files import drafts, publishing
+from reqote_builder.files import batch_drafts, drafts, publishing
 from reqote_builder.files.drafts import Draft
 
 
@@ -27,7 +27,7 @@ def states_during(act, *folders):
 
     A kill runs no clean-up, so it leaves exactly one of these.
     """
-    states, traced = [], (drafts.__file__, publishing.__file__)
+    states, traced = [], (batch_drafts.__file__, drafts.__file__, publishing.__file__)
 
     def note(frame, *_):
         if frame.f_code.co_filename not in traced:

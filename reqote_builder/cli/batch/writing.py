@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...composition.envelope import Envelope
+from ...files.batch_drafts import new_batch_file, remove_batch_drafts
 from ...files.drafts import Draft
 from ...files.locks import hold_lock
-from ...files.publishing import NewFile, publish, remove_batch_drafts, sync_in_turn
+from ...files.publishing import NewFile, publish, sync_in_turn
 from ...problems import ReqoteError
 from .. import output
 from .plan import Plan, PlannedFile
@@ -64,7 +65,7 @@ class _Outgoing(NamedTuple):
 def _prepare(plan: Plan, files: Sequence[PlannedFile], folders: Folders) -> Iterator[_Outgoing]:
     for file in files:
         envelope = file.envelope(test=plan.test)
-        new = NewFile(folders.out / envelope.filename, folders.gateway, in_batch=True)
+        new = new_batch_file(folders.out / envelope.filename, folders.gateway)
         yield _Outgoing(file, envelope, new)
 
 

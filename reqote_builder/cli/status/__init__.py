@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 from attrs import evolve
 
-from ...files.publishing import write_over
+from ...files.reports import write_over
 from ...market import times
 from ...problems import short_repr
 from ...tables import export
