@@ -16,6 +16,11 @@ Todo = Literal["wait", "remind", "mend", "order"]
 Outcome = Literal["confirmed", "declined", "lapsed", "replaced", "closed"]
 
 
+def is_to_order(todo: Todo | None, *, has_order: bool) -> bool:
+    """Tell whether a row's quote awaits our answer: the first, or another after one failed."""
+    return todo == "order" or (todo == "mend" and has_order)
+
+
 @frozen(kw_only=True)
 class TrackedOrder:
     """An order or a decline that was sent, by whichever program.

@@ -72,7 +72,7 @@ from attrs import define
 
 from .deals import Deal, ReceivedQuote
 from .history import Owed, has_passed
-from .results import Outcome, Todo
+from .results import Outcome, Todo, is_to_order
 from .sent_orders import SentOrder
 
 
@@ -95,7 +95,7 @@ class Progress:
 
     @property
     def is_to_order(self) -> bool:
-        return self.todo == "order" or (self.todo == "mend" and self.order is not None)
+        return is_to_order(self.todo, has_order=self.order is not None)
 
     def finish(self, outcome: Outcome, *, replaced_by: str = "") -> None:
         self.todo = self.todo_by = None

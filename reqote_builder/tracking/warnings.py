@@ -59,7 +59,7 @@ class Warnings:
         if not (row.is_to_order and row.deal.subject.location):
             return
         rivals = (each for each in self._to_order[row.deal.subject] if each is not row)
-        for rival in islice(rivals, 1):
+        if rival := next(rivals, None):
             verb = "decline" if row.deal.is_billing else "close"
             yield (
                 f"The same location is also to order under {rival.deal.name}. "
@@ -79,7 +79,7 @@ class Warnings:
         latest = self._latest_order.get(subject)
         if latest and latest.order.history.sent_at >= row.deal.began_at:
             rivals.append(latest)
-        for rival in islice((each for each in rivals if each and each.deal is not row.deal), 1):
+        if rival := next((each for each in rivals if each and each.deal is not row.deal), None):
             otherwise = "decline it" if row.deal.is_billing else _close(row.deal)
             yield (
                 f"The same location has {rival.order.name} already, under {rival.deal.name}. "
@@ -99,7 +99,7 @@ class Warnings:
         if row.todo != "wait" or row.todo_by:
             return
         awaiting = row.order.name if row.order else row.deal.name
-        start = next(iter(_starts(row.deal, None, row.order)))
+        start = _starts(row.deal, None, row.order)[0]
         if start and start < self._at:
             yield (
                 f"The start on {in_short(start)} has passed, and the MSB has not decided on "
@@ -196,7 +196,8 @@ def _clashes(named: Sequence[DealQuote]) -> Iterator[tuple[DealQuote, DealQuote]
     """Of quotes with one number, yield each with another that an order could be taken for."""
     if len(named) < 2:
         return
-    # Each is by the quotes' terms, since the same quote under two rows is no clash.
+    # The inner dicts are keyed by a quote's terms. So a quote that stands under two rows is in
+    # them once, and does not clash with itself.
     open_ones: dict[bool, dict[bytes, DealQuote]] = defaultdict(dict)
     by_order: dict[SentOrder, dict[bytes, DealQuote]] = defaultdict(dict)
     for each in named:
@@ -214,7 +215,8 @@ def _clashes(named: Sequence[DealQuote]) -> Iterator[tuple[DealQuote, DealQuote]
             for terms, other in group.items()
             if terms != each.quote.quote._terms and other.deal is not each.deal
         )
-        yield from ((each, other) for other in islice(others, 1))
+        if clash := next(others, None):
+            yield each, clash
 
 
 def _may_bind(each: DealOrder) -> bool:

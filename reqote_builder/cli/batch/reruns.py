@@ -37,10 +37,8 @@ def rows_to_skip(
         elif best := min(filter(_is_not_worth_repeating, same), key=_failure, default=None):
             skipped[message.row] = best.sent
             if best.reasons:
-                verb, why = (
-                    "rejected" if best.rejections else "refused",
-                    phrases.reasons(best.reasons),
-                )
+                verb = "rejected" if best.rejections else "refused"
+                why = phrases.reasons(best.reasons)
                 text = f"the row is unchanged since it was {verb}, so it is skipped: {why}"
                 report.note_answer(message.row, Problem.warning(Rule.DUPLICATE, "", text))
     return skipped

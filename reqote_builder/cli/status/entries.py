@@ -11,7 +11,7 @@ from ...guides.editions import NEVER
 from ...market.processes import process_of
 from ...market.times import deadline_in_short, german_day, last_moment, on_the_clock
 from ...market.working_days import deadline
-from ...tracking.results import Outcome, Tracked, Tracking
+from ...tracking.results import Outcome, Tracked, Tracking, is_to_order
 from ..answer_lines import headline
 
 _TODOS = ("remind", "mend", "order", "wait")
@@ -70,12 +70,9 @@ def count_sentences(tracking: Tracking) -> list[str]:
     ]
 
 
-def is_to_order(row: Tracked) -> bool:
-    return row.todo == "order" or (row.todo == "mend" and row.order is not None)
-
-
 def _rank(row: Tracked, at: datetime, end_of_next_day: datetime) -> str:
-    if is_to_order(row) and row.todo_by and at <= row.todo_by <= end_of_next_day:
+    is_due_soon = row.todo_by and at <= row.todo_by <= end_of_next_day
+    if is_due_soon and is_to_order(row.todo, has_order=row.order is not None):
         return "about to lapse"
     if row.warnings and row.todo in ("wait", None):
         return "warned"
