@@ -71,7 +71,7 @@ class BundleKey(NamedTuple):
         return cls(*parties_of(request), request.version, request.document_code())
 
     def difference(self, first: "BundleKey") -> str:
-        """Say how this differs from the first message's batch."""
+        """Say how this differs from the key of the file's first message."""
         triples = zip(self._fields, self, first, strict=True)
         name, *pair = next(triple for triple in triples if triple[1] != triple[2])
         ours, theirs = (":".join(value) if isinstance(value, tuple) else value for value in pair)

@@ -18,6 +18,7 @@ class OrderBuilder(CommonSteps):
 
     The quote gives all that it has. Beyond that, a 17001 needs `contact` and a 17007 `delivery`.
     Each step returns a new builder and never raises. `build()` reports everything at once.
+    For a `Tracked`, the default references are not random: see `accept`.
     """
 
     def __init__(self, quoted: object, steps: dict[str, object]) -> None:
