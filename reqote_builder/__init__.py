@@ -3,8 +3,9 @@
 The names in `__all__` are the public API. The modules behind them may change.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from .lazy import load_on_first_use as _load_on_first_use
 
 if TYPE_CHECKING:
     from . import historic
@@ -96,7 +97,6 @@ __all__ = [
     "technology_change",
 ]
 
-# Each name loads on first use, so that a script which builds one request starts quickly.
 _NAMES_BY_MODULE = {
     "answers.answer": ["Answer", "NotAnAnswer", "Position", "Price", "Quote", "Reason", "Status"],
     "answers.file": ["read_answer"],
@@ -129,15 +129,4 @@ _NAMES_BY_MODULE = {
 }
 
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for valid
-
-    def __getattr__(name: str) -> object:
-        if name in ("historic", "testing"):
-            return import_module(f"{__name__}.{name}")
-        for module, names in _NAMES_BY_MODULE.items():
-            if name in names:
-                value = globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
-                return value
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+    __getattr__, __dir__ = _load_on_first_use(__name__, _NAMES_BY_MODULE, ["historic", "testing"])

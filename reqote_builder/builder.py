@@ -9,8 +9,9 @@ from attrs import fields_dict
 from .composition.request import Request
 from .message import Message, R_co, compose
 from .problems import Problem, Rule, suggestion
-from .steps import IdLike, Parts, Steps, When
-from .steps.given import GivenTwice, describe, shown_by_name
+from .steps.given import GivenTwice, Parts, Steps, describe, shown_by_name
+from .steps.ids import IdLike
+from .steps.moments import When
 
 # Beside its steps, a builder's dict has two more keys. No step has these names.
 _NO_STEPS = "without"  # misspelt names that `without` got, for `build` to report

@@ -8,7 +8,8 @@ from .composition.request import Request
 from .edifact.occurrences import Occurrence
 from .edifact.segments import Segment
 from .guides.guide import Guide
-from .historic import Draft12, Draft12Builder, Mig10, Mig10Builder
+from .historic.draft import Draft12, Draft12Builder
+from .historic.first_edition import Mig10, Mig10Builder
 from .use_cases.configuration import Configuration, ConfigurationBuilder
 from .use_cases.device_takeover import DeviceTakeover, DeviceTakeoverBuilder
 from .use_cases.esa_values import EsaValues, EsaValuesBuilder

@@ -14,9 +14,10 @@ from .market import times
 from .market.identifiers import new_reference
 from .message import Message
 from .problems import Problem, ProblemList, ReqoteError, Rule
-from .steps import Arguments, Given, Steps, When
-from .steps.given import one_or_many
+from .steps.arguments import Arguments
+from .steps.given import Given, Steps, one_or_many
 from .steps.ids import interchange_reference
+from .steps.moments import When
 
 _MOST_MESSAGES = 999_999  # the largest count that fits into UNZ
 

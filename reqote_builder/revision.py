@@ -4,7 +4,8 @@ from typing import Any, overload
 
 from .builder import BaseBuilder, Builder
 from .catalogue import BUILDERS
-from .historic import Draft12, Draft12Builder, Mig10, Mig10Builder
+from .historic.draft import Draft12, Draft12Builder
+from .historic.first_edition import Mig10, Mig10Builder
 from .message import Message
 from .problems import Rule, invalid_request
 from .use_cases.configuration import Configuration, ConfigurationBuilder

@@ -13,7 +13,8 @@ from ..guides.editions import (
 )
 from ..market import times
 from ..problems import Problem, Rule, either
-from ..steps import Steps, instant
+from ..steps.given import Steps
+from ..steps.moments import instant
 from ..steps.values import string
 
 _CLOCK_SKEW = timedelta(minutes=1)

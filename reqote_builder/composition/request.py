@@ -15,8 +15,10 @@ from ..guides.guide import Guide
 from ..market.identifiers import Agency, Id, agency_of, new_reference
 from ..market.times import to_the_minute
 from ..problems import Problem
-from ..steps import Given, Steps, checked_text, power_partner
 from ..steps.contact import Contact
+from ..steps.given import Given, Steps
+from ..steps.ids import power_partner
+from ..steps.values import checked_text
 from . import segments
 from .header import chosen_edition, creation_time, edition_warning
 

@@ -10,7 +10,7 @@ from ..composition.request import Request
 from ..guides.fields import lineage
 from ..market.identifiers import LOCATION_TYPES, MALO, MELO, NELO, SR, IdType
 from ..problems import Rule, errors_in
-from ..steps import Parts, Steps
+from ..steps.given import Parts, Steps
 from .keys import leaves
 
 _SAMPLES = {MALO: "1" * 11, MELO: "DE" + "0" * 31, NELO: "E" + "0" * 10, SR: "C" + "0" * 10}

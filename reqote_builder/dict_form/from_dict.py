@@ -19,9 +19,8 @@ from ..catalogue import REQUEST_TYPES
 from ..composition.request import Request
 from ..message import Message, compose
 from ..problems import InvalidRequest, Problem, Rule, closest, invalid_request, suggestion
-from ..steps import Steps
 from ..steps.data_frames import native
-from ..steps.given import describe
+from ..steps.given import Steps, describe
 from ..steps.wording import FOR_A_DICT, Wording
 from .keys import item_type, keys_of, without_none
 

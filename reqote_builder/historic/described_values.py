@@ -7,10 +7,13 @@ from typing import NamedTuple, TypeVar
 
 from attrs import fields_dict, frozen
 
-from ..composition import Occurrence, Segments, segments
+from ..composition import segments
+from ..edifact.occurrences import Occurrence
+from ..edifact.writer import Segments
 from ..market.identifiers import MALO, TRANCHE, Id, IdType
-from ..steps import Given, Parts, choice, identifier
-from ..steps.values import not_a_choice
+from ..steps.given import Given, Parts
+from ..steps.ids import identifier
+from ..steps.values import choice, not_a_choice
 from .codes import Delivery, Granularity, Quantity
 
 Code = TypeVar("Code", bound=StrEnum)

@@ -8,23 +8,20 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import BaseBuilder, snapshot
-from ..composition import Guide, Occurrence, Request, Segments, segments
+from ..composition import segments
+from ..composition.request import Request
+from ..edifact.occurrences import Occurrence
 from ..edifact.parser import MOST_SEGMENTS
-from ..edifact.writer import segment_count
+from ..edifact.writer import Segments, segment_count
 from ..guides.editions import NEVER, Edition
+from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, Id
 from ..problems import Rule
-from ..steps import (
-    IdLike,
-    Steps,
-    When,
-    checked_contact,
-    checked_text,
-    choice,
-    identifier,
-    minute,
-    partner,
-)
+from ..steps.contact import checked_contact
+from ..steps.given import Steps
+from ..steps.ids import IdLike, identifier, partner
+from ..steps.moments import When, minute
+from ..steps.values import checked_text, choice
 from .codes import Delivery, Granularity, Purpose, Quantity
 from .described_values import (
     LEVELS,

@@ -6,24 +6,20 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import BaseBuilder
-from ..composition import Guide, Occurrence, Request, Segments, segments
-from ..edifact.writer import SegmentData
+from ..composition import segments
+from ..composition.request import Request
+from ..edifact.occurrences import Occurrence
+from ..edifact.writer import SegmentData, Segments
 from ..guides.editions import Edition
+from ..guides.guide import Guide
 from ..market import times
 from ..market.identifiers import MELO, Agency, agency_of
 from ..problems import Rule
-from ..steps import (
-    Given,
-    Steps,
-    When,
-    checked_contact,
-    checked_text,
-    choice,
-    day_start,
-    identifiers,
-    partner,
-)
-from ..steps.values import integer_as_text, string
+from ..steps.contact import checked_contact
+from ..steps.given import Given, Steps
+from ..steps.ids import identifiers, partner
+from ..steps.moments import When, day_start
+from ..steps.values import checked_text, choice, integer_as_text, string
 from .guides import MIG_1_0
 
 _FREE_FORM_AGENCIES = (Agency.ETSO, Agency.EASEE_GAS)

@@ -5,8 +5,9 @@ from typing import Literal, Self
 from ..answers.answer import Answer
 from ..builder import CommonSteps
 from ..problems import InvalidRequest, Problem, errors_in
-from ..steps import IdLike, Parts, Steps, When
-from ..steps.given import shown_by_name
+from ..steps.given import Parts, Steps, shown_by_name
+from ..steps.ids import IdLike
+from ..steps.moments import When
 from ..tracking.results import Tracked
 from .composing import compose_order
 from .order import Order

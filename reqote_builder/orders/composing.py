@@ -3,15 +3,16 @@
 from hashlib import blake2b
 
 from ..answers.answer import Answer, Quote, is_unasked
-from ..composition import Segments, segments
+from ..composition import segments
 from ..composition.header import edition_warning
-from ..edifact.writer import write_message, write_segments
+from ..edifact.writer import Segments, write_message, write_segments
 from ..market import times
 from ..market.identifiers import new_reference, reference_from
 from ..market.processes import BILLING, PROCESSES, process_of
 from ..problems import Rule, either, errors_in, short_repr
-from ..steps import Given, Steps, checked_text
+from ..steps.given import Given, Steps
 from ..steps.ids import interchange_reference
+from ..steps.values import checked_text
 from ..tracking.results import Tracked
 from .order import Order
 from .order_steps import OrderSteps

@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Mapping
 
 from ..answers.answer import Position
-from ..composition import Segments, segments
+from ..composition import segments
+from ..edifact.writer import Segments
 from ..problems import Rule, either, short_repr
-from ..steps import Given, checked_text
+from ..steps.given import Given
 from ..steps.ids import repeats
-from ..steps.values import integer_as_text, password, string
+from ..steps.values import checked_text, integer_as_text, password, string
 from ..use_cases.gateway import ip_version
 from .order_steps import OrderSteps
 

@@ -9,7 +9,9 @@ from ..guides.editions import Edition
 from ..guides.fields import step_of
 from ..market.times import POWER_DAY, german_day
 from ..problems import Rule
-from ..steps import Parts, Steps, day_start, partner, power_partner
+from ..steps.given import Parts, Steps
+from ..steps.ids import partner, power_partner
+from ..steps.moments import day_start
 from ..steps.values import verbatim_text
 from ..steps.wording import FOR_AN_ORDER
 

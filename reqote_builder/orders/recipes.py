@@ -5,13 +5,16 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ..answers.decision_trees import DECLINES
-from ..composition import Segments, segments
+from ..composition import segments
+from ..edifact.writer import Segments
 from ..guides.editions import Edition
 from ..market.identifiers import MALO, sector_of
 from ..market.processes import BILLING, CONFIGURATION, DECLINE, TAKEOVER, TECHNOLOGY, VALUES
 from ..market.times import DAY_STARTS, sector_by_hour
-from ..steps import checked_contact, checked_text, choice, day_start, identifier, instant
-from ..steps.values import not_a_choice, string
+from ..steps.contact import checked_contact
+from ..steps.ids import identifier
+from ..steps.moments import day_start, instant
+from ..steps.values import checked_text, choice, not_a_choice, string
 from ..use_cases.technology_change import checked_window
 from . import devices
 from .editions import IFTSTA, ORDERS

@@ -17,9 +17,10 @@ from ..market.identifiers import MALO, MELO, MP_ID, NELO, SR, TR
 from ..market.processes import BILLING, CONFIGURATION
 from ..orders.order import Order
 from ..problems import ReqoteError, either
-from ..steps import Arguments, When
+from ..steps.arguments import Arguments
 from ..steps.data_frames import native
 from ..steps.given import describe, one_or_many
+from ..steps.moments import When
 from ..steps.numbers import Number
 from .answer_files import answer_file, messages_in
 from .orders import OrderStandIn

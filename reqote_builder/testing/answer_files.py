@@ -12,7 +12,8 @@ from ..market import times
 from ..market.identifiers import new_reference
 from ..orders.order import Order
 from ..problems import WAIVABLE, ReqoteError
-from ..steps import Arguments, When
+from ..steps.arguments import Arguments
+from ..steps.moments import When
 from ..tracking.sent import Sent, read_sent
 from .stand_in import StandIn
 

@@ -9,7 +9,8 @@ from ..market.identifiers import Sector
 from ..market.processes import process_of
 from ..market.working_days import deadline, working_day_after
 from ..message import Message
-from ..steps import Arguments, When
+from ..steps.arguments import Arguments
+from ..steps.moments import When
 
 _APERAK_FOR_EVERY_REQUEST_FROM = date(2025, 6, 6)
 _FORMAT_CHANGES = ((4, 1), (10, 1))  # on these days an APERAK may take until midnight

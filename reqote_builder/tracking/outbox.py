@@ -10,8 +10,9 @@ from ..files.folders import expand_directories
 from ..files.sources import Source, check_source_type
 from ..interchange import Sendable
 from ..market import times
-from ..steps import Arguments, When
+from ..steps.arguments import Arguments
 from ..steps.given import one_or_many
+from ..steps.moments import When
 from .filing import file_answers
 from .history import History
 from .matching import match_received, merge

@@ -7,25 +7,20 @@ from typing import ClassVar, Literal, Self
 from attrs import frozen
 
 from ..builder import Builder, snapshot
-from ..composition import Guide, Occurrence, Request, Segments, segments
+from ..composition import segments
+from ..composition.request import Request
+from ..edifact.occurrences import Occurrence
+from ..edifact.writer import Segments
+from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, SR, Id, Role, id_type_of
 from ..market.times import german_day
 from ..problems import Rule
-from ..steps import (
-    Given,
-    IdLike,
-    Parts,
-    Steps,
-    When,
-    checked_contact,
-    checked_text,
-    choice,
-    day_start,
-    identifier,
-    power_partner,
-)
+from ..steps.contact import checked_contact
+from ..steps.given import Given, Parts, Steps
+from ..steps.ids import IdLike, identifier, power_partner
+from ..steps.moments import When, day_start
 from ..steps.products import ProductLike
-from ..steps.values import digits
+from ..steps.values import checked_text, choice, digits
 from . import configuration_positions as positions
 from .configuration_positions import ControlChannel, Definition, GatewayValues
 from .gateway import Endpoint, Threshold

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from ..composition import Occurrence, Segments, segments
+from ..composition import segments
+from ..edifact.occurrences import Occurrence
+from ..edifact.writer import Segments
 from ..market.identifiers import MALO, MELO, NELO, SR, Id, IdType, Role
 from ..problems import Rule, either
-from ..steps import Given, Steps, checked_text, flag
-from ..steps.given import no_place
+from ..steps.given import Given, Steps, no_place
 from ..steps.products import Allowed, product_code
+from ..steps.values import checked_text, flag
 from . import gateway
 from .gateway import Endpoint, Threshold
 

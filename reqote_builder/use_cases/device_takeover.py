@@ -6,21 +6,19 @@ from typing import ClassVar, Literal, Self
 from attrs import frozen
 
 from ..builder import Builder
-from ..composition import Guide, Occurrence, Request, Segments, segments
+from ..composition import segments
+from ..composition.request import Request
+from ..edifact.occurrences import Occurrence
+from ..edifact.writer import Segments
+from ..guides.guide import Guide
 from ..market import times
 from ..market.identifiers import MELO, Id, Sector, sector_of
 from ..problems import Rule
-from ..steps import (
-    Given,
-    Steps,
-    When,
-    checked_contact,
-    choice,
-    day_start,
-    identifier,
-    instant,
-    partner,
-)
+from ..steps.contact import checked_contact
+from ..steps.given import Given, Steps
+from ..steps.ids import identifier, partner
+from ..steps.moments import When, day_start, instant
+from ..steps.values import choice
 
 _PRUEFIDENTIFIKATOR = "35001"
 

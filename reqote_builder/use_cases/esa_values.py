@@ -7,21 +7,19 @@ from typing import ClassVar, NamedTuple, Self
 from attrs import frozen
 
 from ..builder import Builder, snapshot
-from ..composition import Guide, Occurrence, Request, Segments, segments
+from ..composition import segments
+from ..composition.request import Request
+from ..edifact.occurrences import Occurrence
+from ..edifact.writer import Segments
+from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, TRANCHE, Id, IdType, id_type_of
 from ..problems import Rule
-from ..steps import (
-    Given,
-    IdLike,
-    Parts,
-    Steps,
-    When,
-    checked_contact,
-    checked_text,
-    identifier,
-    minute,
-)
+from ..steps.contact import checked_contact
+from ..steps.given import Given, Parts, Steps
+from ..steps.ids import IdLike, identifier
+from ..steps.moments import When, minute
 from ..steps.products import Allowed, ProductLike, product_code
+from ..steps.values import checked_text
 from . import gateway
 from .gateway import Endpoint, Threshold
 

@@ -7,13 +7,16 @@ from urllib.parse import urlsplit
 
 from attrs import frozen
 
-from ..composition import Occurrence, Segments, segments
+from ..composition import segments
+from ..edifact.occurrences import Occurrence
+from ..edifact.writer import Segments
 from ..market.products import products
 from ..problems import Rule, short_repr
-from ..steps import Given, checked_text
+from ..steps.given import Given
 from ..steps.ids import repeats
 from ..steps.numbers import Number, number
 from ..steps.products import Allowed, ProductLike, product_code
+from ..steps.values import checked_text
 
 
 @frozen(kw_only=True)

@@ -6,9 +6,16 @@ from typing import ClassVar, Self
 from attrs import frozen
 
 from ..builder import Builder
-from ..composition import Guide, Occurrence, Request, Segments, segments
+from ..composition import segments
+from ..composition.request import Request
+from ..edifact.occurrences import Occurrence
+from ..edifact.writer import Segments
+from ..guides.guide import Guide
 from ..market.identifiers import MALO, Id
-from ..steps import Steps, When, checked_contact, day_start, identifier
+from ..steps.contact import checked_contact
+from ..steps.given import Steps
+from ..steps.ids import identifier
+from ..steps.moments import When, day_start
 
 _PRUEFIDENTIFIKATOR = "35002"
 

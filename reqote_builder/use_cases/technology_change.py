@@ -6,27 +6,20 @@ from typing import ClassVar, Literal, Self
 from attrs import field, frozen
 
 from ..builder import Builder
-from ..composition import Guide, Occurrence, Request, Segments, segments
+from ..composition import segments
+from ..composition.request import Request
+from ..edifact.occurrences import Occurrence
+from ..edifact.writer import Segments
+from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, SR, TR, Id, IdType, Role, id_type_of
 from ..market.times import german_day
 from ..problems import Rule
-from ..steps import (
-    Given,
-    IdLike,
-    Parts,
-    Steps,
-    When,
-    checked_contact,
-    checked_text,
-    choice,
-    day_start,
-    identifier,
-    identifiers,
-)
-from ..steps.contact import Contact, Customer, checked_person
-from ..steps.ids import repeats
+from ..steps.contact import Contact, Customer, checked_contact, checked_person
+from ..steps.given import Given, Parts, Steps
+from ..steps.ids import IdLike, identifier, identifiers, repeats
+from ..steps.moments import When, day_start
 from ..steps.products import Allowed, ProductLike, product_code
-from ..steps.values import password
+from ..steps.values import checked_text, choice, password
 
 _PRUEFIDENTIFIKATOR = "35005"
 _FURTHER_FLOW_DIRECTION = "9991000002339"
