@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from .lazy import load_on_first_use as _load_on_first_use
 
 if TYPE_CHECKING:
-    from . import historic
+    from . import codes, historic
     from .answers.answer import Answer, NotAnAnswer, Position, Price, Quote, Reason, Status
     from .answers.file import read_answer
     from .builder import Builder
@@ -18,11 +18,12 @@ if TYPE_CHECKING:
     from .dict_form.schema import json_schema
     from .interchange import Interchange
     from .market.identifiers import Role, Sector
-    from .market.products import Product, products
+    from .market.products import Product
     from .message import Message
     from .orders.builder import OrderBuilder, accept, decline
     from .orders.order import Order
     from .problems import InvalidRequest, Problem, ReqoteError, Severity
+    from .product_list import products
     from .revision import revise
     from .tracking.deadlines import Deadlines, deadlines
     from .tracking.outbox import Outbox
@@ -80,6 +81,7 @@ __all__ = [
     "Tracking",
     "accept",
     "check",
+    "codes",
     "configuration",
     "deadlines",
     "decline",
@@ -97,6 +99,7 @@ __all__ = [
     "technology_change",
 ]
 
+_PUBLIC_MODULES = ["codes", "historic", "testing"]
 _NAMES_BY_MODULE = {
     "answers.answer": ["Answer", "NotAnAnswer", "Position", "Price", "Quote", "Reason", "Status"],
     "answers.file": ["read_answer"],
@@ -107,11 +110,12 @@ _NAMES_BY_MODULE = {
     "dict_form.schema": ["json_schema"],
     "interchange": ["Interchange"],
     "market.identifiers": ["Role", "Sector"],
-    "market.products": ["Product", "products"],
+    "market.products": ["Product"],
     "message": ["Message"],
     "orders.builder": ["OrderBuilder", "accept", "decline"],
     "orders.order": ["Order"],
     "problems": ["InvalidRequest", "Problem", "ReqoteError", "Severity"],
+    "product_list": ["products"],
     "revision": ["revise"],
     "tracking.deadlines": ["Deadlines", "deadlines"],
     "tracking.outbox": ["Outbox"],
@@ -129,4 +133,4 @@ _NAMES_BY_MODULE = {
 }
 
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for valid
-    __getattr__, __dir__ = _load_on_first_use(__name__, _NAMES_BY_MODULE, ["historic", "testing"])
+    __getattr__, __dir__ = _load_on_first_use(__name__, _NAMES_BY_MODULE, _PUBLIC_MODULES)

@@ -53,6 +53,7 @@ class Rule(StrEnum):
     THRESHOLD_ORDER = "threshold-order"
     THRESHOLDS = "thresholds"
     URI = "uri"
+    CERTIFICATE = "certificate"
     PRODUCT = "product"
     UNKNOWN_PRODUCT = "unknown-product"
     WAIVE = "waive"

@@ -20,7 +20,7 @@ from tests.support.requests import (
 )
 
 MESSAGE = TAKEOVER.contact("Büro", email="a@b.c").build()
-WITH_CONTACT = CHANGE.created_at(IN_AHB_1_1).contact("A", phone="+1")
+WITH_CONTACT = CHANGE.created_at(IN_AHB_1_1).contact("A", phone="+49305550100")
 
 
 def interchange(messages=MESSAGE, **options):

@@ -20,7 +20,7 @@ print(*sys.modules)
 UNNEEDED = [
     *["cattrs", "click", "dateutil", "difflib", "openpyxl", "tomllib"],
     *[f"reqote_builder.{name}" for name in ("answers", "checking", "historic", "market.products")],
-    *[f"reqote_builder.{name}" for name in ("orders", "tables", "tracking")],
+    *[f"reqote_builder.{name}" for name in ("codes", "orders", "tables", "tracking")],
 ]
 
 

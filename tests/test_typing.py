@@ -15,6 +15,9 @@ assert_type(reqote.revise(message).without("start"), reqote.DeviceTakeoverBuilde
 assert_type(reqote.revise(reqote.historic.mig_1_0().build()), reqote.historic.Mig10Builder)
 any_builders: list[reqote.Builder] = [reqote.revise(any_messages[0]), reqote.esa_values()]
 reqote.esa_values().sender(9900259000002).backend_values(reqote.products["9991000003056"])
+reqote.esa_values().backend_values(reqote.codes.EsaBackendProduct.MARKET_LOCATION_ENERGY)
+reqote.Threshold(position=reqote.codes.Quantity.FREQUENCY, upper=50.2, lower="49.8")
+reqote.configuration(role="NB").switching_times(definition="A").control_channel()
 assert_type(reqote.__version__, str)
 assert_type(reqote.msb_billing().location("1").created_at(""), reqote.MsbBillingBuilder)
 (request,) = reqote.Outbox([]).track([], closed=["A1"]).requests
@@ -27,6 +30,8 @@ reqote.Outbox([order, reqote.Interchange(message)])
 reqote.accept(request).delivery("weekly")  # type: ignore[arg-type]
 reqote.accept(request).sender("1")  # type: ignore[attr-defined]
 reqote.Interchange(order)  # type: ignore[arg-type]
+reqote.codes.Quantity.VOLTAGE  # type: ignore[attr-defined]
+reqote.historic.mig_1_1()  # type: ignore[attr-defined]
 reqote.msb_biling()  # type: ignore[attr-defined]
 reqote.device_takeover().sender("1").earliest_start("")  # type: ignore[attr-defined]
 reqote.msb_billing().location("1").note("")  # type: ignore[attr-defined]

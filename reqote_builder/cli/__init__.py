@@ -12,7 +12,8 @@ from .build import build
 from .check import check
 from .match import match
 from .output import fail
-from .reference import list_products, schema, template
+from .products import list_products
+from .reference import schema, template
 from .show import show
 from .status import status
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from ..answers.answer import Answer, Position, Quote, is_unasked
 from ..answers.phrases import lacks_amount, position_prices, total, without_amount
-from ..market.products import products
+from ..market.products import products_by_code
 from ..market.times import deadline_in_short, in_short
 
 _MISMATCHES = {
@@ -60,7 +60,7 @@ def quote_lines(quote: Quote) -> Iterator[str]:
 
 
 def _position_lines(position: Position, quote: Quote, unpriced: str) -> Iterator[str]:
-    product = products.get(position.product or "")
+    product = products_by_code().get(position.product or "")
     names = [
         position.device,
         position.product,

@@ -1,17 +1,14 @@
-"""`reqote products`, `schema` and `template`: what can be ordered, and how to say it."""
+"""`reqote schema` and `template`: how to write down a request."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
 from ..catalogue import REQUEST_TYPES
-from ..composition.json_values import attributes
 from ..dict_form.allowed import allowed_keys
 from ..dict_form.schema import json_schema
 from ..files.publishing import write_new
 from ..market.identifiers import Role
-from ..market.products import Product, products
 from ..tables.columns import header_of
 from . import options, output
 
@@ -22,39 +19,6 @@ _CURRENT = {
     for name in (request_type.use_case, *filter(None, request_type.document_codes.values()))
 }
 """The five use cases, by name and by Prüfidentifikator."""
-
-
-@click.command("products")
-@click.argument("words", metavar="[WORD]...", nargs=-1)
-@options.as_json
-def list_products(words: Sequence[str], as_json: bool) -> None:
-    """List the product codes, or those that have every WORD.
-
-    \b
-    Example:
-      reqote products control box
-    """
-    found = products.search(" ".join(words))
-    if as_json:
-        output.as_json([attributes(product) for product in found])
-    else:
-        for product in found:
-            output.result(f"{product.code}  {product.name} ({_terms(product)})")
-    if not found:
-        output.fail(f"No product in version {products.version} of the list has these words.")
-
-
-def _terms(product: Product) -> str:
-    terms = [
-        {True: "mandatory", False: "optional", None: None}[product.mandatory],
-        f"chapter {', '.join(product.chapters)}",
-        ", ".join(product.levels),
-        product.roles and f"by {', '.join(product.roles)}",
-        product.threshold_chapter and f"thresholds from {product.threshold_chapter}",
-        product.unit and f"in {product.unit}",
-        product.usable_from and f"from {product.usable_from}",
-    ]
-    return "; ".join(str(term) for term in terms if term)
 
 
 @click.command()

@@ -11,7 +11,7 @@ from ..edifact.placing import place
 from ..edifact.segments import Segment
 from ..guides.guide import Guide
 from ..market.identifiers import id_type_of
-from ..market.products import products
+from ..market.products import products_by_code
 from ..market.times import in_words
 from ..problems import MOST_PROBLEMS
 from .passwords import mask_segments
@@ -39,6 +39,8 @@ def _meaning(occurrence: Occurrence | None) -> str:
     if occurrence is None or occurrence.guessed:
         return "Not in the guide"
     definition = occurrence.definition
+    if definition.key == "CCI+Z60":
+        return _threshold(*occurrence.values)
     details = [
         _detail(definition.tag, first.definition, value)
         for (first, *_), value in zip(definition.variables, occurrence.values, strict=True)
@@ -46,11 +48,19 @@ def _meaning(occurrence: Occurrence | None) -> str:
     return ": ".join([definition.meaning, *filter(None, details)])
 
 
+def _threshold(code: str, upper: str, lower: str) -> str:
+    """The message has no unit. It follows from the quantity."""
+    quantity = products_by_code().get(code)
+    name = quantity.name if quantity else "unknown quantity"
+    unit = f" {quantity.unit}" if quantity and quantity.unit else ""
+    return printable(f"Threshold: {name}: above {upper}{unit} or below {lower}{unit}")
+
+
 def _detail(tag: str, element: DataElement, value: str) -> str | None:
     if element.notation and (time := element.notation.read(value)):
         return in_words(time) if isinstance(time, datetime) else str(time)
-    if tag in ("PIA", "CCI") and value in products:
-        return products[value].name
+    if tag in ("PIA", "CCI") and (product := products_by_code().get(value)):
+        return product.name
     if tag == "LOC" and (id_type := id_type_of(value)):
         return id_type.name
     return element.codes.get(value)

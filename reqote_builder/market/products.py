@@ -1,26 +1,34 @@
 """The BDEW's list of product codes."""
 
-import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from datetime import date
 from functools import cache
-from typing import Any, SupportsIndex
+from typing import Any, NamedTuple
 
 from attrs import evolve, frozen
+
+from .identifiers import MELO
+
+
+class Chapter(NamedTuple):
+    holds: str
+    use_case: str | None = None
+    step: str | None = None
+    """The step that orders its products. A chapter of quantities has none."""
 
 
 @frozen(kw_only=True)
 class Product:
-    """A product that can be ordered, or a position that a threshold can watch.
+    """A product that can be ordered, or a quantity that a threshold can watch.
 
     Attributes:
         code: Its 13 digits.
         name: The BDEW's German name.
-        chapters: Where the code list has it. Only threshold positions stand in several chapters.
+        chapters: Where the code list has it. Only quantities stand in several chapters.
         levels: The kinds of location that it is for.
         roles: The market roles that may order it.
         threshold_chapter: The chapter from which it needs thresholds, if it takes any.
-        unit: The unit of the thresholds, for a threshold position.
+        unit: The unit of the thresholds, for a quantity.
         mandatory: Whether every MSB must offer it to an ESA. An MSB may refuse an optional product.
         usable_from: The day from which the code exists.
     """
@@ -35,65 +43,47 @@ class Product:
     mandatory: bool | None = None
     usable_from: date | None = None
 
+    # These are no attributes, since the products in older pickles would lack them.
 
-class ProductList(Mapping[str, Product]):
-    """The products by code. Blanks in a code do not matter.
+    @property
+    def use_case(self) -> str | None:
+        """The builder that orders it, such as "configuration". None for a quantity."""
+        return self._chapter.use_case
 
-    `version` and `source` say which of the BDEW's lists this is.
+    @property
+    def step(self) -> str | None:
+        """The step that orders it, such as "gateway_values". None for a quantity."""
+        return self._chapter.step
+
+    @property
+    def constant(self) -> str | None:
+        """Its name in a program, such as "codes.Quantity.FREQUENCY". None for a step's default."""
+        return _constants().get(self.code)
+
+    @property
+    def _chapter(self) -> Chapter:
+        known = (chapters()[number] for number in self.chapters if number in chapters())
+        return next(known, Chapter(""))
+
+
+def levels_to_order_at(product: Product) -> tuple[str, ...]:
+    """Return the kinds of location at which a request can have the product.
+
+    The list has the CLS products at a Steuerbare Ressource, but the handbook allows values from
+    the gateway only at a Messlokation. The handbook wins.
     """
-
-    @property
-    def version(self) -> str:
-        return str(_data()["version"])
-
-    @property
-    def source(self) -> str:
-        return str(_data()["source"])
-
-    @property
-    def chapters(self) -> dict[str, str]:
-        """What each chapter holds, by its number."""
-        return {chapter["number"]: chapter["holds"] for chapter in _data()["chapter"]}
-
-    def search(self, words: str) -> list[Product]:
-        """Return the products that have each word in their code, name, level or chapter.
-
-        Everyday words such as "smart meter" count too. Of two with the same name, the mandatory
-        one comes first.
-        """
-        wanted = _fold(str(words)).split()
-        found = [each for each in self.values() if all(word in self._text(each) for word in wanted)]
-        names = [product.name for product in found]
-        return sorted(found, key=lambda each: (names.index(each.name), not each.mandatory))
-
-    def _text(self, product: Product) -> str:
-        topics = [f"{number} {self.chapters[number]}" for number in product.chapters]
-        everyday = [
-            words for term, words in _data()["everyday_words"].items() if term in product.name
-        ]
-        return _fold(" ".join([product.code, product.name, *product.levels, *topics, *everyday]))
-
-    def __getitem__(self, code: str | SupportsIndex) -> Product:
-        return _by_code()["".join(str(code).split())]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(_by_code())
-
-    def __len__(self) -> int:
-        return len(_by_code())
-
-    def __repr__(self) -> str:
-        return f"<{len(self)} products, version {self.version}>"
+    return (MELO.name,) if product.step == "gateway_values" else product.levels
 
 
 def mandatory_equivalent(code: str) -> str | None:
     """Return the mandatory product that has the same values as an optional one, if there is one."""
-    equivalents: dict[str, str] = _data()["mandatory_equivalents"]
+    equivalents: dict[str, str] = list_data()["mandatory_equivalents"]
     return equivalents.get(code)
 
 
 @cache
-def _data() -> dict[str, Any]:
+def list_data() -> dict[str, Any]:
+    """Return products.toml, which is read on first use."""
     import tomllib
     from importlib.resources import files
 
@@ -101,10 +91,17 @@ def _data() -> dict[str, Any]:
 
 
 @cache
-def _by_code() -> Mapping[str, Product]:
-    """Return the products by their exact codes. The list is read on first use."""
+def chapters() -> Mapping[str, Chapter]:
+    return {
+        each["number"]: Chapter(each["holds"], each.get("use_case"), each.get("step"))
+        for each in list_data()["chapter"]
+    }
+
+
+@cache
+def products_by_code() -> Mapping[str, Product]:
     found: dict[str, Product] = {}
-    for chapter in _data()["chapter"]:
+    for chapter in list_data()["chapter"]:
         for group in chapter.get("group", ()):
             for code, name in group["names"].items():
                 product = found.get(code) or Product(
@@ -122,9 +119,9 @@ def _by_code() -> Mapping[str, Product]:
     return found
 
 
-def _fold(text: str) -> str:
-    """Make "Zähler", "ZÄHLER" and "Zaehler" the same."""
-    return unicodedata.normalize("NFD", text.casefold()).replace("\N{COMBINING DIAERESIS}", "e")
+@cache
+def _constants() -> Mapping[str, str]:
+    from .. import codes  # a script that passes digits need not load it
 
-
-products = ProductList()
+    enums = (getattr(codes, name) for name in codes.__all__)
+    return {each.value: f"codes.{enum.__name__}.{each.name}" for enum in enums for each in enum}

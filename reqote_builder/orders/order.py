@@ -36,6 +36,11 @@ class Order(Sendable):
     _partners: tuple[str, str] = field(repr=False)
     _text: str = field(repr=False)
 
+    @property
+    def reference(self) -> str:
+        """The `interchange_reference`, under the name that an `Interchange` has for it."""
+        return self.interchange_reference
+
     def to_edifact(self) -> str:
         """Return the segments from UNH to UNT."""
         return self._text

@@ -23,6 +23,7 @@ HUGE = 10**100
 Checked = TypeVar("Checked")
 
 _ABSENT = object()
+_CLASS_OF_PART = {"endpoint": "Endpoint", "thresholds[]": "Threshold"}
 
 
 class Parts(SimpleNamespace):
@@ -103,10 +104,16 @@ class Steps:
             text = f"is missing: {reason}. {self.advice_to_add(first, second)}"
             self.error(Rule.MISSING, first, text)
 
+    def no_position(self, *possible: str, field: str = "") -> None:
+        """Demand one of the steps that order a product."""
+        text = "is missing: the request needs at least one position (LIN)."
+        self.error(Rule.MISSING, field or possible[0], f"{text} {self.advice_to_add(*possible)}")
+
     def advice_to_add(self, *fields: str) -> str:
         """Say how to add a part, or one of several steps."""
         if (step := step_of(fields[0])) != fields[0]:
-            return self.wording.add_part.format(step=step)
+            whole = in_guide(fields[0]).rpartition(".")[0].removeprefix(f"{step}.")
+            return self.wording.add_part.format(holder=_CLASS_OF_PART.get(whole, step))
         return self.wording.add.format(either(map(self.wording.step.format, fields)))
 
     def advice_to_waive(self, rule: Rule, occasion: str) -> str:
@@ -242,8 +249,9 @@ class Given:
         elif isinstance(self.value, GivenTwice):
             self.error(
                 Rule.REPEATED_STEP,
-                "was given twice, but a request has this position once. Send two requests, or "
-                f"call without({self.field!r}) before you give it again.",
+                "was given twice, but a request has this position once. To change it, call "
+                f"without({self.field!r}) before you give it again. For both, an ESA sends two "
+                "requests. An NB or LF has only one configuration at a location.",
             )
         elif name := empty_name(self.value):
             self.empty(name)

@@ -7,10 +7,10 @@ from typing import SupportsIndex
 
 from ..edifact.charset import is_misdecoded, name_of
 from ..guides.service import REFERENCE
-from ..market.identifiers import MP_ID, IdType, Sector, id_type_of, sector_of
+from ..market.identifiers import MP_ID, PRODUCT, IdType, Role, Sector, id_type_of, sector_of
 from ..problems import Rule, either, short_repr
 from .given import Given
-from .values import BLANKS, integer_as_text, string
+from .values import BLANKS, choice, integer_as_text, string
 
 IdLike = str | SupportsIndex
 """An ID or a code as text or, if it has only digits, as an integer."""
@@ -59,6 +59,14 @@ def interchange_reference(given: Given) -> str:
     return reference
 
 
+def market_role(given: Given) -> Role:
+    if isinstance(given.value, str) and given.value.strip().upper() == "ESA":
+        use_case = given.steps.wording.use_case.format("esa_values")
+        text = f"must be 'NB' or 'LF'. An ESA can ask only for values, with {use_case}."
+        given.error(Rule.CHOICE, text)
+    return choice(given, Role)
+
+
 def identifiers(items: Sequence[Given], id_type: IdType) -> tuple[str, ...]:
     ids = tuple(identifier(item, id_type) for item in items)
     for item, id in repeats(items, ids):
@@ -94,6 +102,8 @@ def _report_misfit(given: Given, id: str, id_types: Sequence[IdType]) -> None:
     expected = either(
         f"a {id_type} ({id_type.form}){cite(id_type.condition)}" for id_type in id_types
     )
+    if PRODUCT in id_types:
+        expected += f", which you find {given.steps.wording.search}"
     if found := id_type_of(id):
         given.error(Rule.WRONG_KIND, f"{id} looks like a {found}. Pass {expected}.")
         return

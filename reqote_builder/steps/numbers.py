@@ -15,7 +15,7 @@ _MOST_DECIMALS = 3  # [906]
 _NOTATION = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
 
 
-def number(given: Given) -> Decimal:
+def number(given: Given, unit: str | None) -> Decimal:
     """Return the number in plain notation. The decimal context does not matter."""
     value = _decimal(given)
     if value is None:
@@ -24,7 +24,8 @@ def number(given: Given) -> Decimal:
     if not given.steps.from_file:
         decimals = decimals[:_MOST_DECIMALS] + decimals[_MOST_DECIMALS:].rstrip("0")
     if len(whole) > _MOST_DIGITS:
-        excess = f"more than {_MOST_DIGITS} digits before the point [962]. Pass a smaller number"
+        cure = f"Pass it in {unit}" if unit else "Pass a smaller number"
+        excess = f"more than {_MOST_DIGITS} digits before the point [962]. {cure}"
     elif len(decimals) > _MOST_DECIMALS:
         excess = f"more than {_MOST_DECIMALS} decimals [906]. Round it"
     else:

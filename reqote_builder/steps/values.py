@@ -21,10 +21,10 @@ BLANKS = " \xa0\u2002\u2003\u2007\u2009\u202f\u3000"
 _PLAIN = re.compile("(?! )[ -~À-ÿ]+(?<! )")
 
 
-def string(given: Given) -> str:
+def string(given: Given, expected: str = "text") -> str:
     """Return a string without the blanks around it, or "" after reporting why not."""
     if not isinstance(given.value, str):
-        given.wrong_type("text")
+        given.wrong_type(expected)
         return ""
     if not (stripped := given.value.strip(BLANKS)):
         if given.steps.from_file:
@@ -33,8 +33,11 @@ def string(given: Given) -> str:
     return stripped
 
 
-def checked_text(given: Given) -> str:
-    """Return free text that fits the character set and the guide."""
+def checked_text(given: Given, expected: str = "") -> str:
+    """Return free text that fits the character set and the guide.
+
+    Some texts are not the user's to shorten or reword. For those, `expected` says what to pass.
+    """
     value, fields = given.value, given.steps.edition.guide.fields
     definition = fields.get(given.field) or fields[in_guide(given.field)]
     if (
@@ -43,8 +46,8 @@ def checked_text(given: Given) -> str:
         and ((value.isascii() and value.isalnum()) or _PLAIN.fullmatch(value))
     ):
         return value
-    tidy = unicodedata.normalize("NFC", string(given))
-    _check_fit(given, tidy, definition)
+    tidy = unicodedata.normalize("NFC", string(given, expected or "text"))
+    _check_fit(given, tidy, definition, expected)
     return tidy
 
 
@@ -54,7 +57,8 @@ def verbatim_text(given: Given) -> None:
         _check_fit(given, str(given.value), given.definition)
 
 
-def _check_fit(given: Given, text: str, definition: FieldDefinition) -> None:
+def _check_fit(given: Given, text: str, definition: FieldDefinition, expected: str = "") -> None:
+    cure = expected and f"Pass {expected}."
     if is_misdecoded(text):
         advice = "is UTF-8 that was decoded wrongly. Decode its source as UTF-8."
         given.error(Rule.MISDECODED, f"{given.shown} {advice}")
@@ -63,29 +67,29 @@ def _check_fit(given: Given, text: str, definition: FieldDefinition) -> None:
         given.error(
             Rule.CHARACTER,
             f"{given.shown} has {character} at position {foreign.start() + 1}, but a message "
-            "takes only the printable characters of ISO 8859-1. Replace it.",
+            f"takes only the printable characters of ISO 8859-1. {cure or 'Replace it.'}",
         )
     elif len(text) > definition.length:
         given.error(
             Rule.TOO_LONG,
             f"{given.shown} has {len(text)} characters, but {definition.segment_key} has room "
-            f"for {definition.length}. Shorten it.",
+            f"for {definition.length}. {cure or 'Shorten it.'}",
         )
 
 
-def password(given: Given) -> str:
-    tidy = checked_text(given)
+def password(given: Given, expected: str = "") -> str:
+    tidy = checked_text(given, expected)
     if given.ok and not given.steps.from_file and string(given) != given.value:
         advice = "has blanks around it, which are not sent. Use a password without them."
         given.warn(Rule.NOT_KEPT, advice)
     return tidy
 
 
-def digits(given: Given) -> str:
+def digits(given: Given, expected: str) -> str:
     """Return a whole number, given as such or as text."""
-    written = checked_text(integer_as_text(given))
+    written = checked_text(integer_as_text(given), expected)
     if not re.fullmatch("[0-9]*", written):
-        given.error(Rule.NUMBER, f"{given.shown} must be a whole number. Use digits only.")
+        given.error(Rule.NUMBER, f"{given.shown} must have only digits. Pass {expected}.")
     return written
 
 
@@ -96,6 +100,9 @@ def integer_as_text(given: Given) -> Given:
         return given.with_value(str(value))
     if type(value) is int:
         given.error(Rule.TOO_LONG, "the number has far too many digits. Shorten it.")
+    elif isinstance(value, list | tuple) and given.field.endswith("]"):
+        is_call = given.steps.wording.source == "builder"
+        given.wrong_type(f"each item by itself{', or put a * before the list' if is_call else ''}")
     elif not isinstance(value, str):
         given.wrong_type("text or an int")
     return given

@@ -14,8 +14,10 @@ class Wording(NamedTuple):
     """How to name a step."""
     part: str
     """How to name a part of a step."""
+    use_case: str
     add: str
     add_part: str
+    """`holder` is the step or the class that has the part."""
     drop: str
     drop_part: str
     drop_one: str
@@ -37,8 +39,9 @@ FOR_A_BUILDER = Wording(
     source="builder",
     step="{}(...)",
     part="{part}=",
+    use_case="{}(...)",
     add="Add {}.",
-    add_part="Pass it to {step}().",
+    add_part="Pass it to {holder}().",
     drop="Take it back with without({step!r}).",
     drop_part="Take the step back with without({step!r}), and give it again without this part.",
     drop_one="Take one back with without({!r}) or without({!r}).",
@@ -51,6 +54,7 @@ FOR_A_DICT = Wording(
     source="dict",
     step="{!r}",
     part="'{step}.{part}'",
+    use_case="the use case {!r}",
     add="Add the key {}.",
     add_part="Add this key.",
     drop="Leave it out.",

@@ -12,7 +12,7 @@ from ..composition import segments
 from ..edifact.segments import Segment, first
 from ..edifact.writer import SegmentData, Segments
 from ..market.processes import BILLING, CONFIGURATION, TAKEOVER, TECHNOLOGY, VALUES
-from ..market.products import products
+from ..market.products import products_by_code
 from ..market.times import midnight_from
 from ..problems import ReqoteError
 from .devices import device_position
@@ -112,9 +112,8 @@ class RequestStandIn(StandIn):
         positions: Segments = []
         for code, product, _ in self._asked_positions():
             # Up to MIG 1.3 the request does not say where the values come from.
-            from_gateway = code == "Z68" or (
-                product in products and "4.6.2" in products[product].chapters
-            )
+            listed = products_by_code().get(product)
+            from_gateway = code == "Z68" or (listed and listed.step == "gateway_values")
             positions += _position("Z68" if from_gateway else "Z67", product)
             positions.append(None if from_gateway else ("PIA", "5", ("1-1:1.29.0", "SRW")))
             positions.append(_price(wishes.price or "10", "H87", kind="Z01"))

@@ -1,6 +1,6 @@
 """What `Outbox.track` returns."""
 
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from typing import Any, Literal
 
 from attrs import frozen
@@ -8,7 +8,7 @@ from attrs import frozen
 from ..answers.answer import Answer, Quote, Reason
 from ..composition.json_values import attributes
 from ..market.processes import DECLINE
-from ..market.times import in_words
+from ..market.times import german_day, in_words
 from ..pickles import OpensOldPickles
 
 State = Literal["waiting", "overdue", "quoted", "rejected", "resent"]
@@ -98,6 +98,11 @@ class Tracked(OpensOldPickles):
     """An order or a decline for the quote that surely was not turned down."""
     _orders_before: int = 0
     """How many orders and declines were sent for the quote."""
+
+    @property
+    def todo_day(self) -> date | None:
+        """The last German day for the todo. `todo_by` may be the midnight at the end of it."""
+        return german_day(self.todo_by - timedelta.resolution) if self.todo_by else None
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""

@@ -17,10 +17,10 @@ from ..market.times import german_day
 from ..problems import Rule
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Parts, Steps
-from ..steps.ids import IdLike, identifier, power_partner
+from ..steps.ids import IdLike, identifier, market_role, power_partner
 from ..steps.moments import When, day_start
 from ..steps.products import ProductLike
-from ..steps.values import checked_text, choice, digits
+from ..steps.values import checked_text, digits
 from . import configuration_positions as positions
 from .configuration_positions import ControlChannel, Definition, GatewayValues
 from .gateway import Endpoint, Threshold
@@ -54,20 +54,28 @@ class ConfigurationBuilder(Builder["Configuration"]):
         """
         return self._with("replaces", Parts(document=document, transaction=transaction))
 
-    def switching_times(self, product: ProductLike, *, definition: str) -> Self:
-        """Order switching by the Schaltzeitdefinition with this code (LIN Z64, PIA, CCI+Z52)."""
+    def switching_times(self, product: ProductLike = "9991000000713", *, definition: str) -> Self:
+        """Order switching by a Schaltzeitdefinition (LIN Z64, PIA, CCI+Z52).
+
+        `definition` is your code for a schedule that you have sent to the MSB by UTILTS.
+        """
         return self._with_position("switching_times", Parts(product=product, definition=definition))
 
-    def power_curve(self, product: ProductLike, *, definition: str) -> Self:
-        """Order limits by the Leistungskurvendefinition with this code (LIN Z65, PIA, CCI+Z53)."""
+    def power_curve(self, product: ProductLike = "9991000000721", *, definition: str) -> Self:
+        """Order power limits by a Leistungskurvendefinition (LIN Z65, PIA, CCI+Z53).
+
+        `definition` is your code for a curve that you have sent to the MSB by UTILTS.
+        """
         return self._with_position("power_curve", Parts(product=product, definition=definition))
 
-    def control_channel(self, product: ProductLike, *, endpoint: Endpoint | None = None) -> Self:
+    def control_channel(
+        self, product: ProductLike = "9991000000739", *, endpoint: Endpoint | None = None
+    ) -> Self:
         """Order an Ad-hoc-Steuerkanal (LIN Z66, PIA). Only MIG 1.3 takes an endpoint (FTX)."""
         return self._with_position("control_channel", Parts(product=product, endpoint=endpoint))
 
     def backend_values(self, product: ProductLike) -> Self:
-        """Order values from the MSB's backend (LIN Z67, PIA)."""
+        """Order values from the MSB's backend. No product is listed for it (LIN Z67, PIA)."""
         return self._with_position("backend_values", product)
 
     def gateway_values(
@@ -80,7 +88,8 @@ class ConfigurationBuilder(Builder["Configuration"]):
     ) -> Self:
         """Order values straight from the gateway (LIN Z68, PIA, FTX, CCI).
 
-        `self_service` says whether you need to change the configuration yourself later.
+        The products are in `codes.GatewayProduct`. `self_service` is true if you need the right to
+        change this configuration in the gateway yourself, and false if you leave that to the MSB.
         """
         parts = Parts(
             product=product,
@@ -138,7 +147,7 @@ class Configuration(Request):
 
     @classmethod
     def from_steps(cls, steps: Steps) -> Self:
-        role = choice(steps["role"], Role)
+        role = market_role(steps["role"])
         header, contact = cls.header(steps), checked_contact(steps["contact"])
         location = identifier(steps["location"], MALO, MELO, NELO, SR)
         steps.one_of("start", "msb_change", "it has exactly one of DTM+76 and RFF+Z41 [15] [16]")
@@ -213,9 +222,16 @@ def _advise_start(given: Given, start: datetime, created_at: datetime) -> None:
 
 def _msb_change(given: Given) -> MsbChange:
     given = given.parts(MsbChange)
-    return MsbChange(checked_text(given["transaction"]), power_partner(given["grid_operator"]))
+    expected = "the Vorgangsnummer of the UTILMD by which the new MSB registered [507]"
+    return MsbChange(
+        checked_text(given["transaction"], expected), power_partner(given["grid_operator"])
+    )
 
 
 def _replaces(given: Given) -> Replaces:
     given = given.parts(Replaces)
-    return Replaces(checked_text(given["document"]), digits(given["transaction"]))
+    source = "of the IFTSTA that confirmed the old configuration"
+    return Replaces(
+        checked_text(given["document"], f"the document number (BGM) {source} [508]"),
+        digits(given["transaction"], f"the Vorgangsnummer (CNI) {source} [509]"),
+    )

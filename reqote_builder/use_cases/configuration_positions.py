@@ -12,7 +12,8 @@ from ..edifact.writer import Segments
 from ..market.identifiers import MALO, MELO, NELO, SR, Id, IdType, Role
 from ..problems import Rule, either
 from ..steps.given import Given, Steps, no_place
-from ..steps.products import Allowed, product_code
+from ..steps.product_fit import Allowed, fitting_codes
+from ..steps.products import product_code
 from ..steps.values import checked_text, flag
 from . import gateway
 from .gateway import Endpoint, Threshold
@@ -34,6 +35,10 @@ _TERMS = {
     "backend_values": _Terms((MALO, MELO, NELO), "[25] [26] [27]", "4.5", "[32]"),
     "gateway_values": _Terms((MELO,), "[26]", "4.4", "[33]"),
 }
+_DEFINITION = (
+    "your own code, such as 'NT1', for a schedule or curve that you have sent to the MSB "
+    "beforehand by UTILTS. The times and limits themselves have no place in a request"
+)
 _SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
 
 
@@ -65,15 +70,13 @@ class PositionRules:
         self._impossible = [s for s, t in _TERMS.items() if id_type and id_type not in t.locations]
         self._allowed = {}
         for step, (locations, _, chapter, condition) in _TERMS.items():
-            # Each product of chapter 4.4 goes to a Messlokation: the handbook wins over the
-            # list, which has the CLS products at a Steuerbare Ressource.
-            levels = (id_type,) if id_type and id_type in locations and chapter != "4.4" else ()
+            levels = (id_type,) if id_type and id_type in locations else ()
             self._allowed[step] = Allowed((chapter,), condition, levels, role)
 
     def definition(self, given: Given) -> Definition:
         given = given.parts(Definition)
         product = product_code(given["product"], self._allowed[given.field])
-        return Definition(product, checked_text(given["definition"]))
+        return Definition(product, checked_text(given["definition"], _DEFINITION))
 
     def control_channel(self, given: Given) -> ControlChannel:
         given = given.parts(ControlChannel)
@@ -100,16 +103,32 @@ class PositionRules:
         """Demand at least one position, and only those that the location can have."""
         if steps.values.keys().isdisjoint(_TERMS):
             possible = [step for step in _TERMS if step not in self._impossible]
-            reason = "is missing: the request needs at least one position (LIN)."
-            steps.error(Rule.MISSING, possible[0], f"{reason} {steps.advice_to_add(*possible)}")
+            # A chapter can be empty, and then its step is no help.
+            useful = [step for step in possible if fitting_codes(self._allowed[step])]
+            steps.no_position(*useful, field=possible[0])
         for step in self._impossible:
             if step in steps:
                 terms = _TERMS[step]
-                steps[step].unwanted(
-                    Rule.NOT_ALLOWED,
+                reason = (
                     f"is for a {either(terms.locations)}, but {location} is a {self._id_type} "
-                    f"{terms.location_condition}.",
+                    f"{terms.location_condition}."
                 )
+                text = f"{reason} {_advise_on_location(steps, step)}"
+                steps.error(Rule.NOT_ALLOWED, step, text, says_how_to_drop=True)
+
+
+def _advise_on_location(steps: Steps, misplaced: str) -> str:
+    """Name a kind of location that can have all the request's positions, if there is one."""
+    given = [terms for step, terms in _TERMS.items() if step in steps]
+    own = _TERMS[misplaced].locations
+    if for_all := [each for each in own if all(each in terms.locations for terms in given)]:
+        location = steps.wording.step.format("location")
+        move = f"Pass the ID of a {either(for_all)} to {location}."
+        return f"{move} Or do you not want this step? {steps.advice_to_drop(misplaced)}"
+    return (
+        "No location can have all these positions. Send two requests, and put this one into a "
+        f"request for a {either(own)}."
+    )
 
 
 rules_at = cache(PositionRules)

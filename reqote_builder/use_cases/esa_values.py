@@ -18,7 +18,8 @@ from ..steps.contact import checked_contact
 from ..steps.given import Given, Parts, Steps
 from ..steps.ids import IdLike, identifier
 from ..steps.moments import When, minute
-from ..steps.products import Allowed, ProductLike, product_code
+from ..steps.product_fit import Allowed
+from ..steps.products import ProductLike, product_code
 from ..steps.values import checked_text
 from . import gateway
 from .gateway import Endpoint, Threshold
@@ -48,13 +49,19 @@ class EsaValuesBuilder(Builder["EsaValues"]):
         return self._with("tranche", id)
 
     def backend_values(self, product: ProductLike) -> Self:
-        """Order values from the MSB's backend (LIN Z67; Z27, Z16, Z19 or Z53 up to 1.3; PIA)."""
+        """Order values from the MSB's backend (LIN Z67; Z27, Z16, Z19 or Z53 up to 1.3; PIA).
+
+        The products are in `codes.EsaBackendProduct`.
+        """
         return self._with_position("backend_values", product)
 
     def gateway_values(
         self, product: ProductLike, *, endpoint: Endpoint, thresholds: Iterable[Threshold] = ()
     ) -> Self:
-        """Order values straight from the gateway, from MIG 1.3b (LIN Z68, PIA, FTX, CCI)."""
+        """Order values straight from the gateway, from MIG 1.3b (LIN Z68, PIA, FTX, CCI).
+
+        The products are in `codes.EsaGatewayProduct`.
+        """
         parts = Parts(product=product, endpoint=endpoint, thresholds=snapshot(thresholds))
         return self._with_position("gateway_values", parts)
 
@@ -101,7 +108,8 @@ class EsaValues(Request):
         id, levels = _location(steps)
         is_tranche = "tranche" in steps and _orders_by_level(steps.edition.guide)
         if "backend_values" not in steps and "gateway_values" not in steps:
-            steps["backend_values"].missing("The request needs at least one position (LIN).")
+            has_gateway = levels in ((), (MELO,)) and not _orders_by_level(steps.edition.guide)
+            steps.no_position("backend_values", *(["gateway_values"] if has_gateway else []))
         start = minute(steps["start"])
         rules = _ProductRules(levels, start if steps.ok("start") else None)
         return cls(

@@ -1,5 +1,6 @@
 """What a position for the smart meter gateway carries: an endpoint, and thresholds."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from ipaddress import ip_address
@@ -10,13 +11,22 @@ from attrs import frozen
 from ..composition import segments
 from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
-from ..market.products import products
+from ..market.products import Product, chapters, products_by_code
 from ..problems import Rule, short_repr
 from ..steps.given import Given
 from ..steps.ids import repeats
 from ..steps.numbers import Number, number
-from ..steps.products import Allowed, ProductLike, product_code
+from ..steps.product_fit import Allowed, name_to_give
+from ..steps.products import ProductLike, product_code
 from ..steps.values import checked_text
+
+# A distinguished name starts with an attribute and its value, such as "C = DE" or "/2.5.4.6=DE".
+# The label that OpenSSL prints before it is no part of it.
+_DISTINGUISHED_NAME = re.compile(r"/?(?!issuer|subject)[\w.-]{1,40} *= *[^= ]", re.IGNORECASE)
+_NAME_IN_A_CERTIFICATE = (
+    "the distinguished name that stands in the certificate, like 'C = DE, O = SM-PKI-DE, "
+    "CN = Beispiel.CA'. `openssl x509 -noout -issuer -subject -in FILE` prints both"
+)
 
 
 @frozen(kw_only=True)
@@ -26,8 +36,8 @@ class Endpoint:
     Attributes:
         uri: The target address (FTX+Z17). From MIG 1.3b an IPv4 address with a port.
         ipv6_uri: The same over IPv6. Required from MIG 1.3b, impossible before.
-        issuer: The certificate's issuer (FTX+Z24).
-        subject: The certificate's subject (FTX+Z23).
+        issuer, subject: The two distinguished names in that certificate, each written like
+            "C = DE, O = SM-PKI-DE, CN = Beispiel.CA" (FTX+Z24, FTX+Z23).
     """
 
     uri: str
@@ -49,8 +59,16 @@ def checked_endpoint(given: Given) -> Endpoint:
     elif second:
         reason = f"has no place in {given.steps.edition}, which carries one URI."
         second.unwanted(Rule.EDITION, reason)
-    issuer, subject = checked_text(given["issuer"]), checked_text(given["subject"])
+    issuer, subject = _distinguished_name(given["issuer"]), _distinguished_name(given["subject"])
     return Endpoint(uri=uri, ipv6_uri=ipv6_uri, issuer=issuer, subject=subject)
+
+
+def _distinguished_name(given: Given) -> str:
+    name = checked_text(given, _NAME_IN_A_CERTIFICATE)
+    if not _DISTINGUISHED_NAME.match(name) and given.ok:
+        why = "is no distinguished name, so the gateway cannot recognise the certificate [967]."
+        given.warn(Rule.CERTIFICATE, f"{given.shown} {why} Pass {_NAME_IN_A_CERTIFICATE}.")
+    return name
 
 
 def ip_version(uri: str) -> int | None:
@@ -97,8 +115,8 @@ class Threshold:
     """Send values when a quantity rises above `upper` or falls below `lower` (CCI+Z60).
 
     Attributes:
-        position: The quantity's code from chapter 4.7 of the product list.
-        upper, lower: The limits, in the `unit` of that position.
+        position: The quantity, from `codes.Quantity`, or its code from chapter 4.7.
+        upper, lower: The limits, in the `unit` of that quantity. Both are required.
     """
 
     position: ProductLike
@@ -108,32 +126,59 @@ class Threshold:
 
 def checked_thresholds(position: Given, code: str, condition: str) -> tuple[Threshold, ...]:
     """Check the thresholds of a position that orders the product with this code."""
-    product = products.get(code) if position["product"].ok else None
+    product = products_by_code().get(code) if position["product"].ok else None
     chapter = product.threshold_chapter if product else None
-    chapters = [chapter] if chapter else [c for c in products.chapters if c.startswith("4.7.")]
+    allowed = (chapter,) if chapter else tuple(n for n, each in chapters().items() if not each.step)
     given = position["thresholds"]
     items = given.items()
-    thresholds = tuple(_threshold(item, Allowed(tuple(chapters), "[37]")) for item in items)
+    thresholds = tuple(_threshold(item, Allowed(allowed, "[37]")) for item in items)
     for item, repeated in repeats(items, [str(threshold.position) for threshold in thresholds]):
         advice = f"{repeated!r} is listed twice. Give each position one threshold."
         item["position"].error(Rule.DUPLICATE, advice)
     if product and chapter and not items:
-        advice = f"needs thresholds {condition}. Pass some, with positions from chapter {chapter}."
+        quantities = (each for each in products_by_code().values() if chapter in each.chapters)
+        example = name_to_give(next(quantities), given.steps)
+        advice = (
+            f"needs thresholds {condition}. Pass some, each with an upper and a lower limit and a "
+            f"position from chapter {chapter}, such as {example}."
+        )
         given.error(Rule.THRESHOLDS, f"{code} ({product.name}) {advice}")
     elif product and items and not chapter:
-        advice = f"takes no thresholds {condition}. Leave them out."
-        given.error(Rule.THRESHOLDS, f"{code} ({product.name}) {advice}")
+        advice = f"takes no thresholds {condition}. Leave them out"
+        if watching := _product_to_watch(thresholds, in_place_of=product):
+            advice += f", or order {name_to_give(watching, given.steps)}"
+        given.error(Rule.THRESHOLDS, f"{code} ({product.name}) {advice}.")
     return thresholds
+
+
+def _product_to_watch(thresholds: Iterable[Threshold], *, in_place_of: Product) -> Product | None:
+    """Return a product for the same step and roles that takes all these thresholds."""
+    quantities = [products_by_code().get(str(each.position)) for each in thresholds]
+    alike = (
+        each
+        for each in products_by_code().values()
+        if each.chapters == in_place_of.chapters and set(in_place_of.roles) <= set(each.roles)
+    )
+    able = (e for e in alike if all(q and e.threshold_chapter in q.chapters for q in quantities))
+    return next(able, None)
 
 
 def _threshold(given: Given, allowed: Allowed) -> Threshold:
     given = given.parts(Threshold)
     position = product_code(given["position"], allowed)
-    upper, lower = number(given["upper"]), number(given["lower"])
+    quantity = products_by_code().get(position)
+    unit = quantity.unit if quantity else None
+    upper, lower = _limit(given["upper"], unit), _limit(given["lower"], unit)
     if upper < lower and given["lower"].ok:
         advice = f"{upper} is below the lower threshold {lower}. Swap or correct them."
         given["upper"].error(Rule.THRESHOLD_ORDER, advice)
     return Threshold(position=position, upper=upper, lower=lower)
+
+
+def _limit(given: Given, unit: str | None) -> Decimal:
+    if not given:
+        given.missing("A threshold has both limits. If one does not matter, set it out of reach.")
+    return number(given, unit)
 
 
 def threshold_segments(thresholds: Iterable[Threshold]) -> Segments:

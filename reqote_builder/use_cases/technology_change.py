@@ -16,10 +16,11 @@ from ..market.times import german_day
 from ..problems import Rule
 from ..steps.contact import Contact, Customer, checked_contact, checked_person
 from ..steps.given import Given, Parts, Steps
-from ..steps.ids import IdLike, identifier, identifiers, repeats
+from ..steps.ids import IdLike, identifier, identifiers, market_role, repeats
 from ..steps.moments import When, day_start
-from ..steps.products import Allowed, ProductLike, product_code
-from ..steps.values import checked_text, choice, password
+from ..steps.product_fit import Allowed
+from ..steps.products import ProductLike, product_code
+from ..steps.values import checked_text, password
 
 _PRUEFIDENTIFIKATOR = "35005"
 _FURTHER_FLOW_DIRECTION = "9991000002339"
@@ -37,7 +38,10 @@ class TechnologyChangeBuilder(Builder["TechnologyChange"]):
         return self._with("window", Parts(start=start, end=end))
 
     def products(self, *codes: ProductLike) -> Self:
-        """Add changes to order, one position each (LIN Z19, Z55 or Z56 by location; PIA)."""
+        """Add changes to order, one position each (LIN Z19, Z55 or Z56 by location; PIA).
+
+        The products are in `codes.TechnologyProduct`.
+        """
         return self._with_more("products", codes)
 
     def market_locations(self, *ids: IdLike) -> Self:
@@ -109,7 +113,7 @@ class TechnologyChange(Request):
 
     @classmethod
     def from_steps(cls, steps: Steps) -> Self:
-        role = choice(steps["role"], Role)
+        role = market_role(steps["role"])
         known_role = role if steps.ok("role") else None
         header = cls.header(steps)
         _, created_at, *_ = header
@@ -209,7 +213,8 @@ def _products(given: Given, level: IdType | None, role: Role | None) -> tuple[st
 
 def _market_locations(given: Given, products: tuple[str, ...]) -> tuple[str, ...]:
     needed = _FURTHER_FLOW_DIRECTION in products if given.steps.ok("products") else None
-    reason = f"RFF+Z18 goes with the product {_FURTHER_FLOW_DIRECTION}, and only with it [44]."
+    product = f"{_FURTHER_FLOW_DIRECTION} (weitere Energieflussrichtung)"
+    reason = f"RFF+Z18 goes with the product {product}, and only with it [44]."
     return _references(given, MALO, needed, reason)
 
 
@@ -240,4 +245,7 @@ def _check_supplier_steps(steps: Steps, role: Role | None) -> None:
 
 def _power_of_attorney(given: Given) -> PowerOfAttorney:
     given = given.parts(PowerOfAttorney)
-    return PowerOfAttorney(checked_text(given["url"]), password(given["password"]))
+    return PowerOfAttorney(
+        checked_text(given["url"], "a link to the Vollmacht, not the document itself"),
+        password(given["password"], "the link's password, after you have set one that fits"),
+    )

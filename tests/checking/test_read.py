@@ -90,9 +90,9 @@ def test_utf_8_does_not_let_foreign_characters_in():
 
 
 def test_a_message_keeps_its_own_segments():
-    builder = ESA.note("eins").contact("A", email="a@b.c", phone="+1")
+    builder = ESA.note("eins").contact("A", email="a@b.c", phone="+49305550100")
     text = builder.build().to_edifact().replace("eins", "ei:ns")
-    text = text.replace("COM+a@b.c:EM'COM+?+1:TE'", "COM+?+1:TE'COM+a@b.c:EM'")
+    text = text.replace("COM+a@b.c:EM'COM+?+49305550100:TE'", "COM+?+49305550100:TE'COM+a@b.c:EM'")
     message = reqote.read_message(text)
     assert (message.to_edifact(), message.warnings) == (text, ())
     assert message.request == builder.build().request

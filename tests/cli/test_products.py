@@ -3,8 +3,11 @@
 import json
 import os
 
+import pytest
+
 import reqote_builder as reqote
 from tests.support.command import run
+from tests.support.requests import MELO, NELO, SR
 
 
 def test_products():
@@ -25,3 +28,53 @@ def test_products_with_one_name_show_what_sets_them_apart():
     ]
     (found,) = json.loads(run("products", "frequenz", "--json")[1])
     assert (found["code"], found["unit"], found["chapters"]) == ("9991000001034", "Hz", ["4.7.2"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "call"),
+    [
+        (
+            ["grid", "state", "threshold", "--role", "nb"],
+            'configuration(role="NB").gateway_values(codes.GatewayProduct.GRID_STATE_THRESHOLD, '
+            "endpoint=..., self_service=..., thresholds=...)",
+        ),
+        (["limit", "--location", NELO], "configuration(role=...).power_curve(definition=...)"),
+        (
+            ["wandler", "--location", MELO],
+            'technology_change(role="NB").products(codes.TechnologyProduct.TRANSFORMER)',
+        ),
+        (
+            ["Energiemenge", "--role", "ESA"],
+            "esa_values().backend_values(codes.EsaBackendProduct.MARKET_LOCATION_ENERGY)",
+        ),
+    ],
+)
+def test_a_filter_shows_the_call(arguments, call):
+    assert run("products", *arguments)[1].decode().splitlines()[1:] == [f"    {call}"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["grid", "Zebra"], "has the word 'Zebra'"),
+        (["voltage", "Wandler"], "'Wandler' together with 'voltage'"),
+        (["Wandler", "--role", "LF"], "for --role LF has the word 'Wandler'"),
+        (["--role", "ESA", "--location", SR], f"No product for --role ESA --location {SR}"),
+    ],
+)
+def test_it_says_why_nothing_was_found(arguments, words):
+    status, _, errors = run("products", *arguments)
+    assert status == 1 and words in errors
+
+
+def test_a_bad_location_is_a_wrong_call():
+    status, _, errors = run("products", "--location", "12")
+    assert status == 2 and "has 2 digits" in errors
+
+
+def test_json_says_where_each_goes():
+    listed = json.loads(run("products", "voltage", "--json")[1])
+    assert [(each["use_case"], each["step"], each["constant"]) for each in listed[:2]] == [
+        ("configuration", "gateway_values", "codes.GatewayProduct.GRID_STATE_VOLTAGE"),
+        (None, None, "codes.Quantity.VOLTAGE_L1"),
+    ]

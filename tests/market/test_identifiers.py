@@ -58,27 +58,6 @@ def test_a_threshold_position_keeps_all_its_chapters():
     assert reqote.products["9991000001092"].chapters == ("4.7.2", "4.7.4")
 
 
-@pytest.mark.parametrize(
-    ("words", "codes"),
-    [
-        ("wandler", ["9991000002321"]),
-        ("ÄNDERUNG", ["9991000002355"]),
-        ("aenderung", ["9991000002355"]),
-        ("steuerbox netzlokation", ["9991000002389"]),
-        ("switching", ["9991000000713"]),
-        ("control box", ["9991000002363", "9991000002389", "9991000002371"]),
-        ("smart meter 7.1", ["9991000002305"]),
-        ("iMSys einbau", ["9991000002305"]),
-        ("tranche load profile quarter hour feed-in", ["9991000003064", "9991000000755"]),
-        ("Viertelstunde Mehrwertdienste", ["9991000000937", "9991000001232"]),
-        ("voltage 4.4", ["9991000000862"]),
-        ("Kühlschrank", []),
-    ],
-)
-def test_products_are_found_by_word(words, codes):
-    assert [product.code for product in reqote.products.search(words)] == codes
-
-
 def test_the_list_names_its_version_and_source():
     assert reqote.products.version == "1.3c"
     assert repr(reqote.products) == "<95 products, version 1.3c>"

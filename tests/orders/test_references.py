@@ -14,7 +14,7 @@ FIRST = accept(ROW).created_at(on(6, "11:00")).build()
 
 
 def references(order):
-    return {order.document_number, order.to_edifact().split("+")[1], order.interchange_reference}
+    return {order.document_number, order.to_edifact().split("+")[1], order.reference}
 
 
 def order_for(builder, number="Q1", day=6, **options):
@@ -67,3 +67,7 @@ def test_whatever_else_differs_gives_other_references():
 def test_for_an_answer_they_stay_random():
     (answer,) = ROW.answers
     assert references(accept(answer).build()).isdisjoint(references(accept(answer).build()))
+
+
+def test_an_order_names_its_reference_as_an_interchange_does():
+    assert accept(ROW).interchange_reference("F-7").build().reference == "F-7"

@@ -27,7 +27,13 @@ from tests.support.requests import (
 )
 
 GAS = TAKEOVER.sender(GAS_US).receiver(GAS_THEM)
-NOW = reqote.device_takeover().sender(US).receiver(THEM).contact("A", phone="+1").location(MELO)
+NOW = (
+    reqote.device_takeover()
+    .sender(US)
+    .receiver(THEM)
+    .contact("A", phone="+49305550100")
+    .location(MELO)
+)
 
 
 def start_of(builder):
@@ -100,7 +106,7 @@ def test_editions_change_at_german_midnight(change, before, after):
 
 
 def test_the_date_picks_the_handbook_of_a_pinned_guide():
-    builder = CHANGE.contact("A", phone="+1").version("1.3c")
+    builder = CHANGE.contact("A", phone="+49305550100").version("1.3c")
     assert builder.created_at("2026-09-30T21:59Z").problems() == []
     assert found(builder.created_at("2026-09-30T22:00Z").problems()) == [("edition", "contact")]
     assert found(builder.created_at(IN_1_3).problems()) == [("not-in-force", "version")]

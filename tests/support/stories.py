@@ -28,7 +28,7 @@ def accept(quoted):
     builder = reqote.accept(quoted)
     match quoted.quote.pruefidentifikator:
         case "15001":
-            return builder.contact("Technik", phone="+4930")
+            return builder.contact("Technik", phone="+49305550100")
         case "15003":
             return builder.delivery("once")
     return builder

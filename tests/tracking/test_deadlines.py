@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 import reqote_builder as reqote
@@ -14,6 +16,7 @@ from tests.support.requests import (
     refusal,
     utc,
 )
+from tests.support.stories import ask, quote, track
 
 GAS = TAKEOVER.sender(GAS_US).receiver(GAS_THEM)
 
@@ -49,3 +52,11 @@ def test_deadlines(builder, received_at, acknowledgement, answer):
 def test_bad_arguments():
     error = refusal(reqote.deadlines, BILLING, received_at="2026-10-05T10:00")
     assert found(error.problems) == [("wrong-type", "message"), ("naive-time", "received_at")]
+
+
+def test_the_last_day_of_a_todo_is_a_german_day():
+    file = ask(TAKEOVER, "A1", 5)
+    rows = [track([file], answers, 6).requests[0] for answers in ([], [quote(file, "Q1", 6)])]
+    # The APERAK is due at noon, and the order by the midnight that ends the third working day.
+    assert [row.todo_day for row in rows] == [date(2026, 10, 6), date(2026, 10, 9)]
+    assert track([file], [], 6, closed=["A1"]).requests[0].todo_day is None

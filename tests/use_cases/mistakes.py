@@ -53,7 +53,7 @@ def reached(**addresses):
 
 
 def named(name):
-    return TAKEOVER.contact(name, phone="+1")
+    return TAKEOVER.contact(name, phone="+49305550100")
 
 
 def at_endpoint(**changes):
@@ -144,7 +144,7 @@ ERRORS = [
     ("edition", "created_at", "2022-10-01", TAKEOVER.created_at("2022-09-30")),
     ("edition", "version", "MIG 1.2", CONFIGURATION.version("1.2")),
     ("edition", "created_at", "2025-10-01", CHANGE.created_at(IN_1_3B)),
-    ("edition", "contact", "AHB 1.2", CHANGE.contact("A", phone="+1")),
+    ("edition", "contact", "AHB 1.2", CHANGE.contact("A", phone="+49305550100")),
     ("edition", "location", "Netzlokation", OLD_ESA.created_at(IN_1_2).location(NELO).backend_values("9991000000763")),
     ("edition", "gateway_values", "backend_values(...)", esa_gateway(threshold()).created_at(IN_1_3)),
     ("edition", "control_channel.endpoint", "1.3c", channel(ENDPOINT)),
@@ -159,7 +159,7 @@ ERRORS = [
     ("not-allowed", "switching_times", "[28]", CONFIGURATION.location(NELO)),
     ("not-allowed", "power_curve", "[25]", AT_MELO.power_curve("9991000000721", definition="A")),
     ("not-allowed", "control_channel", "[27]", channel(None).location(MALO)),
-    ("not-allowed", "customer", "[35]", CHANGE.customer("A", phone="+1")),
+    ("not-allowed", "customer", "[35]", CHANGE.customer("A", phone="+49305550100")),
     ("not-allowed", "power_of_attorney", "[35]", CHANGE.power_of_attorney("u", password="p")),
     ("not-allowed", "market_locations", "[44]", CHANGE.market_locations(MALO)),
     ("not-allowed", "technical_resources", "[45]", CHANGE.technical_resources(TR)),
@@ -202,6 +202,7 @@ WARNINGS = [
     ("not-kept", "power_of_attorney.password", "blanks", SUPPLIER_CHANGE.power_of_attorney("u", password="abc ")),
     ("uri", "gateway_values.endpoint.uri", "IPv4", at_endpoint(uri="https://example.org:443")),
     ("uri", "gateway_values.endpoint.ipv6_uri", "port", at_endpoint(ipv6_uri="https://[::1]/")),
+    ("certificate", "gateway_values.endpoint.subject", "CN = ", at_endpoint(subject="/etc/ssl/emt.crt")),
     ("repeated-id", "technical_resources[1]", TR, CONTROL_BOX.technical_resources(TR, TR)),
 ]
 # fmt: on
