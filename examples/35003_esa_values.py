@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 import reqote_builder as reqote
+from reqote_builder.codes import EsaBackendProduct, EsaGatewayProduct, Quantity
 
 message = (
     reqote.esa_values()
@@ -12,16 +13,16 @@ message = (
     .location("DE00014545768S0000000000000003054")
     .start(date.today() + timedelta(days=45))
     .note("Bitte Angebot: Zähler 1+2")
-    .backend_values("9991 00000 077 1")
+    .backend_values(EsaBackendProduct.METERING_LOCATION_CONSUMPTION_LOAD_PROFILE)
     .gateway_values(
-        "9991 00000 121 6",
+        EsaGatewayProduct.FEED_IN_THRESHOLD,
         endpoint=reqote.Endpoint(
             uri="https://192.0.2.10:8443/",
             ipv6_uri="https://[2001:db8::10]:8443/",
             issuer="CN = Beispiel.CA",
             subject="CN = Beispiel.EMT",
         ),
-        thresholds=[reqote.Threshold(position="9991 00000 127 4", upper="207.22", lower=0)],
+        thresholds=[reqote.Threshold(position=Quantity.FEED_IN_POWER, upper="207.22", lower=0)],
     )
     .build()
 )

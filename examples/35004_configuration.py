@@ -1,8 +1,9 @@
-"""Ask for configurations as a grid operator: control of a resource, and grid state values."""
+"""Ask for configurations as a grid operator: control of a resource, and an alarm on voltage."""
 
 from datetime import date, timedelta
 
 import reqote_builder as reqote
+from reqote_builder.codes import GatewayProduct, Quantity
 
 template = (
     reqote.configuration(role="NB")
@@ -14,9 +15,9 @@ template = (
 
 control = (
     template.location("C816417ST77")
-    .switching_times("9991000000713", definition="NBX")
-    .power_curve("9991000000721", definition="NBF")
-    .control_channel("9991000000739")
+    .switching_times(definition="NBX")
+    .power_curve(definition="NBF")
+    .control_channel()
 )
 print(control.build().to_edifact())
 
@@ -26,9 +27,15 @@ endpoint = reqote.Endpoint(
     issuer="CN = Beispiel.CA",
     subject="CN = Beispiel.EMT",
 )
+phases = Quantity.VOLTAGE_L1, Quantity.VOLTAGE_L2, Quantity.VOLTAGE_L3
 grid_state = (
     template.location("DE00014545768S0000000000000003054")
     .replaces(document="BESTELLUNG7", transaction=1)
-    .gateway_values("9991000000812", endpoint=endpoint, self_service=False)
+    .gateway_values(
+        GatewayProduct.GRID_STATE_THRESHOLD,
+        endpoint=endpoint,
+        self_service=False,
+        thresholds=[reqote.Threshold(position=phase, upper=253, lower=207) for phase in phases],
+    )
 )
 print(grid_state.build().to_edifact())

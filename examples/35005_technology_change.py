@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 import reqote_builder as reqote
+from reqote_builder.codes import TechnologyProduct
 
 window = date.today() + timedelta(days=45), date.today() + timedelta(days=135)
 
@@ -12,7 +13,7 @@ smart_meter = (
     .receiver("9912345000002")
     .location("DE00014545768S0000000000000003054")
     .window(*window)
-    .products("9991000002305")
+    .products(TechnologyProduct.SMART_METER)
     .customer("Hausverwaltung", email="hv@example.com")
     .power_of_attorney("https://example.com/vollmacht/7", password="Beispiel")
 )
@@ -25,6 +26,11 @@ control_box = (
     .window(*window)
     .technical_resources("D417MLM8164")
 )
-at_resource = control_box.location("C816417ST77").products("9991000002363", "9991000002371")
+at_resource = control_box.location("C816417ST77").products(
+    TechnologyProduct.CONTROL_BOX_AT_RESOURCE, TechnologyProduct.FURTHER_RESOURCE_AT_CONTROL_BOX
+)
 print(at_resource.build().to_edifact())
-print(control_box.location("E1688117482").products("9991000002389").build().to_edifact())
+at_grid = control_box.location("E1688117482").products(
+    TechnologyProduct.CONTROL_BOX_AT_GRID_LOCATION
+)
+print(at_grid.build().to_edifact())
