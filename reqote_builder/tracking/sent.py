@@ -20,7 +20,7 @@ from ..answers.lookup import (
 from ..answers.terms import digest_of, terms_of
 from ..composition.envelope import file_name, is_test, parties_in, time_in
 from ..edifact.parser import frames
-from ..edifact.segments import Segment, first
+from ..edifact.segments import END_MARK, Segment, first
 from ..files.sources import load, name_of
 from ..market.identifiers import Sector, sector_of
 from ..market.processes import DECLINE, TAKEOVER, Process, process_of
@@ -56,7 +56,12 @@ class Sent:
     test: bool
     terms: bytes
     """The same for all messages that say the same: see `terms_of`."""
-    segments: Sequence[Segment]
+    _text: str
+    """The marked text. Split into segments, it would take many times the memory."""
+
+    @property
+    def segments(self) -> list[Segment]:
+        return [Segment(body) for body in self._text.split(END_MARK)]
 
     @property
     def is_request(self) -> bool:
@@ -141,7 +146,7 @@ def _read_message(message: Sequence[Segment], header: Segment, file: str, digest
         sent_at=time_in(header) or find_time(message, "137"),
         test=is_test(header),
         terms=terms_of(message),
-        segments=message,
+        text=END_MARK.join(segment.body for segment in message),
     )
 
 
