@@ -6,12 +6,15 @@ from enum import StrEnum
 from typing import Any, Literal
 
 import attrs
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ..composition.json_values import attributes
 from ..edifact.charset import printable
+from ..edifact.parser import segments_in
 from ..pickles import OpensOldPickles
 from ..problems import ReqoteError
+from .lookup import split_groups
+from .quote_facts import Device, device_in, facts_of, quoted_process, total_as_written
 
 ANSWER_TYPES = ("CONTRL", "APERAK", "QUOTES", "IFTSTA")
 
@@ -19,9 +22,6 @@ Mismatch = Literal["unknown", "ambiguous", "parties", "test", "use-case"]
 Unit = Literal["piece", "day"]
 PriceKind = Literal["set-up", "operation", "transaction"]
 Transfer = Literal["sale", "use"]
-Device = Literal[
-    "meter", "transformer", "communication unit", "control unit", "gateway", "control box"
-]
 
 
 class NotAnAnswer(ReqoteError):
@@ -166,10 +166,19 @@ class Quote(OpensOldPickles):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "other_locations" not in state:  # 0.3 pickled it
-            from .quotes import add_what_0_3_did_not_read  # that module imports this one
-
-            state = add_what_0_3_did_not_read(state)
+            state = state | _what_0_3_did_not_read(state)
         OpensOldPickles.__setstate__(self, state)
+
+
+def _what_0_3_did_not_read(state: dict[str, Any]) -> dict[str, Any]:
+    message = segments_in(state["segments"])
+    process = quoted_process(message)
+    facts: dict[str, Any] = dict(facts_of(message, process))
+    pairs = zip(state["positions"], split_groups(message, "LIN"), strict=False)
+    facts["positions"] = tuple(evolve(old, device=device_in(lin, process)) for old, lin in pairs)
+    facts["garbled_total"] = total_as_written(message) if state["total"] is None else ""
+    # A pickle has an attribute under its own name, which may start with an underscore.
+    return {each.name: facts[each.alias] for each in attrs.fields(Quote) if each.alias in facts}
 
 
 @frozen(kw_only=True)

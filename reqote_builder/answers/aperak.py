@@ -10,7 +10,6 @@ from ..edifact.parser import segments_in
 from ..edifact.segments import Segment, first
 from .answer import Answer, Status
 from .lookup import (
-    bare_answer,
     find_all,
     find_reference,
     find_text,
@@ -19,7 +18,7 @@ from .lookup import (
     split_groups,
     text_parts,
 )
-from .received import Received, StatedReason, text_for
+from .received import Received, StatedReason, bare_answer, text_for
 
 _ACCEPTED, _REJECTED = "312", "313"
 _ABOUT_A_PASSWORD = re.compile(r"vollmacht|passwor[dt]|kennwort|4441|\bapn\b", re.IGNORECASE)

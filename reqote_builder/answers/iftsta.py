@@ -9,7 +9,6 @@ from ..market.times import german_day
 from .answer import Status
 from .decision_trees import BILLED_ALREADY, OPTIONAL_PRODUCT, refusal_for
 from .lookup import (
-    bare_answer,
     find_all,
     find_location,
     find_reference,
@@ -18,7 +17,7 @@ from .lookup import (
     segments_before,
     split_groups,
 )
-from .received import Received, StatedReason
+from .received import Received, StatedReason, bare_answer
 
 _REFUSAL = "21033"
 

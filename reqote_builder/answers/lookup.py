@@ -8,18 +8,8 @@ from itertools import pairwise, takewhile
 from ..edifact.segments import ELEMENT_MARK, Segment, first
 from ..guides.common import TEXT_LENGTH
 from ..market.times import FIRST_YEAR, LAST_YEAR, from_303
-from .answer import Answer, Status
 
 NO_ENVELOPE = "a UNB is missing or damaged, so the file may be a test. Get it again."
-
-
-def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
-    """Return what every APERAK, QUOTES and IFTSTA says of itself."""
-    sender, receiver = find_partners(message)
-    message_type, created_at = message[0].value(3), find_time(message, "137")
-    return Answer(
-        kind=message_type, status=status, sender=sender, receiver=receiver, created_at=created_at
-    )
 
 
 def hides_envelope(frame: Sequence[Segment], header: Segment | None) -> bool:

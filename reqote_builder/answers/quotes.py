@@ -4,28 +4,19 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
-from typing import Any
 
 from attrs import evolve
 from dateutil.relativedelta import relativedelta
 
-from ..edifact.parser import segments_in
 from ..edifact.segments import Segment, first, text_of
 from ..market.processes import (
-    BILLING,
-    CONFIGURATION,
-    PROCESSES,
-    TAKEOVER,
-    TECHNOLOGY,
-    VALUES,
     Process,
     process_of,
 )
 from ..market.times import german
 from ..market.working_days import deadline
-from .answer import Device, Position, Price, PriceKind, Quote, Status, Transfer, Unit
+from .answer import Position, Price, PriceKind, Quote, Status, Transfer, Unit
 from .lookup import (
-    bare_answer,
     find_all,
     find_location,
     find_reference,
@@ -34,26 +25,8 @@ from .lookup import (
     segments_before,
     split_groups,
 )
-from .received import Received
-from .terms import settings_of, terms_of
-
-DOCUMENT_CODES = {
-    TAKEOVER: "310",
-    BILLING: "Z29",
-    VALUES: "Z57",
-    CONFIGURATION: "Z74",
-    TECHNOLOGY: "Z93",
-}
-"""The BGM code of each process's quote."""
-DEVICES: dict[str, Device] = {
-    "9990001000649": "meter",
-    "9990001000657": "transformer",
-    "9990001000665": "communication unit",
-    "9990001000673": "control unit",
-    "9990001000772": "gateway",
-    "9990001000780": "control box",
-}
-"""By their article numbers."""
+from .quote_facts import device_in, facts_of, imd_codes, quoted_process, total_as_written
+from .received import Received, bare_answer
 
 _TRANSFERS: dict[str, Transfer] = {"Z07": "sale", "Z08": "use"}
 _UNITS: dict[str, Unit] = {"H87": "piece", "DAY": "day"}
@@ -66,7 +39,6 @@ _PERIODS = {
 _NUMBER = re.compile("-?[0-9]{1,35}([.,][0-9]{1,35})?")
 _GROUPED = re.compile("-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _BINDING_QUANTITY = "Z03"  # in RNG
-_BY_PRICE_SHEET = "Z33"  # in IMD
 NOT_OFFERED = "Z09"  # in IMD
 
 
@@ -81,28 +53,18 @@ def read_quotes(
     yield Received(answer, answered=process.request if process else None, location=quote.location)
 
 
-def add_what_0_3_did_not_read(state: dict[str, Any]) -> dict[str, Any]:
-    """Complete the attributes of a pickled quote from its segments. What it has stays."""
-    fresh = _read_quote(segments_in(state["segments"]), ".", None, None)
-    pairs = zip(state["positions"], fresh.positions, strict=False)
-    positions = tuple(evolve(old, device=new.device) for old, new in pairs)
-    # The pickle does not say which decimal mark the file had, but whether the total was read.
-    garbled_total = "" if state["total"] is not None else fresh._garbled_total
-    return fresh.__getstate__() | state | {"positions": positions, "_garbled_total": garbled_total}
-
-
 def _read_quote(
     message: Sequence[Segment],
     decimal_mark: str,
     quoted_at: datetime | None,
     sent_at: datetime | None,
 ) -> Quote:
-    header, process = segments_before(message, "LIN"), _process(message)
+    header, process = segments_before(message, "LIN"), quoted_process(message)
     binding_until = _after(quoted_at, first(header, "DTM", "273")) if quoted_at else None
     # The days to order count from the receipt. An MSB may date a quote days before it sends it.
     received_at = max(filter(None, [quoted_at, sent_at]), default=None)
     order_by = deadline(received_at, process.days_to_order) if process and received_at else None
-    written_total = first(message, "MOA", "97").value(2, 2)
+    written_total = total_as_written(message)
     total = _number(written_total, decimal_mark)
     groups = split_groups(message, "LIN")
     return Quote(
@@ -116,33 +78,14 @@ def _read_quote(
         order_by=order_by or binding_until,
         currency=first(header, "CUX").value(2, 2) or None,
         total=total,
-        transfer=next((_TRANSFERS[code] for code in _codes(header) if code in _TRANSFERS), None),
+        transfer=next((_TRANSFERS[code] for code in imd_codes(header) if code in _TRANSFERS), None),
         price_sheet=find_reference(header, "ACW"),
         note=find_text(header, "ACB") or None,
         positions=tuple(_position(group, decimal_mark, process) for group in groups),
         segments=text_of(message),
-        other_locations=_other_locations(message) if process is BILLING else (),
-        is_by_price_sheet=process in (CONFIGURATION, TECHNOLOGY)
-        or (process is BILLING and _BY_PRICE_SHEET in _codes(header)),
         garbled_total=written_total if total is None else "",
-        settings=tuple(settings_of(message).items()) if process is CONFIGURATION else (),
-        terms=terms_of(message),
+        **facts_of(message, process),
     )
-
-
-def _process(message: Sequence[Segment]) -> Process | None:
-    """RFF+Z13 tells it. If that is garbled, the code in BGM does too."""
-    named, code = find_reference(message, "Z13"), first(message, "BGM").value(2)
-    by_code = (process for process, its_code in DOCUMENT_CODES.items() if its_code == code)
-    return next((each for each in PROCESSES if each.quote == named), None) or next(by_code, None)
-
-
-def _other_locations(message: Sequence[Segment]) -> tuple[str, ...]:
-    """RFF+Z18 names them. Before October 2023 it was RFF+AVE."""
-    references = [*find_all(message, "RFF", "Z18"), *find_all(message, "RFF", "AVE")]
-    ids = dict.fromkeys(each.value(2, 2) for each in references)  # each position may repeat them
-    own = find_location(message)
-    return _without_empty(id for id in ids if id != own)
 
 
 def _position(group: Sequence[Segment], decimal_mark: str, process: Process | None) -> Position:
@@ -152,7 +95,7 @@ def _position(group: Sequence[Segment], decimal_mark: str, process: Process | No
     prices = [_price(each, decimal_mark) for each in find_all(group, "PRI", "CAL")]
     return Position(
         number=group[0].value(2) or None,
-        offered=NOT_OFFERED not in _codes(group),
+        offered=NOT_OFFERED not in imd_codes(group),
         product=next((code for code, is_obis in named if code and not is_obis), None),
         articles=_without_empty(articles),
         prices=tuple(price for price in prices if isinstance(price, Price)),
@@ -161,7 +104,7 @@ def _position(group: Sequence[Segment], decimal_mark: str, process: Process | No
         obis=_without_empty(code for code, is_obis in named if is_obis),
         note=find_text(group, "ACB") or None,
         quantity=_quantity(first(group, "RNG"), decimal_mark),
-        device=DEVICES.get(group[0].value(4)) if process is TAKEOVER else None,
+        device=device_in(group, process),
     )
 
 
@@ -202,10 +145,6 @@ def _after(start: datetime, period: Segment) -> datetime | None:
         return (german(start) + unit * int(count)).astimezone(UTC)
     except (ValueError, OverflowError):
         return None
-
-
-def _codes(segments: Sequence[Segment]) -> list[str]:
-    return [segment.value(3) for segment in segments if segment.tag == "IMD"]
 
 
 def _without_empty(values: Iterable[str]) -> tuple[str, ...]:

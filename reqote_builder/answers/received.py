@@ -9,7 +9,8 @@ from attrs import evolve, frozen
 from ..composition.passwords import brief_text, hide_passwords, mask_segment
 from ..edifact.segments import Segment
 from ..market.times import in_words
-from .answer import Answer, Mismatch, Reason
+from .answer import Answer, Mismatch, Reason, Status
+from .lookup import find_partners, find_time
 
 LAST_SEGMENT = -1
 
@@ -97,6 +98,15 @@ class Received:
         for reference, stated in (self.by_message or {answer.message_reference or "": ()}).items():
             reasons = tuple(reason.to_reason() for reason in [*self.reasons, *stated])
             yield evolve(answer, message_reference=reference or None, reasons=reasons)
+
+
+def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
+    """Return what every APERAK, QUOTES and IFTSTA says of itself."""
+    sender, receiver = find_partners(message)
+    message_type, created_at = message[0].value(3), find_time(message, "137")
+    return Answer(
+        kind=message_type, status=status, sender=sender, receiver=receiver, created_at=created_at
+    )
 
 
 def text_for(code: str, texts: dict[str, str]) -> str:

@@ -12,8 +12,8 @@ from ..market.times import in_short
 from .answer import Status
 from .decision_trees import CONSENTS, ORDER_REFUSALS, order_refusal_for
 from .iftsta import cases
-from .lookup import bare_answer, find_reference, find_text, find_time, split_groups
-from .received import Received, StatedReason
+from .lookup import find_reference, find_text, find_time, split_groups
+from .received import Received, StatedReason, bare_answer
 
 _POSSIBLE = "A07"  # the code by which a 19132 says that a configuration is possible
 _SET_UP = "Z43", "A02"  # the status and the code by which a 21043 says that it was set up

@@ -10,8 +10,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import SupportsIndex, cast
 
-from ..answers.answer import Device
-from ..answers.quotes import DEVICES
+from ..answers.quote_facts import DEVICES, Device
 from ..interchange import Interchange
 from ..market.identifiers import MALO, MELO, MP_ID, NELO, SR, TR
 from ..market.processes import BILLING, CONFIGURATION

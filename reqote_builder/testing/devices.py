@@ -1,7 +1,6 @@
 """What the stand-in's quote for a takeover says of each device, by the table of a 15001."""
 
-from ..answers.answer import Device
-from ..answers.quotes import DEVICES
+from ..answers.quote_facts import DEVICES, Device
 from ..edifact.writer import Segments
 from ..market.identifiers import Sector
 

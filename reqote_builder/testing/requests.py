@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
-from ..answers.answer import Device
 from ..answers.decision_trees import BILLED_ALREADY, REFUSALS
 from ..answers.lookup import split_groups
-from ..answers.quotes import DOCUMENT_CODES
+from ..answers.quote_facts import DOCUMENT_CODES, Device
 from ..composition import segments
 from ..edifact.segments import Segment, first
 from ..edifact.writer import SegmentData, Segments
