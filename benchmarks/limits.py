@@ -6,7 +6,7 @@ Without arguments all three run; "batches", "hostile" or "tracking" picks some.
 import json
 import subprocess
 import sys
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -126,11 +126,30 @@ def namesakes(folder: Path) -> None:
         command(f"`status`, {count:,} requests under one number", *status, status=1)
 
 
+def rivals(folder: Path) -> None:
+    """The worst case for rivals: one location, each request with another start, half ordered."""
+    for count in (1_000, 10_000):
+        sent, answers = folder / f"rivals{count}", folder / f"offers{count}"
+        sent.mkdir()
+        answers.mkdir()
+        for number in range(count):
+            start = START + timedelta(days=number)
+            file = reqote.Interchange(reqote.from_dict(REQUEST | {"start": start}))
+            (sent / file.filename).write_bytes(file.to_bytes())
+            (answers / f"quote{number}").write_bytes(quote := testing.quote(file, "0.05"))
+            if number % 2:
+                order = reqote.accept(reqote.read_answer(quote)[0]).build()
+                (sent / order.filename).write_bytes(order.to_bytes())
+                (answers / f"reply{number}").write_bytes(testing.confirmation(order))
+        status = ["status", "--sent", sent, "--answers", answers]
+        command(f"`status`, {count:,} rivals at one location", *status, status=1)
+
+
 if __name__ == "__main__":
     parts = {
         "batches": [batches, workbooks, reruns],
         "hostile": [hostile_files],
-        "tracking": [tracking, namesakes],
+        "tracking": [tracking, namesakes, rivals],
     }
     for name in sys.argv[1:] or parts:
         with TemporaryDirectory() as directory:

@@ -44,6 +44,10 @@ def compose_order(source: object, given: Steps) -> Order | None:
     _advise_on_source(steps, row)
     if recipe is not DECLINE_RECIPE:
         _advise_on_terms(steps, row)
+    elif row and row._billing and not row._binding:
+        why = f"is for a location that you bill already, by the {row._billing._name}."
+        risk = "A decline can end that billing from the quote's start. Ask the MSB first."
+        steps.warn(Rule.MISMATCH, "quote", f"{why} {risk}")
     given.problems.add(*steps.problems)
     if errors_in(given.problems):
         return None

@@ -4,15 +4,18 @@ from collections.abc import Iterator, Sequence
 
 from ..answers import phrases
 from ..market.times import deadline_in_short
-from .deals import Deal, ReceivedQuote
+from .deals import Deal, DealOrder, ReceivedQuote
 from .history import History
 from .states import Progress
 
 
-def advise(row: Progress, differences: Sequence[str]) -> str:
-    clauses = list(_clauses(row, differences))
-    if row.deal.is_unasked and (row.todo or row.outcome == "lapsed"):
-        clauses.append(f"to close it, list {row.deal.closing_key}")
+def advise(progress: Progress, differences: Sequence[str], billed: DealOrder | None) -> str:
+    """`billed` is the order by which we bill the location already, if there is one."""
+    clauses = list(_clauses(progress, differences))
+    if billed and progress.is_to_order:
+        clauses.append(f"{billed.order.name} was for: {phrases.prices(billed.quote.quote)}")
+    if progress.deal.is_unasked and (progress.todo or progress.outcome == "lapsed"):
+        clauses.append(f"to close it, list {progress.deal.closing_key}")
     return "; ".join(filter(None, clauses))
 
 
@@ -26,24 +29,24 @@ def check_the_gateway(history: History) -> str:
     )
 
 
-def _clauses(row: Progress, differences: Sequence[str]) -> Iterator[str]:
-    deal, quote, order = row.deal, row.quote, row.order
-    if row.todo and row.owed:
-        awaited = f"{row.owed.what} to {order.name}" if order else row.owed.what
-        yield f"{awaited} is {'overdue' if row.todo == 'remind' else 'due'}"
-        if row.todo == "remind" and (history := order.history if order else deal.request):
+def _clauses(progress: Progress, differences: Sequence[str]) -> Iterator[str]:
+    deal, quote, order = progress.deal, progress.quote, progress.order
+    if progress.todo and progress.owed:
+        awaited = f"{progress.owed.what} to {order.name}" if order else progress.owed.what
+        yield f"{awaited} is {'overdue' if progress.todo == 'remind' else 'due'}"
+        if progress.todo == "remind" and (history := order.history if order else deal.request):
             yield check_the_gateway(history)
-    elif row.todo == "mend" and order:
+    elif progress.todo == "mend" and order:
         yield f"{order.name} was rejected: {phrases.reasons(order.reasons)}"
-    elif row.todo == "mend":
+    elif progress.todo == "mend":
         yield f"rejected: {phrases.reasons(deal.reasons)}"
-    elif row.outcome == "replaced":
-        yield row.replaced_by
-    elif quote and (row.todo == "order" or (row.outcome == "lapsed" and deal.is_unasked)):
+    elif progress.outcome == "replaced":
+        yield progress.replaced_by
+    elif quote and (progress.todo == "order" or (progress.outcome == "lapsed" and deal.is_unasked)):
         yield from _offer(deal, quote, differences)
-    elif row.outcome == "lapsed" and quote and quote.quote.order_by:
+    elif progress.outcome == "lapsed" and quote and quote.quote.order_by:
         yield f"not ordered by {deadline_in_short(quote.quote.order_by)}"
-    elif row.outcome == "confirmed" and quote and order:
+    elif progress.outcome == "confirmed" and quote and order:
         yield f"{order.name}: {phrases.prices(quote.quote)}"
         yield _other_locations(quote)
     else:

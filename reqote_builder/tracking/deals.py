@@ -1,7 +1,7 @@
 """The data that the rules work on: a request has quotes, and a quote has orders."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from .sent_orders import SentOrder
 
 
 class Subject(NamedTuple):
-    """What a deal is about. Deals with the same subject are rivals."""
+    """What a deal is about, as its request has it or else its quote."""
 
     sender: str
     """That is we, also if the quote came unasked."""
@@ -33,6 +33,8 @@ class ReceivedQuote:
     """Its first arrival."""
     quote: Quote
     has_lapsed: bool
+    recency: tuple[datetime, datetime, int, str]
+    """Greater for a newer quote, also across deals."""
     orders: list[SentOrder] = Factory(list)
     """The orders and declines that name it, oldest first."""
 
@@ -76,6 +78,17 @@ class Deal:
         return self.subject.pruefidentifikator == BILLING.request
 
     @property
+    def twin_key(self) -> Hashable:
+        """Equal for twins, and for no others."""
+        if self.request and self.subject.location:
+            return self.subject, self.request.sent.terms
+        return self
+
+    @property
+    def msb_change(self) -> str | None:
+        return self.request.sent.msb_change if self.request else None
+
+    @property
     def began_at(self) -> datetime:
         return self.request.sent_at if self.request else time_of(self.answers[0])
 
@@ -93,14 +106,20 @@ class Deal:
     def orders(self) -> Iterator["DealOrder"]:
         return (DealOrder(self, quote, order) for quote in self.quotes for order in quote.orders)
 
-    def age_of(self, quote: ReceivedQuote) -> tuple[datetime, datetime, int, str]:
-        """Return a key that sorts older quotes first, also across deals.
+    def starts(self, quote: ReceivedQuote | None, order: SentOrder | None = None) -> list[datetime]:
+        """Return the starts that were ordered, quoted and asked for, as far as there are any."""
+        documents = [
+            order.history.sent if order else None,
+            quote.quote if quote else None,
+            self.request.sent if self.request else None,
+        ]
+        starts = (each.start or each.earliest_start for each in documents if each)
+        return [start for start in starts if start]
 
-        Times have whole minutes. Within one, the quote for the later request is the newer, and
-        then the one with the higher number.
-        """
-        number = quote.quote.number or ""
-        return time_of(quote.answer), self.began_at, len(number), number
+
+class DealQuote(NamedTuple):
+    deal: Deal
+    quote: ReceivedQuote
 
 
 class DealOrder(NamedTuple):
@@ -140,12 +159,12 @@ def _deal_for_request(request: History, at: datetime, closed: Container[str | No
     subject = Subject(
         sent.sender, sent.receiver, sent.test, sent.pruefidentifikator, sent.location, sent.products
     )
-    quotes = _quotes_in(request.decisions, at)
+    quotes = list(_quotes_in(request.decisions, request.sent_at, at))
     return Deal(subject, request, request.answers, quotes, key, key in closed)
 
 
 def _deal_for_quote(arrivals: list[Answer], at: datetime, closed: Container[str | None]) -> Deal:
-    (received,) = _quotes_in(arrivals[:1], at)
+    (received,) = _quotes_in(arrivals[:1], time_of(arrivals[0]), at)
     answer, quote = received.answer, received.quote
     process, key = process_of(quote.pruefidentifikator), quote_key(answer.sender, quote.number)
     subject = Subject(
@@ -159,9 +178,13 @@ def _deal_for_quote(arrivals: list[Answer], at: datetime, closed: Container[str 
     return Deal(subject, None, arrivals, [received], key, key in closed)
 
 
-def _quotes_in(answers: Sequence[Answer], at: datetime) -> list[ReceivedQuote]:
-    return [
-        ReceivedQuote(answer, answer.quote, has_passed(answer.quote.order_by, at))
-        for answer in answers
-        if answer.quote
-    ]
+def _quotes_in(
+    answers: Sequence[Answer], began_at: datetime, at: datetime
+) -> Iterator[ReceivedQuote]:
+    for answer in answers:
+        if quote := answer.quote:
+            # Times have whole minutes. Within one, the quote for the later request is the newer,
+            # and then the one with the higher number.
+            number = quote.number or ""
+            recency = time_of(answer), began_at, len(number), number
+            yield ReceivedQuote(answer, quote, has_passed(quote.order_by, at), recency)

@@ -1,11 +1,13 @@
-"""The ways in which a quote is not what was asked."""
+"""The ways in which a quote is not what was asked, and in which two rivals differ."""
 
 from collections.abc import Iterator
 
+from ..answers import phrases
 from ..answers.answer import Quote
 from ..answers.terms import settings_of
 from ..market.processes import CONFIGURATION, VALUES
 from ..market.times import in_short, midnight_from
+from .deals import Deal, ReceivedQuote
 from .sent import Sent
 
 
@@ -43,3 +45,31 @@ def _other_times(request: Sent, quote: Quote) -> Iterator[str]:
         is_next_day = request.process is VALUES and start == midnight_from(fixed)
         if not is_next_day:
             yield f"starts on {in_short(start)}, not {in_short(fixed)}"
+
+
+def compare_rivals(
+    rival: Deal, rivals_quote: ReceivedQuote | None, own: Deal, own_quote: ReceivedQuote
+) -> list[str]:
+    """Return what the rival has, in words such as "the start 2027-03-01, not 2027-02-01"."""
+    theirs, ours = _facts(rival, rivals_quote), _facts(own, own_quote)
+    return [
+        f"{name} {value}, not {ours[name]}"
+        for name, value in theirs.items()
+        if ours.get(name, value) != value
+    ]
+
+
+def _facts(deal: Deal, quote: ReceivedQuote | None) -> dict[str, str]:
+    sent, starts = deal.request.sent if deal.request else None, deal.starts(quote)
+    at_change = deal.msb_change and f"the change of MSB {deal.msb_change}"
+    end = (quote and quote.quote.end) or (sent and sent.end)
+    facts = {
+        "the MSB": deal.subject.receiver,
+        "the main location": deal.subject.location,
+        "the start": in_short(starts[0]) if starts else at_change,
+        "the end": in_short(end) if end else None,
+        "the product": " with ".join(sorted(deal.subject.products)),
+        **(settings_of(sent.segments) if sent and sent.process is CONFIGURATION else {}),
+        "the price": phrases.prices(quote.quote) if quote else None,
+    }
+    return {name: value for name, value in facts.items() if value}

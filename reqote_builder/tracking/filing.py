@@ -85,7 +85,8 @@ class _Filing:
 
     def add(self, statement: _Statement) -> None:
         first = statement.said[0]
-        has_it_already = {self._first_filed.get(_identity(each)) for each in statement.said}
+        # Matching notes where each decision goes. So to tell a repeat, we must look before that.
+        filed_before = {self._first_filed.get(_identity(each)) for each in statement.said}
         for history, answer in merge(m for each in statement.said for m in self._match(each)):
             if not history and first.is_reply:
                 self._note_misfit(statement.file, answer)
@@ -93,7 +94,7 @@ class _Filing:
                 self.unmatched.append(answer)
             elif answer.kind in RECEIPTS:
                 history.receipts.append(answer)
-            elif history in has_it_already:
+            elif history in filed_before:
                 history.repeats.append(answer)
             else:
                 history.decisions.append(answer)
@@ -146,7 +147,7 @@ def _can_get(history: History, received: Received) -> bool:
     if answer.kind in RECEIPTS:
         return True
     is_its_type = sent.answers_a_quote if received.is_reply else sent.is_request
-    return is_its_type and not history.rejections_despite([answer])
+    return is_its_type and history.could_have_got(answer)
 
 
 def _is_too_old(answer: Answer, sent: Sent) -> bool:

@@ -61,10 +61,18 @@ class History:
     @property
     def rejections(self) -> list[Answer]:
         """The rejecting receipts that still hold. With one, the message counts as never sent."""
-        return self.rejections_despite(self.decisions)
+        return self._rejections_given(self.decisions)
 
-    def rejections_despite(self, decisions: Sequence[Answer]) -> list[Answer]:
-        """Return the rejections that would hold if these were the decisions."""
+    @property
+    def is_rejected_by_its_receipts(self) -> bool:
+        """Whether it would count as rejected if no decision had come."""
+        return bool(self._rejections_given([]))
+
+    def could_have_got(self, decision: Answer) -> bool:
+        """A rejected message gets no decision, unless that very decision undoes the rejection."""
+        return not self._rejections_given([decision])
+
+    def _rejections_given(self, decisions: Sequence[Answer]) -> list[Answer]:
         if decisions and self.sent.answers_a_quote:
             # A rejected order gets no reply. So if a gateway delivers an order twice, and the
             # MSB replies once and rejects once, the rejection was about the copy.

@@ -85,7 +85,7 @@ def _likeliest(received: Received, found: list[History]) -> list[History]:
     found = prefer(found, is_possible)
     if answer.kind not in RECEIPTS:
         # A17 was rejected, and sent again under its number. The quote is for the second.
-        found = prefer(found, lambda each: not each.rejections_despite([]))
+        found = prefer(found, lambda each: not each.is_rejected_by_its_receipts)
     found = prefer(found, lambda each: each.sent.test == answer.test)
     last = max(each.sent_at for each in found)
     if [reason.code for reason in received.reasons] == [ErrorCode.DUPLICATE]:

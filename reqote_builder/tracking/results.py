@@ -98,6 +98,8 @@ class Tracked(OpensOldPickles):
     """An order or a decline for the quote that surely was not turned down."""
     _orders_before: int = 0
     """How many orders and declines were sent for the quote."""
+    _billing: TrackedOrder | None = None
+    """The order by which we bill this location already. A decline can end that."""
 
     @property
     def todo_day(self) -> date | None:
@@ -131,7 +133,8 @@ class Tracking(OpensOldPickles):
         unasked: A `Tracked` for every quote that came unasked, oldest first.
         unmatched: The answers that belong to no single request. `mismatch` says why. A quote that
             came unasked is here too, until you accept, decline or close it.
-        unread: The name of each sent or received file that could not be used, and why.
+        unread: The name of each file that no row accounts for, and why: it cannot be read, or it
+            is an order or a reply that needs a person and belongs to no row.
     """
 
     requests: tuple[Tracked, ...]

@@ -6,17 +6,19 @@ from datetime import datetime
 from ..answers import phrases
 from ..answers.answer import Answer
 from .advice import advise
-from .deals import Deal, make_deals, quote_key
+from .concerns import Surroundings, find_concerns
+from .deals import Deal, DealOrder, make_deals, quote_key
 from .differences import find_differences
 from .filing import Filed
 from .history import has_passed
-from .linking import link_orders
+from .linking import find_shared_numbers, link_orders
 from .results import State, Tracked, Tracking
-from .rivals import group_twins, hold_back, replace_stuck
+from .rivals import Rivals, replace_failed_unasked
 from .sent_index import SentIndex
 from .sent_orders import Doubt, SentOrder, judge_order
 from .states import Progress, judge_deal
-from .warnings import Warnings
+from .successors import replace_stuck
+from .twins import group_twins, hold_back
 
 
 def make_tracking(
@@ -26,23 +28,30 @@ def make_tracking(
     orders = [judge_order(e, index, at) for e in filed.histories if e.sent.answers_a_quote]
     link_orders(orders, deals)
 
-    rows = [judge_deal(deal, at) for deal in deals if deal.is_row]
-    replace_stuck(rows)
-    groups = group_twins(rows)
+    progresses = [judge_deal(deal, at) for deal in deals if deal.is_row]
+    replace_stuck(progresses)
+    replace_failed_unasked(progresses)
+    groups = group_twins(progresses)
     for twins in groups:
         hold_back(twins)
-    for row in rows:
-        if row.todo and row.deal.is_closed:
-            row.finish("closed")
+    for progress in progresses:
+        if progress.todo and progress.deal.is_closed:
+            progress.finish("closed")
 
-    warnings = Warnings(deals, rows, at)
-    found = {row: warnings.of(row, twins) for twins in groups for row in twins.rows}
+    twins_of = {member: twins for twins in groups for member in twins.members}
+    rivals, shared_numbers = Rivals(deals, progresses, at), find_shared_numbers(deals)
+
+    def row(progress: Progress) -> Tracked:
+        rival, billing = rivals.in_the_way_of(progress), rivals.ordered_billing(progress)
+        around = Surroundings(twins_of[progress], rival, billing, shared_numbers)
+        return _to_row(progress, find_concerns(progress, around, at), billing, at)
+
     unread = index.unread | filed.unread | set(_orders_without_row(orders, deals, closed))
     return Tracking(
-        requests=tuple(_to_public(row, found[row], at) for row in rows if row.deal.request),
-        unmatched=tuple(_still_unmatched(filed.unmatched, deals)),
+        requests=tuple(row(each) for each in progresses if each.deal.request),
+        unmatched=tuple(_still_unmatched(filed.unmatched, progresses)),
         unread=tuple(sorted(unread)),
-        unasked=tuple(_to_public(row, found[row], at) for row in rows if not row.deal.request),
+        unasked=tuple(row(each) for each in progresses if not each.deal.request),
     )
 
 
@@ -56,11 +65,13 @@ def closing_keys(filed: Filed) -> set[str | None]:
     }
 
 
-def _to_public(row: Progress, warnings: tuple[str, ...], at: datetime) -> Tracked:
-    deal, quote, subject = row.deal, row.quote, row.deal.subject
+def _to_row(
+    progress: Progress, warnings: tuple[str, ...], billing: DealOrder | None, at: datetime
+) -> Tracked:
+    deal, quote, subject = progress.deal, progress.quote, progress.deal.subject
     sent = deal.request.sent if deal.request else None
     differences = list(find_differences(sent, quote.quote)) if sent and quote else []
-    state = _state(row, at)
+    state = _state(progress, at)
     orders = quote.orders if quote else []
     # After a CONTRL 26, a person who has asked the MSB must be able to send the order anew.
     binding = (each for each in orders if not each.reasons and each.doubt is not Doubt.SECOND_COPY)
@@ -74,39 +85,43 @@ def _to_public(row: Progress, warnings: tuple[str, ...], at: datetime) -> Tracke
         location=subject.location,
         sent_at=sent.sent_at if sent else None,
         state=state,
-        due=row.owed.by if row.owed and state in ("waiting", "overdue") else None,
+        due=progress.owed.by if progress.owed and state in ("waiting", "overdue") else None,
         answers=tuple(deal.answers),
         quote=quote.quote if quote else None,
         reasons=deal.reasons,
         differences=tuple(f"The quote {each}." for each in differences),
-        order=row.order.to_public() if row.order else None,
-        todo=row.todo,
-        todo_by=row.todo_by,
-        outcome=row.outcome,
+        order=progress.order.to_public() if progress.order else None,
+        todo=progress.todo,
+        todo_by=progress.todo_by,
+        outcome=progress.outcome,
         warnings=warnings,
-        advice=advise(row, differences),
+        advice=advise(progress, differences, billing),
         test=subject.test,
-        awaited=row.owed.what if row.owed else "",
+        awaited=progress.owed.what if progress.owed else "",
         binding=next((each.to_public() for each in binding), None),
         orders_before=len(orders),
+        billing=billing.order.to_public() if billing else None,
     )
 
 
-def _state(row: Progress, at: datetime) -> State:
-    if row.deal.reasons:
-        return "resent" if row.is_resent else "rejected"
-    if row.deal.quotes:
+def _state(progress: Progress, at: datetime) -> State:
+    if progress.deal.reasons:
+        return "resent" if progress.is_resent else "rejected"
+    if progress.deal.quotes:
         return "quoted"
-    return "overdue" if row.owed and has_passed(row.owed.by, at) else "waiting"
+    return "overdue" if progress.owed and has_passed(progress.owed.by, at) else "waiting"
 
 
-def _still_unmatched(unmatched: Iterable[Answer], deals: Sequence[Deal]) -> Iterator[Answer]:
-    """A quote that came unasked counts as unmatched until it is answered or closed."""
+def _still_unmatched(
+    unmatched: Iterable[Answer], progresses: Iterable[Progress]
+) -> Iterator[Answer]:
+    """A quote that came unasked counts as unmatched until it is answered, closed or replaced."""
     settled = {
         answer
-        for deal in deals
-        if deal.is_unasked and (deal.is_closed or deal.quotes[0].is_answered)
-        for answer in deal.answers
+        for each in progresses
+        if each.deal.is_unasked
+        and (each.deal.is_closed or each.deal.quotes[0].is_answered or each.outcome == "replaced")
+        for answer in each.deal.answers
     }
     return (answer for answer in unmatched if answer not in settled)
 

@@ -50,6 +50,10 @@ class Sent:
     start: datetime | None
     earliest_start: datetime | None
     end: datetime | None
+    msb_change: str | None
+    """The Vorgangsnummer that a configuration has in place of a start."""
+    is_once: bool
+    """Whether it orders values once, and not as a subscription."""
     quote_numbers: tuple[str, ...]
     """The quotes that an order or a decline names."""
     sent_at: datetime | None
@@ -142,6 +146,8 @@ def _read_message(message: Sequence[Segment], header: Segment, file: str, digest
         start=find_time(message, "76") or find_time(message, "203"),
         earliest_start=find_time(message, "469"),
         end=find_time(message, "472"),
+        msb_change=find_reference(message, "Z41"),
+        is_once=first(message, "IMD").value(3) == "Z03",
         quote_numbers=quote_numbers,
         sent_at=time_in(header) or find_time(message, "137"),
         test=is_test(header),

@@ -11,7 +11,7 @@ from ..problems import ReqoteError
 from .sent import Sent, SentFile, read_sent
 
 Unread = set[tuple[str, str]]
-"""The name of each file that could not be used, and why."""
+"""The name of each file that no row accounts for, and why."""
 
 UNDATED = datetime.min.replace(tzinfo=UTC)
 """Stands for a missing time, which so sorts before any other."""

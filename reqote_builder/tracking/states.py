@@ -9,10 +9,12 @@ present from that. It takes these steps, each in its own module:
     filing      Each answer goes to the sent message that it is about.
     deals       Each request gets its quotes. A quote that came unasked is a deal of its own.
     linking     Each order or decline goes to the quote that it names.
-    states      Each deal is judged by itself. That is this module.
-    rivals      Deals that ask for the same hold each other back.
-    warnings    Whatever the files leave in doubt is put into words for a person.
-    rows        Each deal becomes a `Tracked`, with a sentence of advice.
+    states      Each deal is judged by itself, which gives its `Progress`. That is this module.
+    successors  A request that leads nowhere ends once we have asked again.
+    twins       Of requests that ask for exactly the same, all but one give way.
+    rivals      A deal is clear to order only if no other for its location is in the way.
+    concerns    That, and whatever else the files leave in doubt, becomes a warning for a person.
+    rows        Each `Progress` becomes a row, which is the `Tracked` that the user sees.
 
 If all goes well, a deal takes the path on the left. A word in capitals is an outcome, which ends
 it. Any other word is a todo.
@@ -37,8 +39,8 @@ The user can end any todo by hand, which gives CLOSED.
 
 Real traffic is less tidy. An MSB quotes late, twice or unasked, and meanwhile the sender has asked
 again. So a deal can have several quotes, each with several orders, and its row can show only one
-of each. `_choose` picks them. And several deals can be about the same thing, which must be bought
-only once.
+of each. `_choose` picks them. A sender also changes their mind, and the files do not tell a
+correction from a second wish. So wherever two deals might be for one thing, a person decides.
 
 Words
 -----
@@ -46,9 +48,12 @@ Words
     stands      An order stands unless the MSB turned it down. A decline is no order.
     open        A quote is open until its deadline, unless we have answered it with an order or a
                 decline that was not turned down.
-    to order    A row is to order if its todo is "order", or "mend" for an order or a decline.
-    rivals      Deals with the same partners, test mark, use case, location and products.
+    to order    A deal is to order if its todo is "order", or "mend" for an order or a decline.
+    clear       It is to order and has no warning, so a script may order it.
+    rivals      Deals of one sender, test mark and use case with a location in common. For values,
+                also with the MSB and a product in common.
     twins       Rivals whose requests differ only in references, time and our own contact.
+    bygone      An order is bygone to a later deal if that must be for something new.
 
 Promises
 --------
@@ -57,8 +62,8 @@ An order binds and costs money, and a script may send it at night. So every rule
 these promises, and where no rule fits, they decide. tests/tracking/test_promises.py holds us to
 them.
 
-1. A program that accepts every row that is to order and has no warning never orders the same
-   thing twice.
+1. A program that accepts every clear row orders at most one of two rivals, unless the first order
+   is bygone. It orders no request that a later one may have corrected. `rivals.py` keeps this.
 2. A row shows the quote that its order names.
 3. No open quote is missing: a row offers it, a newer quote has taken its place, or a warning
    names it.
@@ -96,6 +101,10 @@ class Progress:
     @property
     def is_to_order(self) -> bool:
         return is_to_order(self.todo, has_order=self.order is not None)
+
+    @property
+    def shows_open_quote(self) -> bool:
+        return bool(self.quote and self.quote.is_open)
 
     def finish(self, outcome: Outcome, *, replaced_by: str = "") -> None:
         self.todo = self.todo_by = None

@@ -1,9 +1,12 @@
-"""Weeks of traffic between a nightly script and an untidy MSB, with a record of the truth.
+"""Years of traffic between a nightly script and an untidy MSB, with a record of the truth.
 
-Each location is wanted once. The MSB is late, quotes twice, sends a quote again, quotes unasked,
-rejects and refuses, often all in one minute, and takes every order that reaches it. The sender
-bundles requests, runs a batch or the script twice, asks again, tries things out with test files
-and closes rows. Its gateway loses some files and delivers others twice.
+Each location has a wish, and about once a year a new one if its use case allows that. The sender
+corrects the start, the MSB and the products of a wish, bundles requests, runs a batch or the script
+twice, asks again, tries things out with test files and closes rows. Its gateway loses some files
+and delivers others twice. The MSB is late, quotes twice, sends a quote again, quotes unasked,
+rejects and refuses, often all in one minute, and takes every order that reaches it.
+
+No message may be dated in the future, so a long run needs a frozen clock.
 """
 
 from collections import defaultdict
@@ -14,6 +17,7 @@ from random import Random
 
 import reqote_builder as reqote
 from reqote_builder import testing
+from reqote_builder.codes import EsaBackendProduct, TechnologyProduct
 from tests.support.requests import (
     BILLING,
     CHANGE,
@@ -39,11 +43,60 @@ TEMPLATES = [
 REFUSALS = {"17001": "Z32", "17007": "A09", "17131": "A01", "17011": "A01"}
 
 
+BUSY_DAYS = 28  # of each year. On the others nothing is sent, and no night is played
+
+
+@dataclass(eq=False)
+class Wish:
+    """One thing that is to be bought once."""
+
+    location: str
+    template: reqote.Builder
+    start: object
+    builder: reqote.Builder = None
+    """How the sender words it at present."""
+    earliest_start: object = None
+    times_asked: int = 0
+
+    def __post_init__(self):
+        self.builder, self.earliest_start = self.template.location(self.location), self.start
+        self.move(0)
+
+    def move(self, days):
+        self.start += timedelta(days)
+        self.earliest_start = min(self.start, self.earliest_start)
+        if self.template is CHANGE:
+            self.builder = self.builder.window(self.start, self.start + timedelta(90))
+        else:
+            self.builder = self.builder.start(self.start)
+
+    def change_msb(self):
+        kind = "gas_partner" if GAS_US in repr(self.builder) else "partner"
+        self.builder = self.builder.receiver(testing.identifier(kind, 7))
+
+    def change_product(self):
+        if self.template is CONFIGURATION:
+            self.builder = self.builder.without("switching_times").switching_times(definition="N2")
+        elif self.template is CHANGE:
+            self.builder = self.builder.without("products").products(TechnologyProduct.TRANSFORMER)
+        elif self.template is ESA:
+            optional = EsaBackendProduct.MARKET_LOCATION_LOAD_PROFILE_OPTIONAL
+            self.builder = self.builder.without("backend_values").backend_values(optional)
+
+
+@dataclass
+class TrueRequest:
+    wish: Wish
+    wording: str
+    """The same for twins."""
+
+
 @dataclass
 class TrueQuote:
     wish: tuple
-    """Its location, and whether it is a test."""
+    """Its `Wish`, and whether it is a test."""
     request: str | None
+    msb: str
     quote: reqote.Quote
     made_at: object
     orders: list = field(default_factory=list)
@@ -56,40 +109,86 @@ class TrueOrder:
     fate: str = "under way"
     """Or "lost", "turned down" or "taken"."""
     has_only_a_26: bool = False
+    was_corrected: bool = False
+    """Whether the sender had asked for something else in its place by then."""
+    was_freed: bool = False
+    """Whether the sender had since declined or closed a request for that other thing."""
 
 
 class Market:
     def __init__(self, seed, locations=14):
         self.dice, self.day, self.clock = Random(seed), 0, FIRST_DAY
         self.sent, self.received, self.closed = {}, [], set()
-        self.quotes, self.orders, self.starts, self.lost_requests = {}, {}, {}, []
+        self.requests, self.quotes, self.orders, self.lost_requests = {}, {}, {}, []
         self._agenda, self._numbers, self._delivered = defaultdict(list), count(1), set()
-        self._builders, self._times_asked, self._yesterday = {}, defaultdict(int), []
-        for number in range(locations):
+        self._wishes, self._yesterday, self._rows = {}, [], []
+        self._locations = {}
+        for number in range(seed, seed + locations):
             template, id_type = TEMPLATES[number % len(TEMPLATES)]
-            location = testing.identifier(id_type, number)
-            self._builders[location] = template.location(location)
-            if template is BILLING and self._chance(0.6):
-                self._later(self.dice.randrange(9), self._quote_unasked, location)
-            if self._chance(0.2):
-                self._later(self.dice.randrange(3), self._ask, [location], True)
-        for place in range(len(TEMPLATES)):
-            self._later(
-                self.dice.randrange(4), self._ask, list(self._builders)[place :: len(TEMPLATES)]
-            )
+            self._locations[testing.identifier(id_type, number)] = template
 
-    def nights(self, days):
+    def nights(self, years=1):
         """Yield what `track` says each night, before the script acts on it."""
-        for self.day in range(days):
-            self.clock = FIRST_DAY + timedelta(days=self.day)
-            while acts := self._agenda.pop(self.day, None):
-                for act, arguments in acts:
-                    act(*arguments)
-            self.clock = FIRST_DAY + timedelta(days=self.day, hours=12)
-            outbox = reqote.Outbox(list(self.sent.values()))
-            tracking = outbox.track(self.received, at=self.clock, closed=self.closed)
-            yield tracking
-            self._run_the_script([*tracking.requests, *tracking.unasked])
+        for year in range(years):
+            self.day = 364 * year
+            self._begin_the_year()
+            # All but the last year are played until nothing is under way.
+            while self.day % 364 < BUSY_DAYS or (self._agenda and year < years - 1):
+                yield from self._day()
+                self.day += 1
+
+    def _day(self):
+        self.clock = FIRST_DAY + timedelta(days=self.day)
+        while acts := self._agenda.pop(self.day, None):
+            for act, arguments in acts:
+                act(*arguments)
+        self.clock = FIRST_DAY + timedelta(days=self.day, hours=12)
+        outbox = reqote.Outbox(list(self.sent.values()))
+        tracking = outbox.track(self.received, at=self.clock, closed=self.closed)
+        self._rows = [*tracking.requests, *tracking.unasked]
+        yield tracking
+        self._run_the_script(self._rows)
+
+    def _begin_the_year(self):
+        self._tidy_up()
+        start, to_ask = (FIRST_DAY + timedelta(self.day + 120)).date(), defaultdict(list)
+        for location, template in self._locations.items():
+            is_new = location not in self._wishes
+            if not (is_new or template in (BILLING, ESA, CONFIGURATION)):
+                continue
+            wish = self._wishes[location] = Wish(location, template, start)
+            if template is BILLING and not is_new and self._chance(0.5):
+                self._later(self.dice.randrange(9), self._quote_unasked, wish)  # a new price
+                continue
+            if template is BILLING and self._chance(0.6):
+                self._later(self.dice.randrange(9), self._quote_unasked, wish)
+            if self._chance(0.2):
+                self._later(self.dice.randrange(3), self._ask, [wish], True)
+            if self._chance(0.4):
+                self._later(self.dice.randint(4, 12), self._correct, wish)
+            to_ask[template].append(wish)
+        for wishes in to_ask.values():
+            self._later(self.dice.randrange(4), self._ask, wishes)
+
+    def _tidy_up(self):
+        """Most of what last year left on the list, a person has closed by now."""
+        self._yesterday = []
+        for row in self._rows:
+            if row.todo and self._chance(0.9):
+                self.closed.add(row.document_number or f"{row.receiver}/{row.quote.number}")
+
+    def is_corrected(self, quote):
+        """Tell whether a live quote is for a request that says something else than its wish now."""
+        request = self.requests.get(quote.request)
+        return bool(request) and not quote.wish[1] and request.wording != wording_of(request.wish)
+
+    def is_closed(self, quote):
+        return (quote.request or f"{quote.msb}/{quote.quote.number}") in self.closed
+
+    def is_over(self, quote):
+        """Tell whether a quote is for the wish of an earlier year."""
+        wish, _ = quote.wish
+        return wish is not self._wishes[wish.location]
 
     def _chance(self, share):
         return self.dice.random() < share
@@ -112,7 +211,7 @@ class Market:
         self._yesterday = [row for row in safe if self._chance(0.7)]
         for row in [*self._yesterday, *self._yesterday[:1], *stale]:
             self._answer(row)
-        for row in rows:
+        for row in filter(self._is_this_years, rows):
             is_stuck = row.todo in ("mend", "remind") and not row.order
             is_lost = (
                 row.todo == "remind"
@@ -122,25 +221,42 @@ class Market:
             if is_lost and row.document_number and self._chance(0.3):
                 self.closed.add(row.document_number)
                 is_stuck = True
-            if is_stuck and not row.test and self._times_asked[row.location] < 3:
-                self._later(1, self._ask, [row.location])
-                self._times_asked[row.location] += 1
+            wish = self._wishes[row.location]
+            if is_stuck and not row.test and wish.times_asked < 3:
+                self._later(1, self._ask, [wish])
+                wish.times_asked += 1
 
-    def _ask(self, locations, test=False):
+    def _is_dropped(self, wish):
+        return any(
+            row.outcome == "declined" or row.document_number in self.closed
+            for row in self._rows
+            if row.document_number
+            and self.requests[row.document_number].wording == wording_of(wish)
+        )
+
+    def _is_this_years(self, row):
+        request = self.requests.get(row.document_number)
+        wish = request.wish if request else self.quotes[row.quote.number].wish[0]
+        return wish is self._wishes[row.location]
+
+    def _correct(self, wish):
+        if self._chance(0.4):  # as the manual asks, although not everyone has read it
+            old = (r for r in self._rows if r.location == wish.location and not r.order)
+            self.closed.update(row.document_number for row in old if row.document_number)
+        # For values, another MSB or quantity is another wish.
+        changes = [lambda: wish.move(self.dice.choice([-14, 28])), wish.change_product]
+        self.dice.choice(changes if wish.template is ESA else [*changes, wish.change_msb])()
+        self._ask([wish])
+
+    def _ask(self, wishes, test=False):
         messages = []
-        for location in locations:
+        for wish in wishes:
             number = next(self._numbers)
-            builder = (
-                self._builders[location]
-                .document_number(f"A{number}")
-                .message_reference(f"M{number}")
-            )
+            builder = wish.builder.document_number(f"A{number}").message_reference(f"M{number}")
             if self._chance(0.3) and "contact" in repr(builder):
                 builder = builder.contact("Andere", email="a@example.org")
-            if self._chance(0.15) and "window" not in repr(builder):
-                builder = builder.start("2027-03-01")
             messages.append(builder.build())
-            self.starts[f"A{number}"] = getattr(messages[-1].request, "start", None)
+            self.requests[f"A{number}"] = TrueRequest(wish, wording_of(wish))
         bundles = [messages] if self._chance(0.5) else [[each] for each in messages]
         for bundle in bundles * (2 if self._chance(0.15) else 1):
             reference = f"F{next(self._numbers)}"
@@ -167,6 +283,8 @@ class Market:
                 order, self.quotes[order.quote_number]
             )
             true.quote.orders.append(true)
+            true.was_corrected = self.is_corrected(true.quote)
+            true.was_freed = true.was_corrected and self._is_dropped(true.quote.wish[0])
         true = self.orders[order.document_number]
         if self._chance(0.15) and true.order is order:
             true.fate = "lost"
@@ -193,15 +311,18 @@ class Market:
                 self._later(days + self.dice.randrange(4), self._quote, alone)
 
     def _acknowledge(self, file):
-        if GAS_THEM in file.filename:
+        if GAS_US in file.filename:
             self.received.append(contrl_for(file, self._now(), "7"))
         else:
             self._say(testing.acknowledgement, file)
 
-    def _quote_unasked(self, location):
-        self._quote(reqote.Interchange(self._builders[location].build()), asked=False)
+    def _quote_unasked(self, wish):
+        # A later start than the one that was ordered would be a change of price, and a new wish.
+        builder = wish.builder.start(wish.earliest_start)
+        self._quote(reqote.Interchange(builder.build()), unasked_for=wish)
 
-    def _quote(self, file, asked=True):
+    def _quote(self, file, unasked_for=None):
+        asked = not unasked_for
         (message,) = file.messages
         number, price = f"Q{next(self._numbers)}", self.dice.randint(1, 9)
 
@@ -210,12 +331,11 @@ class Market:
             self.received.append(with_number(data, number))
 
         send()
-        wish, request = (
-            (message.request.location, file.test),
-            message.document_number if asked else None,
-        )
+        request = message.document_number if asked else None
+        wish = unasked_for or self.requests[request].wish
+        quote = reqote.read_answer(self.received[-1])[0].quote
         self.quotes[number] = TrueQuote(
-            wish, request, reqote.read_answer(self.received[-1])[0].quote, self.clock
+            (wish, file.test), request, message.request.receiver, quote, self.clock
         )
         if self._chance(0.15):
             self._later(self.dice.randrange(5), send)
@@ -249,3 +369,7 @@ class Market:
 
 def is_to_order(row):
     return row.todo == "order" or (row.todo == "mend" and row.order is not None)
+
+
+def wording_of(wish):
+    return wish.builder.build().to_edifact()

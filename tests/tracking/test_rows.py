@@ -291,7 +291,7 @@ STORIES = {
         [TAKE, TAKE_LATER, FOR_METER],
         [METER, YES, quote(TAKE_LATER, "Q2", 8)],
         9,
-        [["confirmed Q1 O1"], ["order Q2"]],
+        [["confirmed Q1 O1"], ["order Q2", "has order O1 already, under request A1"]],
     ),
     "the same start is quoted unasked after the order": Story(
         [BILL, FOR_CHEAP],
@@ -326,6 +326,12 @@ STORIES = {
         [METER, same_number, YES],
         30,
         [["confirmed Q1 O1", "under request A2"], ["confirmed Q1 O1", "under request A1"]],
+    ),
+    "in billing the order's location tells which": Story(
+        [BILL, other_bill := ask(BILLING.location(OTHER_MALO), "A2", 5), FOR_CHEAP],
+        [CHEAP, quote(other_bill, "Q1", 6), reply(confirmation, FOR_CHEAP, 6)],
+        30,
+        [["confirmed Q1 O1"], ["lapsed Q1"]],
     ),
     "the number of a lapsed quote is used again": Story(
         [TAKE, TAKE_OTHER, order(METER, "O1", 13)],

@@ -25,8 +25,8 @@ def rows_to_skip(
     skipped = {}
     for message, earlier in _written_before(plan, requests):
         same = [each for each in earlier if _is_unchanged(message, each)]
-        arrived = [each for each in earlier if not each.rejections]
-        if arrived and not any(each in same for each in arrived):
+        arrived = [each for each in earlier if _has_arrived(each)]
+        if arrived and set(arrived).isdisjoint(same):
             sent = arrived[0].sent
             changes = describe_changes(text_of(sent.segments), plan.content(message))
             report.note(message.row, _number_taken(sent, changes, resume, has_answers))
@@ -34,7 +34,7 @@ def rows_to_skip(
             text = f"this request is in {same[0].sent.file} already."
             text += " Pass --resume to skip such rows."
             report.note(message.row, Problem.warning(Rule.REPEATED_ID, "", text))
-        elif best := min(filter(_is_not_worth_repeating, same), key=_failure, default=None):
+        elif best := min(filter(_settles_the_row, same), key=_failure, default=None):
             skipped[message.row] = best.sent
             if best.reasons:
                 verb = "rejected" if best.rejections else "refused"
@@ -48,12 +48,21 @@ def _is_unchanged(message: PlannedMessage, earlier: History) -> bool:
     """A new contact on our side makes no new request. But it may mend one that was rejected."""
     if earlier.sent.terms != message.terms:
         return False
-    return not earlier.rejections or contact_of(earlier.sent.segments) == message.contact
+    return _has_arrived(earlier) or contact_of(earlier.sent.segments) == message.contact
 
 
-def _is_not_worth_repeating(earlier: History) -> bool:
-    """Only after a CONTRL may the same row fare better, since that rejects a file as a whole."""
-    return not earlier.rejections or any(each.kind == "APERAK" for each in earlier.rejections)
+def _has_arrived(earlier: History) -> bool:
+    """A request that was rejected counts as never received."""
+    return not earlier.rejections
+
+
+def _settles_the_row(earlier: History) -> bool:
+    """Tell whether the same row would gain nothing by being sent again.
+
+    After an APERAK it would be rejected again. A CONTRL rejects a file as a whole, so after one the
+    row may fare better.
+    """
+    return _has_arrived(earlier) or any(each.kind == "APERAK" for each in earlier.rejections)
 
 
 def _failure(earlier: History) -> tuple[bool, bool]:
@@ -101,8 +110,8 @@ def _written_before(
             continue
         if (key := (sent.sender, sent.receiver, sent.document_number)) in by_number:
             by_number[key].append(request)
-        elif _is_not_worth_repeating(request):
-            contact = contact_of(sent.segments) if request.rejections else None
+        elif _settles_the_row(request):
+            contact = None if _has_arrived(request) else contact_of(sent.segments)
             twins[sent.terms, contact].append(request)
     for message in plan.messages:
         if message.has_own_number:

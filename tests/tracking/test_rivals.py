@@ -1,0 +1,333 @@
+"""When a row is clear to order, if there are other deals for its location."""
+
+from datetime import timedelta
+from itertools import count
+
+import pytest
+from freezegun import freeze_time
+
+import reqote_builder as reqote
+from reqote_builder import testing
+from reqote_builder.codes import EsaBackendProduct, TechnologyProduct
+from reqote_builder.tracking import rivals
+from tests.support.requests import (
+    BILLING,
+    CHANGE,
+    CONFIGURATION,
+    EMPTY_CONFIGURATION,
+    EMPTY_ESA,
+    ESA,
+    GLN_US,
+    GRID,
+    MALO,
+    OTHER_MALO,
+    TAKEOVER,
+    UNDATED_CONFIGURATION,
+    empty_change,
+    utc,
+)
+from tests.support.stories import accept, with_number
+
+FIRST_DAY = utc("2026-10-05T09:00")
+OPTIONAL = EMPTY_ESA.location(MALO).backend_values(
+    EsaBackendProduct.MARKET_LOCATION_LOAD_PROFILE_OPTIONAL
+)
+ENERGY = EMPTY_ESA.location(MALO).backend_values(EsaBackendProduct.MARKET_LOCATION_ENERGY)
+
+
+@pytest.fixture(autouse=True)
+def late_enough():
+    with freeze_time("2027-09-30"):
+        yield
+
+
+class Desk:
+    """Days count from Monday, 2026-10-05. Requests are A1, A2, ..., and so on for Q and O."""
+
+    def __init__(self):
+        self.sent, self.received = [], []
+        self._numbers = {letter: count(1) for letter in "AQO"}
+
+    def _next(self, letter):
+        return f"{letter}{next(self._numbers[letter])}"
+
+    def ask(self, builder, day):
+        message = builder.document_number(self._next("A")).build()
+        self.sent.append(reqote.Interchange(message, created_at=FIRST_DAY + timedelta(day)))
+        return self.sent[-1]
+
+    def quote(self, file, day, price=None, *, asked=True, covering=None):
+        moment = FIRST_DAY + timedelta(day, hours=1)
+        data = testing.quote(file, price, asked=asked, created_at=moment)
+        if covering:
+            data = data.replace(b"UNS+S", f"RFF+Z18:{covering}'UNS+S".encode())
+        self.received.append(with_number(data, self._next("Q")))
+        return self.received[-1]
+
+    def quote_unasked(self, builder, day, price=None):
+        return self.quote(reqote.Interchange(builder.build()), day, price, asked=False)
+
+    def order(self, quote, day, reply=testing.confirmation, **steps):
+        builder = accept(reqote.read_answer(quote)[0]).document_number(self._next("O"))
+        for step, value in steps.items():
+            builder = getattr(builder, step)(value)
+        self.sent.append(builder.created_at(FIRST_DAY + timedelta(day, hours=2)).build())
+        if reply:
+            moment = FIRST_DAY + timedelta(day, hours=3)
+            self.received.append(reply(self.sent[-1], created_at=moment))
+
+    def track(self, day, closed=()):
+        at = FIRST_DAY + timedelta(day, hours=5)
+        return reqote.Outbox(self.sent).track(self.received, at=at, closed=closed)
+
+
+def is_clear(row):
+    return row.todo == "order" and not row.warnings
+
+
+def at_change(transaction, definition):
+    builder = UNDATED_CONFIGURATION.msb_change(transaction=transaction, grid_operator=GRID)
+    return builder.switching_times(definition=definition)
+
+
+CORRECTIONS = {
+    "start": (TAKEOVER, TAKEOVER.start("2027-03-01"), "the start 2027-03-01, not 2027-02-01"),
+    "MSB": (BILLING, BILLING.receiver(GRID), f"the MSB {GRID}"),
+    "definition": (CONFIGURATION, EMPTY_CONFIGURATION.switching_times(definition="N2"), "N2"),
+    "position": (CONFIGURATION, EMPTY_CONFIGURATION.control_channel(), "9991000000739"),
+    "technology": (CHANGE, empty_change().products(TechnologyProduct.TRANSFORMER), "2321"),
+    "end": (CHANGE, CHANGE.window("2027-02-01", "2027-06-01"), "the end 2027-06-01"),
+    "mandatory product": (OPTIONAL, ESA, "9991000003056, not 9991000000747"),
+}
+corrections = pytest.mark.parametrize(
+    ("first", "second", "difference"), CORRECTIONS.values(), ids=CORRECTIONS
+)
+
+
+@corrections
+def test_a_corrected_request_is_not_clear(first, second, difference):
+    desk = Desk()
+    old, _ = desk.ask(first, 0), desk.ask(second, 1)
+    desk.quote(old, 2)
+    (warning,) = desk.track(2).requests[0].warnings
+    assert "request A2, which may correct this" in warning and difference in warning
+    assert is_clear(desk.track(2, closed=["A2"]).requests[0])
+
+
+@corrections
+def test_the_correction_is_clear_until_the_old_one_is_quoted_too(first, second, difference):
+    desk = Desk()
+    old, new = desk.ask(first, 0), desk.ask(second, 1)
+    desk.quote(new, 2)
+    assert is_clear(desk.track(2).requests[1])
+    desk.quote(old, 2)
+    assert [len(row.warnings) for row in desk.track(2).requests] == [1, 1]
+    assert is_clear(desk.track(2, closed=["A1"]).requests[1])
+
+
+@corrections
+def test_a_correction_after_the_order_is_not_clear(first, second, difference):
+    desk = Desk()
+    desk.order(desk.quote(desk.ask(first, 0), 0), 0)
+    desk.quote(desk.ask(second, 1), 1)
+    for closed in ([], ["A1"]):
+        (warning,) = desk.track(1, closed).requests[1].warnings
+        assert "order O1 already" in warning
+
+
+def test_closing_a_row_that_was_ordered_last_night_does_not_free_its_correction_at_once():
+    desk = Desk()
+    desk.order(desk.quote(desk.ask(CONFIGURATION, 0), 0), 0, reply=None)
+    desk.quote(desk.ask(CONFIGURATION.start("2027-03-01"), 1), 2)
+    assert [is_clear(desk.track(day, ["A1"]).requests[1]) for day in (2, 14)] == [False, True]
+
+
+@pytest.mark.parametrize("fate", ["waits", "is rejected", "has lapsed"])
+def test_a_correction_counts_whatever_became_of_it(fate):
+    desk = Desk()
+    old, new = desk.ask(TAKEOVER, 0), desk.ask(TAKEOVER.start("2027-03-01"), 1)
+    if fate == "is rejected":
+        desk.received.append(testing.rejection(new, created_at=new.created_at))
+    elif fate == "has lapsed":
+        desk.quote(new, 1)
+    desk.quote(old, 14)
+    assert "request A2" in desk.track(14).requests[0].warnings[0]
+
+
+def test_a_correction_that_is_taken_back_counts_no_more():
+    desk = Desk()
+    first, wrong = desk.ask(TAKEOVER, 0), desk.ask(TAKEOVER.start("2027-03-01"), 1)
+    desk.received.append(testing.rejection(wrong, created_at=wrong.created_at))
+    desk.ask(TAKEOVER, 2)
+    desk.quote(first, 3)
+    assert is_clear(desk.track(3).requests[0])
+
+
+def test_a_later_twin_does_not_hide_the_correction_before_it():
+    desk = Desk()
+    first = desk.ask(TAKEOVER, 0)
+    desk.ask(TAKEOVER.start("2027-03-01"), 1)
+    desk.ask(TAKEOVER, 1.5)
+    desk.quote(first, 1.5)
+    assert "request A2" in desk.track(1.5).requests[0].warnings[0]
+
+
+NO_RIVALS = {
+    "another product of an ESA": (ESA, ENERGY),
+    "another MSB of an ESA": (ESA, ESA.receiver(GRID)),
+    "another ID of ours": (BILLING, BILLING.sender(GLN_US)),
+    "another location": (BILLING, BILLING.location(OTHER_MALO)),
+    "another use case": (BILLING, ESA),
+}
+
+
+@pytest.mark.parametrize("builders", NO_RIVALS.values(), ids=NO_RIVALS)
+def test_what_is_no_rival(builders):
+    desk = Desk()
+    for builder in builders:
+        desk.quote(desk.ask(builder, 0), 0)
+    assert [is_clear(row) for row in desk.track(0).requests] == [True, True]
+
+
+def test_a_location_that_a_quote_also_covers_counts():
+    desk = Desk()
+    desk.order(desk.quote(desk.ask(BILLING, 0), 0, covering=OTHER_MALO), 0)
+    desk.quote(desk.ask(BILLING.location(OTHER_MALO), 1), 1)
+    assert f"location {MALO}, not {OTHER_MALO}" in desk.track(1).requests[1].warnings[0]
+
+
+SOON, LATER = "2026-10-06", "2027-06-01"
+DAY_OF_THE_START = 119  # 2027-02-01
+YEARS = {
+    "a new customer": (BILLING, BILLING.start(LATER), DAY_OF_THE_START, True),
+    "the old start is still ahead": (BILLING, BILLING.start(LATER), DAY_OF_THE_START - 1, False),
+    "the order is 14 days old": (BILLING.start(SOON), BILLING, 14.1, True),
+    "it is an hour younger": (BILLING.start(SOON), BILLING, 14, False),
+    "the same start": (BILLING, BILLING.receiver(GRID), 200, False),
+    "an earlier start": (BILLING, BILLING.start("2027-01-01"), 200, False),
+    "a new definition": (CONFIGURATION, CONFIGURATION.start(LATER), 200, True),
+    "the next change of MSB": (at_change("T1", "A"), at_change("T2", "B"), 200, True),
+    "the same change of MSB": (at_change("T1", "A"), at_change("T1", "B"), 200, False),
+    "values once": (ESA, ESA.start(LATER), 200, True),
+    "a takeover": (TAKEOVER, TAKEOVER.start(LATER), 200, False),
+    "a technology change": (CHANGE, CHANGE.window(LATER, "2027-08-01"), 200, False),
+}
+
+
+@pytest.mark.parametrize(("first", "second", "day", "is_bygone"), YEARS.values(), ids=YEARS)
+def test_when_an_order_is_bygone(first, second, day, is_bygone):
+    desk = Desk()
+    desk.order(desk.quote(desk.ask(first, 0), 0), 0)
+    desk.quote(desk.ask(second, day), day)
+    row = desk.track(day).requests[1]
+    assert row.todo == "order" and is_clear(row) == is_bygone
+
+
+@pytest.mark.parametrize(
+    "how", [{"delivery": "subscription"}, {"start": "2027-06-01"}, {"reply": None}], ids=str
+)
+def test_how_it_was_ordered_can_keep_an_order_from_being_bygone(how):
+    desk = Desk()
+    desk.order(desk.quote(desk.ask(ESA, 0), 0), 0, **how)
+    desk.quote(desk.ask(ESA.start(LATER), 300), 300)
+    assert "order O1" in desk.track(300).requests[1].warnings[0]
+
+
+def test_a_bygone_order_does_not_hide_an_older_one_that_starts_later():
+    desk = Desk()
+    desk.order(desk.quote_unasked(BILLING.start(LATER), 0), 0)
+    desk.order(desk.quote_unasked(BILLING.start(SOON), 1), 1)
+    desk.quote_unasked(BILLING, 2)
+    assert "order O1" in desk.track(2).unasked[2].warnings[0]
+
+
+@pytest.mark.parametrize("start", ["2027-02-01", LATER], ids=["the same start", "next year's"])
+def test_a_changed_price_tells_the_old_one_and_what_a_decline_does(start):
+    desk = Desk()
+    desk.order(desk.quote_unasked(BILLING, 0, "0.05"), 0)
+    desk.quote_unasked(BILLING.start(start), 3, "0.09")
+    row = desk.track(3).unasked[1]
+    assert "order O1 was for: 0.05 EUR" in row.advice and is_clear(row) == (start == LATER)
+    assert all("otherwise ask the MSB" in warning for warning in row.warnings)
+    declining = reqote.decline(row, "A06").created_at(FIRST_DAY + timedelta(4))
+    assert "A decline can end that billing" in declining.build().warnings[-1].text
+
+
+def test_a_first_quote_is_declined_without_a_warning():
+    desk = Desk()
+    desk.quote_unasked(BILLING, 0)
+    assert not reqote.decline(desk.track(0).unasked[0], "A03").created_at(FIRST_DAY).problems()
+
+
+@pytest.mark.parametrize(
+    ("builder", "day", "words"),
+    [
+        (CONFIGURATION, 29, None),
+        (CONFIGURATION, 30, "it is from 2026-10-05"),
+        (CHANGE.window("2026-10-10", "2027-01-01"), 4, None),
+        (CHANGE.window("2026-10-10", "2027-01-01"), 5, "start on 2026-10-10 has passed"),
+    ],
+    ids=["29 days", "30 days", "before the start", "after it"],
+)
+def test_a_quote_without_a_deadline_goes_stale(builder, day, words):
+    desk = Desk()
+    desk.quote(desk.ask(builder, 0), 0)
+    (row,) = desk.track(day).requests
+    assert row.todo == "order"
+    assert [words in each for each in row.warnings] == ([True] if words else [])
+
+
+def test_a_failed_order_for_an_unasked_quote_ends_once_it_has_lapsed_and_has_a_later_rival():
+    desk = Desk()
+    desk.order(desk.quote_unasked(BILLING, 0), 0, testing.rejection)
+    assert desk.track(20).unasked[0].todo == "mend"
+    desk.ask(BILLING, 1)
+    assert desk.track(1).unasked[0].todo == "mend"
+    tracking = desk.track(20)
+    assert (tracking.unasked[0].outcome, tracking.unmatched) == ("replaced", ())
+
+
+def test_two_failed_orders_are_not_both_clear_to_try_again():
+    desk = Desk()
+    desk.order(desk.quote(desk.ask(BILLING, 0), 0), 0, testing.rejection)
+    desk.order(desk.quote_unasked(BILLING, 1), 1, testing.rejection)
+    tracking = desk.track(30)
+    rows = [*tracking.requests, *tracking.unasked]
+    assert [(row.todo, len(row.warnings)) for row in rows] == [("mend", 1), ("mend", 1)]
+
+
+def test_in_billing_a_failed_order_keeps_its_warning_until_a_newer_quote_is_ordered():
+    desk = Desk()
+    file = desk.ask(BILLING, 0)
+    desk.order(desk.quote(file, 0), 0)
+    desk.order(desk.quote(file, 1, "0.09"), 1, testing.rejection)
+    (warning,) = desk.track(30).requests[0].warnings
+    assert "turned down order O2 for quote Q2, which has lapsed" in warning
+    desk.order(desk.quote_unasked(BILLING.start(LATER), 31), 31)
+    assert not desk.track(31).requests[0].warnings
+
+
+def test_a_number_is_sent_again_only_under_the_same_id_of_ours():
+    desk = Desk()
+    first = desk.ask(BILLING, 0)
+    desk.received.append(testing.rejection(first, created_at=first.created_at))
+    message = BILLING.sender(GLN_US).document_number("A1").build()
+    desk.sent.append(reqote.Interchange(message, created_at=FIRST_DAY + timedelta(1)))
+    assert [row.todo for row in desk.track(1).requests] == ["mend", "wait"]
+    assert [row.outcome for row in desk.track(1, ["A1"]).requests] == ["closed", "closed"]
+
+
+def test_many_rivals_get_one_warning_each_and_few_comparisons(monkeypatch):
+    desk, size, comparisons = Desk(), 60, []
+    for number in range(size):
+        start = FIRST_DAY.date() + timedelta(number)
+        quote = desk.quote_unasked(BILLING.start(start), 0)
+        if number < size // 2:
+            desk.order(quote, 0)
+    is_bygone = rivals._is_bygone
+    monkeypatch.setattr(
+        rivals, "_is_bygone", lambda *pair: comparisons.append(pair) or is_bygone(*pair)
+    )
+    rows = [row for row in desk.track(0).unasked if row.todo]
+    assert [len(row.warnings) for row in rows] == [1] * (size // 2)
+    assert len(comparisons) <= 2 * len(rows)
