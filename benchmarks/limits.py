@@ -1,6 +1,6 @@
 """Measure large batches, hostile files and tracking. It takes a POSIX system and some minutes.
 
-Without arguments all three run; "batches", "hostile" or "tracking" picks some.
+Without arguments all run; "batches", "inbox", "hostile" or "tracking" picks some.
 """
 
 import json
@@ -145,9 +145,38 @@ def rivals(folder: Path) -> None:
         command(f"`status`, {count:,} rivals at one location", *status, status=1)
 
 
+def shared_inbox(folder: Path) -> None:
+    """Beside one quote lie the files of other programs. Each MSCONS has 100 kB."""
+    file = reqote.Interchange(reqote.from_dict(REQUEST))
+    file.write(folder / "sent")
+    quote, other = testing.quote(file), reqote.Interchange(reqote.from_dict(REQUEST))
+    readings = quote.replace(b"QUOTES", b"MSCONS").replace(
+        b"UNS", b"QTY+220:0.125'" * 7200 + b"UNS"
+    )
+    kinds = {
+        "MSCONS with market names": (readings, "MSCONS_TL_1_2_20261103_{}.txt"),
+        "MSCONS with other names": (readings, "payload{}"),
+        "APERAKs of other programs": (testing.acknowledgement(other), "payload{}"),
+    }
+    for count in SIZES:
+        for kind, (content, name) in kinds.items():
+            with TemporaryDirectory(dir=folder) as directory:
+                inbox = Path(directory)
+                (inbox / "quote").write_bytes(quote)
+                for number in range(count):  # links save the disk, but ext4 allows only so many
+                    path = inbox / name.format(number)
+                    if number % 10_000:
+                        path.hardlink_to(inbox / name.format(number - number % 10_000))
+                    else:
+                        path.write_bytes(content)
+                status = ["status", "--sent", folder / "sent", "--answers", inbox]
+                command(f"`status --shared-inbox`, {count:,} {kind}", *status, "--shared-inbox")
+
+
 if __name__ == "__main__":
     parts = {
         "batches": [batches, workbooks, reruns],
+        "inbox": [shared_inbox],
         "hostile": [hostile_files],
         "tracking": [tracking, namesakes, rivals],
     }

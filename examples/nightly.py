@@ -6,7 +6,6 @@ The folder has sent/, received/, as4/out/ and closed.txt. See docs/daily.md.
 """
 
 import argparse
-import re
 from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
@@ -24,7 +23,7 @@ class NeedsAPerson(Exception):
 
 def run(folder: Path) -> None:
     outbox = reqote.Outbox(folder / "sent")
-    tracking = outbox.track(folder / "received", closed=read_closed(folder / "closed.txt"))
+    tracking = outbox.track(folder / "received", closed=folder / "closed.txt", shared_inbox=True)
     for name, why in tracking.unread:
         print(f"{name}: {why}")
     if tracking.unread:
@@ -73,17 +72,11 @@ def price_per_unit(quote: reqote.Quote) -> dict[str, Decimal]:
     return totals
 
 
-def read_closed(path: Path) -> list[str]:
-    """Return the number that starts each line. A note may follow it."""
-    content = path.read_bytes()
-    encoding = "utf-16" if b"\0" in content else "utf-8-sig"  # Windows saves either
-    return re.findall(r"^\s*([^\s,;:]+)", content.decode(encoding, "replace"), re.MULTILINE)
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Answer the quotes that are clear.")
     parser.add_argument("folder", type=Path)
     try:
         run(parser.parse_args().folder)
-    except OSError as error:  # such as a wrong folder, or a full disk
-        raise SystemExit(f"Stopped: {error}") from None
+    except (OSError, reqote.ReqoteError) as error:  # such as a wrong folder, or a full disk
+        notes = getattr(error, "__notes__", [])
+        raise SystemExit("\n".join([f"Stopped: {error}", *notes])) from None

@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import re
 import sys
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -92,6 +93,7 @@ def seed(corpus: Path) -> None:
     files += [order.to_bytes() for order in ORDERS]
     files += [answer for sent in [*SENT, *ORDERS] for answer in answers_to(sent)]
     files += [bytes([number]) + PARTS[name] for number, name in enumerate(FUZZED_PARTS)]
+    files.append(QUOTES[0].replace(b"QUOTES", b"MSCONS"))
     for number, data in enumerate([*files, gzip.compress(files[0])]):
         (corpus / f"seed{number}").write_bytes(data)
 
@@ -127,7 +129,13 @@ def try_as_answer(data: bytes) -> None:
                     with suppress(reqote.InvalidRequest):
                         assert "orders=1" in repr(reqote.Outbox(build()))
     tracking = OUTBOX.track([data, *QUOTES], at=AT)
-    sheets.for_workbook(list_entries(tracking, AT))
+    sheets.for_workbook(list_entries(tracking, AT, {}))
+    shared = OUTBOX.track([data, *QUOTES], at=AT, shared_inbox=True)
+    # An answer that follows another type of message is the one thing that may be missed.
+    has_several = len(re.findall(rb"U\W*N\W*H", data)) > 1 or data.startswith(GZIP_MARK)
+    assert shared.requests == tracking.requests or (shared.skipped and has_several)
+    assert set(shared.unmatched) <= set(tracking.unmatched)
+    assert set(shared.unread) <= set(tracking.unread)
     if not tracking.unread and not data.startswith(GZIP_MARK):
         assert OUTBOX.track([*QUOTES, gzip.compress(data), data], at=AT) == tracking
 

@@ -58,8 +58,9 @@ def test_a_run_that_overlaps_another_sends_nothing(night, monkeypatch):
         b"A9\n\n A1 f\xfcr immer",
         b"A1;settled",
         "A1".encode("utf-16"),
+        b'"A1";withdrawn',
     ],
-    ids=["plain", "with a mark", "with a note", "as CSV", "UTF-16"],
+    ids=["plain", "with a mark", "with a note", "as CSV", "UTF-16", "quoted"],
 )
 def test_a_closed_row_is_not_ordered(content, night):
     (TRIAL / "closed.txt").write_bytes(content)
@@ -93,3 +94,22 @@ def test_nothing_is_ordered_while_a_file_is_unread(night):
     with pytest.raises(SystemExit, match="Nothing is ordered"):
         night()
     assert handed_over() == []
+
+
+def test_the_files_of_other_programs_stop_nothing(night):
+    (TRIAL / "received" / "meta.xml").write_bytes(b"<delivered/>")
+    (TRIAL / "received" / "readings").write_bytes(b"UNB+UNOC:3+1+2+3+4'UNH+1+MSCONS:D'BG")
+    assert night()[CHEAP] == "ordered"
+
+
+def test_a_file_that_cannot_be_mended_can_be_closed(night):
+    (TRIAL / "received" / "cut.txt").write_bytes(b"UNB+UNOC:3+99")
+    (TRIAL / "closed.txt").write_text("cut.txt the MSB sent it again")
+    assert night()[CHEAP] == "ordered"
+
+
+def test_nothing_is_ordered_once_a_newer_edition_may_apply(night):
+    with freeze_time("2027-10-01 09:00"):
+        Path("trial").rename("last year")
+        runpy.run_path(str(ROOT / "examples" / "make_trial.py"))
+        assert "Look for an update" in night()[CHEAP] and handed_over() == []

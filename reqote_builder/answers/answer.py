@@ -181,8 +181,8 @@ def _what_0_3_did_not_read(state: dict[str, Any]) -> dict[str, Any]:
     return {each.name: facts[each.alias] for each in attrs.fields(Quote) if each.alias in facts}
 
 
-@frozen(kw_only=True)
-class Answer:
+@frozen(kw_only=True, getstate_setstate=False)
+class Answer(OpensOldPickles):
     """What one answer says of one request.
 
     Attributes:
@@ -198,6 +198,8 @@ class Answer:
         created_at: When the answer was made: its DTM+137, or else the time in its UNB.
         test: Whether its file is marked as a test.
         quote: What a QUOTES offers.
+        file: From `track`, the path of its file below the inbox, by which you can close it.
+            It does not count in comparisons.
     """
 
     kind: str
@@ -214,6 +216,7 @@ class Answer:
     created_at: datetime | None = None
     test: bool = False
     quote: Quote | None = None
+    file: str | None = attrs.field(default=None, eq=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""

@@ -8,7 +8,7 @@ from attrs import evolve
 from ..composition.envelope import is_test, parties_in, time_in
 from ..edifact.parser import frames
 from ..edifact.segments import Segment
-from ..files.sources import Source, load
+from ..files.sources import Source, advice_for_text, load
 from ..problems import ReqoteError, either, short_repr
 from .answer import ANSWER_TYPES, Answer, NotAnAnswer
 from .aperak import read_aperak
@@ -54,7 +54,8 @@ def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
     if not parsed.marked:
         raise ReqoteError("the source is empty: it holds no EDIFACT message.")
     if not has_message:
-        raise ReqoteError("the source holds no EDIFACT message, so it is no answer.")
+        text = "the source holds no EDIFACT message, so it is no answer."
+        raise ReqoteError(text + advice_for_text(source))
     return found
 
 

@@ -1,6 +1,7 @@
 """Picking values out of a message without a guide, so that unknown segments do no harm."""
 
 import re
+import sys
 from collections.abc import Collection, Sequence
 from datetime import datetime
 from itertools import pairwise, takewhile
@@ -34,7 +35,9 @@ def find_reference(segments: Sequence[Segment], qualifier: str) -> str | None:
 
 
 def find_partners(segments: Sequence[Segment]) -> tuple[str, str]:
-    return first(segments, "NAD", "MS").value(3), first(segments, "NAD", "MR").value(3)
+    """Interned, since tracking keeps the same few IDs for a hundred thousand messages."""
+    sender, receiver = (first(segments, "NAD", role).value(3) for role in ("MS", "MR"))
+    return sys.intern(sender), sys.intern(receiver)
 
 
 def find_location(segments: Sequence[Segment]) -> str | None:

@@ -1,5 +1,6 @@
 """What a received message says, before it is compared with what was sent."""
 
+import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from types import MappingProxyType
@@ -103,7 +104,7 @@ class Received:
 def bare_answer(message: Sequence[Segment], status: Status) -> Answer:
     """Return what every APERAK, QUOTES and IFTSTA says of itself."""
     sender, receiver = find_partners(message)
-    message_type, created_at = message[0].value(3), find_time(message, "137")
+    message_type, created_at = sys.intern(message[0].value(3)), find_time(message, "137")
     return Answer(
         kind=message_type, status=status, sender=sender, receiver=receiver, created_at=created_at
     )

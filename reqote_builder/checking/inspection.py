@@ -20,7 +20,7 @@ from ..edifact.error_codes import ErrorCode
 from ..edifact.occurrences import Occurrence
 from ..edifact.parser import MOST_SEGMENTS, frames
 from ..edifact.segments import Segment
-from ..files.sources import Source, load
+from ..files.sources import Source, advice_for_text, load
 from ..guides import service
 from ..message import Message
 from ..problems import (
@@ -94,7 +94,7 @@ class Inspection:
             raise invalid_request(Rule.SOURCE, "the source is empty.")
         else:
             text = "the source is no EDIFACT: it must start with a whole UNB or UNH segment."
-            raise invalid_request(Rule.SOURCE, text)
+            raise invalid_request(Rule.SOURCE, text + advice_for_text(self._source))
 
     def _bare_message(self, frame: list[Segment], rest: list[Segment] | None) -> Iterator[Message]:
         if self._parsed.cut_off and not rest and frame[-1].tag != "UNT":

@@ -47,7 +47,7 @@ def match(paths: Sequence[Path], sent: Path, as_json: bool) -> None:
             all_good &= answer.matched and answer.status != "rejected"
             any_unknown |= answer.mismatch == "unknown" and not is_unasked(answer)
             if as_json:
-                entries.append({"file": str(file), **answer.to_dict()})
+                entries.append(answer.to_dict() | {"file": str(file)})
             else:
                 _print_answer(file, answer)
     if any_unknown:  # the request that was not found may be in one of these

@@ -3,19 +3,33 @@
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ..files.folders import expand_directories, files_below
+from ..files.paths import HOME, expand_home
 from ..files.sources import LARGEST_SOURCE, Source
 from ..problems import WAIVABLE
 from ..tables.opening import STANDARD_INPUT
+from ..tracking.inbox import InboxFile, inbox_files
 from . import output
 
-FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
-FILE_OR_DIRECTORY = click.Path(exists=True, allow_dash=True, path_type=Path)
-NEW_FILE = click.Path(dir_okay=False, path_type=Path)
-DIRECTORY = click.Path(exists=True, file_okay=False, path_type=Path)
+
+class _Path(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        path = expand_home(value)
+        if path.parts[:1] == (HOME,) and ctx and not ctx.resilient_parsing:
+            text = f"{path} is taken to be in the folder named ~ here, not in your home folder."
+            output.remark(f"{text} If that is a mistake, move its files and remove it.", "yellow")
+        return super().convert(value if path == Path(value) else path, param, ctx)
+
+
+FILE = _Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
+FILE_OR_DIRECTORY = _Path(exists=True, allow_dash=True, path_type=Path)
+NEW_FILE = _Path(dir_okay=False, path_type=Path)
+DIRECTORY = _Path(exists=True, file_okay=False, path_type=Path)
+NEW_DIRECTORY = _Path(file_okay=False, path_type=Path)
 
 waive = click.option(
     "--waive",
@@ -56,3 +70,9 @@ def with_progress(directory: Path, label: str) -> Iterator[Path]:
     """Yield the files below a directory."""
     files = list(files_below(directory))
     return output.progress(files, len(files), label)
+
+
+def inbox_with_progress(directory: Path) -> Iterator[InboxFile]:
+    """An inbox can have millions of files, so they are not listed, and counted only for the bar."""
+    count = sum(1 for _ in inbox_files([directory])) if output.shows_progress() else 0
+    return output.progress(inbox_files([directory]), count, "Reading answers")

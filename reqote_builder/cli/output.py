@@ -70,8 +70,12 @@ def edifact(files: Iterable[Iterable[bytes]]) -> None:
         click.echo()
 
 
+def shows_progress() -> bool:
+    return _takes_escape_codes(sys.stderr)
+
+
 def progress(items: Iterable[Item], length: int, label: str) -> Iterator[Item]:
-    if not _takes_escape_codes(sys.stderr):
+    if not shows_progress():
         yield from items
         return
     steps = max(length // 200, 1)

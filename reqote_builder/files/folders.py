@@ -3,11 +3,13 @@
 import os
 import re
 import stat
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
 Other = TypeVar("Other")
+_Entries = Iterable[tuple[str, str]]
+"""The name and the type of each."""
 
 # What Windows, Office, macOS and the usual NAS put into a folder.
 _CLUTTER = re.compile(
@@ -29,24 +31,33 @@ def expand_directories(sources: Iterable[Other]) -> Iterator[Other | Path]:
             yield source
 
 
-def files_below(directory: Path, above: frozenset[str] = frozenset()) -> Iterator[Path]:
+def files_below(directory: Path) -> Iterator[Path]:
     """Yield each file, in order of name. What is hidden or a system's own is left out.
 
     A directory that cannot be listed is yielded too, so that opening it tells the cause.
     """
+    return _walk(directory, sorted, frozenset())
+
+
+def files_as_they_come(directory: Path) -> Iterator[Path]:
+    """Yield the same in no particular order, which takes no memory however many there are."""
+    return _walk(directory, iter, frozenset())
+
+
+def _walk(
+    directory: Path, arrange: Callable[[_Entries], _Entries], above: frozenset[str]
+) -> Iterator[Path]:
     if (real := os.path.realpath(directory)) in above:
         return  # a link that leads in a circle
     try:
         with os.scandir(directory) as entries:
-            found = sorted((entry.name, _entry_type(entry)) for entry in entries)
+            for name, entry_type in arrange((each.name, _entry_type(each)) for each in entries):
+                if entry_type == "directory":
+                    yield from _walk(directory / name, arrange, above | {real})
+                elif entry_type == "file":
+                    yield directory / name
     except OSError:
         yield directory
-        return
-    for name, entry_type in found:
-        if entry_type == "directory":
-            yield from files_below(directory / name, above | {real})
-        elif entry_type == "file":
-            yield directory / name
 
 
 def _entry_type(entry: os.DirEntry[str]) -> str:

@@ -78,6 +78,13 @@ def check_source_type(source: object) -> None:
         )
 
 
+def advice_for_text(source: object) -> str:
+    """Return what to add to "no EDIFACT", since a str may have been meant as a folder's name."""
+    if not isinstance(source, str):
+        return ""
+    return " A str is taken as the content. For a file or a folder, pass pathlib.Path(...)."
+
+
 def name_of(source: Any) -> str:
     """Return the path, or for content without one its size and digest."""
     if not isinstance(source, _Content):

@@ -1,4 +1,4 @@
-"""The list for `reqote status --closed`, however it was saved."""
+"""The list of what the user has closed by hand, however it was saved."""
 
 import re
 import unicodedata
@@ -11,7 +11,7 @@ from .opening import content_of
 from .rows import lines
 
 _FIRST_CELL = re.compile(r'[\t;,]*\s*(?:=?"(?P<quoted>(?:[^"]|"")*)"|(?P<plain>[^\t;,]*))')
-_LONGEST_KEY = 120  # no document number is longer, nor is an ID with a quote's number
+_LONGEST_KEY = 1000  # room for a path. The limit keeps an endless line quick
 
 
 class ClosedList(NamedTuple):
@@ -22,7 +22,7 @@ class ClosedList(NamedTuple):
     """How many rows of a workbook were skipped, since a filter or a person hides them."""
 
 
-def read_closed_list(path: Path, known: Container[str | None]) -> ClosedList:
+def read_closed_list(path: Path, known: Container[str]) -> ClosedList:
     """Each line starts with one of the `known` keys. A note may follow it."""
     keys, unknown, is_first = set(), [], True
     with content_of(path, can_name_encoding=False) as (content, _):

@@ -10,7 +10,7 @@ from attrs import Factory, define
 from ..answers.answer import Answer, Quote, Reason, is_unasked
 from ..market.processes import BILLING, process_of
 from .filing import Filed
-from .history import History, has_passed, reasons_in, time_of
+from .history import History, has_passed, in_order, reasons_in, time_of
 from .sent_orders import SentOrder
 
 
@@ -24,7 +24,7 @@ class Subject(NamedTuple):
     pruefidentifikator: str | None
     """Of the request."""
     location: str | None
-    products: frozenset[str]
+    products: tuple[str, ...]
 
 
 @define(eq=False)
@@ -139,7 +139,7 @@ def make_deals(filed: Filed, at: datetime, closed: Container[str | None]) -> lis
     """Return a deal for each request and each unmatched quote, still without their orders."""
     requests = [history for history in filed.histories if history.sent.is_request]
     arrivals = defaultdict(list)
-    for answer in filed.unmatched:
+    for answer in in_order(filed.unmatched):
         if quote := answer.quote:
             addressing = answer.receiver, answer.sender, answer.test, answer.document_number
             arrivals[addressing, answer.mismatch, quote.number, quote._terms].append(answer)
@@ -173,7 +173,7 @@ def _deal_for_quote(arrivals: list[Answer], at: datetime, closed: Container[str 
         answer.test,
         process.request if process else None,
         quote.location,
-        frozenset(position.product for position in quote.positions if position.product),
+        tuple(sorted({position.product for position in quote.positions if position.product})),
     )
     return Deal(subject, None, arrivals, [received], key, key in closed)
 

@@ -19,9 +19,9 @@ def find_differences(request: Sent, quote: Quote) -> Iterator[str]:
     if request.location and quote.location and quote.location != request.location:
         yield f"is for the location {quote.location}, not {request.location}"
     products = {position.product for position in quote.positions if position.product}
-    if missing := sorted(request.products - products):
+    if missing := sorted(set(request.products) - products):
         yield f"lacks the product {', '.join(missing)}"
-    if added := sorted(products - request.products):
+    if added := sorted(products - set(request.products)):
         yield f"adds the product {', '.join(added)}"
     yield from _other_times(request, quote)
     if request.process is CONFIGURATION:
@@ -68,7 +68,7 @@ def _facts(deal: Deal, quote: ReceivedQuote | None) -> dict[str, str]:
         "the main location": deal.subject.location,
         "the start": in_short(starts[0]) if starts else at_change,
         "the end": in_short(end) if end else None,
-        "the product": " with ".join(sorted(deal.subject.products)),
+        "the product": " with ".join(deal.subject.products),
         **(settings_of(sent.segments) if sent and sent.process is CONFIGURATION else {}),
         "the price": phrases.prices(quote.quote) if quote else None,
     }

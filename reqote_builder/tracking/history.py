@@ -144,7 +144,7 @@ def in_order(answers: list[Answer]) -> list[Answer]:
     ages = {answer: age_of(answer) for answer in answers}
     if len(set(ages.values())) == len(ages):
         return sorted(ages, key=ages.__getitem__)
-    return sorted(ages, key=lambda each: (ages[each], repr(each.to_dict())))
+    return sorted(ages, key=lambda each: (ages[each], repr(each.to_dict() | {"file": None})))
 
 
 def has_passed(deadline: datetime | None, at: datetime) -> bool:

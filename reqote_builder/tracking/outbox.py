@@ -2,19 +2,21 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 
 from ..answers.answer import Answer
 from ..answers.file import received_in
 from ..files.folders import expand_directories
+from ..files.paths import expand_home
 from ..files.sources import Source, check_source_type
 from ..interchange import Sendable
 from ..market import times
 from ..steps.arguments import Arguments
 from ..steps.given import one_or_many
 from ..steps.moments import When
+from .closing import read_closed
 from .filing import file_answers
 from .history import History
+from .inbox import inbox_files
 from .matching import match_received, merge
 from .results import Tracking
 from .rows import make_tracking
@@ -32,7 +34,7 @@ class Outbox:
     """
 
     def __init__(self, sent: Iterable[Sendable | Source] | Sendable | Source) -> None:
-        self._sent = SentIndex(_sources(sent))
+        self._sent = SentIndex(expand_directories(_sources(sent)))
 
     def match(self, source: Source) -> list[Answer]:
         """Return one `Answer` for each request concerned, with its reasons traced to steps.
@@ -46,19 +48,27 @@ class Outbox:
         answers: Iterable[Source] | Source,
         *,
         at: When | None = None,
-        closed: Iterable[str] = (),
+        closed: Iterable[str] | os.PathLike[str] = (),
+        shared_inbox: bool = False,
     ) -> Tracking:
         """Tell where every request stands, given all that was received. No bad file stops it.
 
-        `at` is the time by which deadlines are judged; now by default. `closed` has the document
-        numbers of the requests that you give up, or have settled in another way. For a quote
-        that came unasked it has "<the MSB's ID>/<quote number>".
+        `at` is the time by which deadlines are judged; now by default.
+
+        `closed` has what you give up, or have settled in another way: the document number of a
+        request, "<the MSB's ID>/<quote number>" for a quote that came unasked, or the path of a
+        received file below the inbox. It may also be the `Path` of a list with one in each line.
+
+        With `shared_inbox`, the files of other programs are skipped, such as meter readings.
         """
         with Arguments() as check:
             moment = check.time("at", at) or times.now()
-            numbers = check.texts("closed", closed)
-        filed = file_answers(self._sent, _sources(answers))
-        return make_tracking(self._sent, filed, moment, numbers)
+            keys = set() if isinstance(closed, os.PathLike) else check.texts("closed", closed)
+            shared_inbox = check.flag("shared_inbox", shared_inbox)
+        filed = file_answers(self._sent, inbox_files(_sources(answers)), shared_inbox=shared_inbox)
+        if isinstance(closed, os.PathLike):
+            keys = read_closed(expand_home(closed), filed).keys
+        return make_tracking(self._sent, filed, moment, keys)
 
     def __repr__(self) -> str:
         requests = sum(sent.is_request for sent in self._sent.messages)
@@ -77,10 +87,10 @@ def match_file(index: SentIndex, source: Source) -> list[Answer]:
 
 
 def _sources(given: object) -> Iterator[object]:
-    """Yield each file. Raise for a wrong argument, which is the caller's mistake."""
+    """Yield each file or directory. Raise for a wrong argument, which is the caller's mistake."""
     if isinstance(given, os.PathLike):
-        Path(given).stat()  # raises, so that a mistyped folder is not taken for an empty one
-    for source in expand_directories(one_or_many(given)):
+        expand_home(given).stat()  # raises, so that a mistyped folder is not taken for an empty one
+    for source in one_or_many(given):
         source = source.to_bytes() if isinstance(source, Sendable) else source
         check_source_type(source)
-        yield source
+        yield expand_home(source) if isinstance(source, os.PathLike) else source

@@ -135,14 +135,17 @@ class Tracking(OpensOldPickles):
             came unasked is here too, until you accept, decline or close it.
         unread: The name of each file that no row accounts for, and why: it cannot be read, or it
             is an order or a reply that needs a person and belongs to no row.
+        skipped: With `shared_inbox`, how many files were other programs'.
     """
 
     requests: tuple[Tracked, ...]
     unmatched: tuple[Answer, ...]
     unread: tuple[tuple[str, str], ...]
     unasked: tuple[Tracked, ...] = ()
+    skipped: int = 0
 
     def __repr__(self) -> str:
         names = ["requests", *(["unasked"] if self.unasked else []), "unmatched", "unread"]
         counts = (f"{name}={len(getattr(self, name))}" for name in names)
-        return f"<Tracking: {', '.join(counts)}>"
+        skipped = f", skipped={self.skipped}" if self.skipped else ""
+        return f"<Tracking: {', '.join(counts)}{skipped}>"

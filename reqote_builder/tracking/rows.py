@@ -1,16 +1,17 @@
 """From the filed answers to the rows of a `Tracking`. `states.py` explains the steps."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from datetime import datetime
 
 from ..answers import phrases
 from ..answers.answer import Answer
 from .advice import advise
+from .closing import without_closed_files
 from .concerns import Surroundings, find_concerns
 from .deals import Deal, DealOrder, make_deals, quote_key
 from .differences import find_differences
 from .filing import Filed
-from .history import has_passed
+from .history import has_passed, in_order
 from .linking import find_shared_numbers, link_orders
 from .results import State, Tracked, Tracking
 from .rivals import Rivals, replace_failed_unasked
@@ -22,7 +23,7 @@ from .twins import group_twins, hold_back
 
 
 def make_tracking(
-    index: SentIndex, filed: Filed, at: datetime, closed: Container[str | None]
+    index: SentIndex, filed: Filed, at: datetime, closed: Collection[str]
 ) -> Tracking:
     deals = make_deals(filed, at, closed)
     orders = [judge_order(e, index, at) for e in filed.histories if e.sent.answers_a_quote]
@@ -46,23 +47,15 @@ def make_tracking(
         around = Surroundings(twins_of[progress], rival, billing, shared_numbers)
         return _to_row(progress, find_concerns(progress, around, at), billing, at)
 
-    unread = index.unread | filed.unread | set(_orders_without_row(orders, deals, closed))
+    unmatched, unread = without_closed_files(filed, closed)
+    unread |= index.unread | set(_orders_without_row(orders, deals, closed))
     return Tracking(
         requests=tuple(row(each) for each in progresses if each.deal.request),
-        unmatched=tuple(_still_unmatched(filed.unmatched, progresses)),
+        unmatched=tuple(_still_unmatched(in_order(unmatched), progresses)),
         unread=tuple(sorted(unread)),
         unasked=tuple(row(each) for each in progresses if not each.deal.request),
+        skipped=filed.skipped,
     )
-
-
-def closing_keys(filed: Filed) -> set[str | None]:
-    """Return every text by which the user could close something."""
-    sent = [history.sent for history in filed.histories]
-    return {
-        *(each.document_number for each in sent if each.is_request),
-        *(quote_key(each.receiver, number) for each in sent for number in each.quote_numbers),
-        *(quote_key(each.sender, each.quote_number) for each in filed.unmatched if each.quote),
-    }
 
 
 def _to_row(

@@ -1,5 +1,6 @@
 """What was sent, read without a guide: a faulty file gets answers too."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
@@ -21,7 +22,7 @@ from ..answers.terms import digest_of, terms_of
 from ..composition.envelope import file_name, is_test, parties_in, time_in
 from ..edifact.parser import frames
 from ..edifact.segments import END_MARK, Segment, first
-from ..files.sources import load, name_of
+from ..files.sources import advice_for_text, load, name_of
 from ..market.identifiers import Sector, sector_of
 from ..market.processes import DECLINE, TAKEOVER, Process, process_of
 from ..market.times import sector_by_hour
@@ -46,7 +47,8 @@ class Sent:
     receiver: str
     envelope_partners: tuple[str, str]
     location: str | None
-    products: frozenset[str]
+    products: tuple[str, ...]
+    """Sorted, and each once."""
     start: datetime | None
     earliest_start: datetime | None
     end: datetime | None
@@ -107,6 +109,8 @@ def read_sent(source: object) -> SentFile:
     parsed, _ = load(source, skip_preamble=True)
     digest = digest_of(parsed.marked)
     messages, damage = _messages(parsed.segments(), name_of(source), digest)
+    if not (messages or damage):
+        damage = f"the source holds no EDIFACT message.{advice_for_text(source)}"
     return SentFile(messages, digest, damage)
 
 
@@ -120,9 +124,7 @@ def _messages(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[li
         elif frame[0].tag == "UNH":
             messages.append(_read_message(frame, header or Segment(""), file, digest))
             damage = damage or ("" if header or frame[-1].tag == "UNT" else _CUT_OFF)
-    if header:  # no UNZ has closed it
-        return messages, _CUT_OFF
-    return messages, damage if messages else "the source holds no EDIFACT message."
+    return messages, _CUT_OFF if header else damage  # no UNZ has closed that header
 
 
 def _read_message(message: Sequence[Segment], header: Segment, file: str, digest: bytes) -> Sent:
@@ -133,16 +135,16 @@ def _read_message(message: Sequence[Segment], header: Segment, file: str, digest
     return Sent(
         file,
         digest,
-        message_type,
+        sys.intern(message_type),
         interchange_reference=header.value(6) or None,
         message_reference=message[0].value(2),
         document_number=first(message, "BGM").value(3) or None,
         pruefidentifikator=DECLINE if is_decline else find_reference(message, "Z13"),
         sender=sender or ours,
         receiver=receiver or theirs,
-        envelope_partners=(ours, theirs),
+        envelope_partners=(sys.intern(ours), sys.intern(theirs)),
         location=find_location(message),
-        products=frozenset(each.value(3) for each in find_all(message, "PIA", "5")),
+        products=tuple(sorted({each.value(3) for each in find_all(message, "PIA", "5")})),
         start=find_time(message, "76") or find_time(message, "203"),
         earliest_start=find_time(message, "469"),
         end=find_time(message, "472"),

@@ -1,17 +1,12 @@
 """All sent messages, and the way to those that an answer names."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from datetime import UTC, datetime
 
 from ..answers.answer import Answer
 from ..files.sources import name_of
 from ..problems import ReqoteError
 from .sent import Sent, SentFile, read_sent
-
-Unread = set[tuple[str, str]]
-"""The name of each file that no row accounts for, and why."""
 
 UNDATED = datetime.min.replace(tzinfo=UTC)
 """Stands for a missing time, which so sorts before any other."""
@@ -23,24 +18,28 @@ class SentIndex:
     """Finds sent messages by their partners and references. No bad file stops it."""
 
     def __init__(self, sources: Iterable[object]) -> None:
-        self.unread: Unread = set()
+        self.unread: set[tuple[str, str]] = set()
+        """The name of each file that cannot be read, and why."""
         files: dict[bytes, SentFile] = {}
         for source in sources:
-            with noting_failure(source, self.unread):
+            try:
                 file = read_sent(source)
-                files.setdefault(file.digest, file)  # a second copy is not a second request
-                if file.damage:
-                    raise ReqoteError(file.damage)
+            except (ReqoteError, OSError) as error:
+                self.unread.add((name_of(source), why_unread(error)))
+                continue
+            files.setdefault(file.digest, file)  # a second copy is not a second request
+            if file.damage:
+                self.unread.add((name_of(source), file.damage))
         whole = (sent for file in files.values() if not file.damage for sent in file.messages)
         self.messages = list(_without_remade_orders(sorted(whole, key=_sending_order)))
         """Those of the files that are whole, oldest first."""
 
         # A file that is cut off is not tracked, but `Outbox.match` traces its CONTRL.
         damaged = (sent for file in files.values() if file.damage for sent in file.messages)
-        self._by_reference: dict[tuple[str, str | None], list[Sent]] = defaultdict(list)
+        self._by_reference: dict[str, dict[str | None, list[Sent]]] = {e: {} for e in REFERENCES}
         for sent in [*self.messages, *damaged]:
-            for name in REFERENCES:
-                self._by_reference[name, getattr(sent, name)].append(sent)
+            for name, by_value in self._by_reference.items():
+                by_value.setdefault(getattr(sent, name), []).append(sent)
 
     def named_by(self, answer: Answer) -> list[Sent]:
         """Return the messages that have the answer's partners and all its references."""
@@ -48,7 +47,7 @@ class SentIndex:
         sender, receiver = answer.receiver, answer.sender
         if not (sender and receiver and references):
             return []
-        fewest = min((self._by_reference.get(pair, []) for pair in references.items()), key=len)
+        fewest = min((self._having(*pair) for pair in references.items()), key=len)
         return [
             sent
             for sent in fewest
@@ -59,7 +58,13 @@ class SentIndex:
 
     def with_number(self, document_number: str | None) -> list[Sent]:
         """Return the messages that have a document number, whatever their partners."""
-        return self._by_reference.get(("document_number", document_number), [])
+        return self._having("document_number", document_number)
+
+    def with_either_reference(self, answer: Answer) -> Iterator[Sent]:
+        """Yield the messages that have the file or the document that an answer names."""
+        for name in ("interchange_reference", "document_number"):
+            if value := getattr(answer, name):
+                yield from self._having(name, value)
 
     def reuses_a_reference(self, sent: Sent) -> bool:
         """Tell whether another file took this one's interchange reference to the MSB before."""
@@ -67,19 +72,15 @@ class SentIndex:
             other.digest != sent.digest
             and other.envelope_partners == sent.envelope_partners
             and (other.sent_at or UNDATED) <= (sent.sent_at or UNDATED)
-            for other in self._by_reference["interchange_reference", sent.interchange_reference]
+            for other in self._having("interchange_reference", sent.interchange_reference)
         )
 
+    def _having(self, name: str, value: str | None) -> list[Sent]:
+        return self._by_reference[name].get(value, [])
 
-@contextmanager
-def noting_failure(source: object, unread: Unread) -> Iterator[None]:
-    """If the file cannot be read, note why and go on."""
-    try:
-        yield
-    except ReqoteError as error:
-        unread.add((name_of(source), str(error)))
-    except OSError as error:
-        unread.add((name_of(source), f"it cannot be opened: {error.strerror}."))
+
+def why_unread(error: ReqoteError | OSError) -> str:
+    return f"it cannot be opened: {error.strerror}." if isinstance(error, OSError) else str(error)
 
 
 def _sending_order(sent: Sent) -> tuple[datetime, str, bytes]:

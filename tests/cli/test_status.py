@@ -107,7 +107,7 @@ def test_the_table_fits_the_terminal_and_breaks_no_id_or_date(
     output = status()[1].decode()
     assert max(map(len, output.splitlines())) <= max(columns, 80)
     whole = ["N" * 70, "Mainz 1", f"LOC+172+{MELO}", "2027-02-01 00:00", "waited 2 days", name]
-    assert [each for each in whole if each not in output] == [] and output.count(THEM) == 4
+    assert [each for each in whole if each not in output] == [] and output.count(THEM) == 6
 
 
 def test_all_is_well(folders):

@@ -86,9 +86,9 @@ def read_requests(out: Path, answers: Path | None) -> list[History]:
         if "REQOTE" in Path(name).name:  # the folder may hold a log, or the batch itself
             text = f"{name}: it does not count as written, since it cannot be read: {why}"
             output.remark(text, "yellow")
-    received = options.with_progress(answers, "Reading answers") if answers else ()
+    received = options.inbox_with_progress(answers) if answers else ()
     filed = file_answers(index, received)
-    for name, why in sorted(filed.unread):
+    for name, why, _ in sorted(filed.unread):
         output.remark(f"{name}: this answer does not count: {why}", "yellow")
     return [history for history in filed.histories if history.sent.is_request]
 

@@ -7,14 +7,15 @@ from pathlib import Path
 import click
 from attrs import evolve
 
+from ...files.paths import is_same
 from ...files.reports import write_over
 from ...market import times
 from ...problems import short_repr
 from ...tables import export
-from ...tables.closed_list import read_closed_list
-from ...tracking.filing import file_answers
+from ...tracking.closing import read_closed
+from ...tracking.filing import Filed, file_answers
 from ...tracking.results import Tracking
-from ...tracking.rows import closing_keys, make_tracking
+from ...tracking.rows import make_tracking
 from ...tracking.sent_index import SentIndex
 from .. import options, output
 from . import sheets
@@ -50,8 +51,11 @@ def _parse_time(_: click.Context, __: click.Parameter, text: str | None) -> date
 )
 @click.option("--open", "only_open", is_flag=True, help="Leave out what is finished.")
 @click.option(
-    "--closed", type=options.FILE, help="Take the document numbers in this file for finished."
+    "--closed",
+    type=options.FILE,
+    help="Take the document numbers and received files in this list for finished.",
 )
+@click.option("--shared-inbox", is_flag=True, help="Skip the files of other programs.")
 @click.option("--strict", is_flag=True, help="Exit with 1 also if a quote is to order.")
 @options.as_json
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV for German Excel.")
@@ -67,6 +71,7 @@ def status(
     at: datetime,
     only_open: bool,
     closed: Path | None,
+    shared_inbox: bool,
     strict: bool,
     as_json: bool,
     as_csv: bool,
@@ -85,20 +90,22 @@ def status(
     if xlsx:
         _check_replaceable(xlsx, closed)
     index = SentIndex(options.with_progress(sent, "Reading requests"))
-    filed = file_answers(index, options.with_progress(answers, "Reading answers"))
-    keys = _read_closed(closed, closing_keys(filed)) if closed else set()
+    filed = file_answers(index, options.inbox_with_progress(answers), shared_inbox=shared_inbox)
+    keys = _read_closed(closed, filed) if closed else set()
     whole = make_tracking(index, filed, at, keys)
     tracking = _without_finished(whole) if only_open else whole
-    entries = list_entries(tracking, at) if xlsx or not as_json else []
+    paths = {each.name: each.path for each in filed.unread}
+    entries = list_entries(tracking, at, paths) if xlsx or not as_json else []
+    counts = count_sentences(whole, with_skipped=shared_inbox)
     if xlsx:
         write_over(xlsx, export.workbook(sheets.for_workbook(entries)))
     if as_json:
-        _print_json(tracking)
+        _print_json(tracking, with_skipped=shared_inbox)
     elif as_csv:
         export.write_csv(sheets.for_csv(entries), sys.stdout.buffer)
-        output.remark(" ".join(count_sentences(whole)))
+        output.remark(" ".join(counts))
     else:
-        print_table(entries, count_sentences(whole))
+        print_table(entries, counts)
     urgent = ("remind", "mend", "order") if strict else ("remind", "mend")
     has_urgent = any(row.todo in urgent or row.warnings for row in whole.requests + whole.unasked)
     sys.exit(1 if has_urgent or whole.unmatched or whole.unread else 0)
@@ -108,16 +115,18 @@ def _check_replaceable(xlsx: Path, closed: Path | None) -> None:
     """A slip of the hand must not cost the user the batch, or the list of closed requests."""
     if not (xlsx.exists() and xlsx.stat().st_size):
         return
-    if closed and closed.exists() and xlsx.samefile(closed):
+    if closed and closed.exists() and is_same(xlsx, closed):
         output.fail(f"{xlsx} is the list for --closed. Pass another name to --xlsx.")
     if not sheets.is_status_workbook(xlsx):
         output.fail(f"{xlsx} holds something else than a status. Pass another name to --xlsx.")
 
 
-def _read_closed(path: Path, known: set[str | None]) -> set[str]:
-    keys, unknown, hidden_rows = read_closed_list(path, known)
+def _read_closed(path: Path, filed: Filed) -> set[str]:
+    keys, unknown, hidden_rows = read_closed(path, filed)
     for line, text in unknown:
         problem = f"no request has the document number {short_repr(text)}."
+        if "." in text or "/" in text:
+            problem = f"no request, quote or received file goes by {short_repr(text)}."
         output.remark(f"{path}, line {line}: warning: {problem}", "yellow")
     if hidden_rows:
         output.remark(f"{path}: Rows that are hidden, and so close nothing: {hidden_rows}.")
@@ -138,7 +147,7 @@ def _without_finished(tracking: Tracking) -> Tracking:
     )
 
 
-def _print_json(tracking: Tracking) -> None:
+def _print_json(tracking: Tracking, *, with_skipped: bool) -> None:
     lists = {
         "requests": (request.to_dict() for request in tracking.requests),
         "unmatched": (answer.to_dict() for answer in tracking.unmatched),
@@ -150,4 +159,4 @@ def _print_json(tracking: Tracking) -> None:
         with output.json_list(end="") as add:
             for item in items:
                 add(item)
-    click.echo("}")
+    click.echo(f', "skipped": {tracking.skipped}}}' if with_skipped else "}")

@@ -1,7 +1,7 @@
 """What the status says of each row, in the order of a to-do list."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from typing import NamedTuple, get_args
 
@@ -43,7 +43,8 @@ class Entry(NamedTuple):
     quote: Quote | None = None
 
 
-def list_entries(tracking: Tracking, at: datetime) -> list[Entry]:
+def list_entries(tracking: Tracking, at: datetime, paths: Mapping[str, str]) -> list[Entry]:
+    """`paths` has the path below the inbox of each received file that is unread, by its name."""
     end_of_next_day = deadline(at, 1) or at
 
     def urgency(row: Tracked) -> tuple[int, datetime, str, str]:
@@ -55,11 +56,14 @@ def list_entries(tracking: Tracking, at: datetime) -> list[Entry]:
     return [
         *(_row_entry(row, at) for row in rows),
         *(_answer_entry(answer) for answer in tracking.unmatched if not is_unasked(answer)),
-        *(_note_entry("unread", f"{name}: {why}") for name, why in tracking.unread),
+        *(
+            _note_entry("unread", f"{name}: {why}", paths.get(name))
+            for name, why in tracking.unread
+        ),
     ]
 
 
-def count_sentences(tracking: Tracking) -> list[str]:
+def count_sentences(tracking: Tracking, *, with_skipped: bool) -> list[str]:
     warned = sum(bool(row.warnings) for row in (*tracking.requests, *tracking.unasked))
     unmatched = sum(not is_unasked(answer) for answer in tracking.unmatched)
     return [
@@ -67,6 +71,7 @@ def count_sentences(tracking: Tracking) -> list[str]:
         *([_count_rows("Unasked quotes", tracking.unasked)] if tracking.unasked else []),
         *([f"Rows with a warning: {warned}."] if warned else []),
         f"Unmatched answers: {unmatched}. Unread files: {len(tracking.unread)}.",
+        *([f"Skipped files: {tracking.skipped}."] if with_skipped else []),
     ]
 
 
@@ -112,12 +117,13 @@ def _row_entry(row: Tracked, at: datetime) -> Entry:
 
 
 def _answer_entry(answer: Answer) -> Entry:
-    entry = _note_entry("unmatched", headline(answer))
+    entry = _note_entry("unmatched", headline(answer), answer.file)
     return entry._replace(document=answer.document_number, receiver=answer.sender)
 
 
-def _note_entry(state: str, text: str) -> Entry:
-    return Entry(state=state, details=text, advice=text)
+def _note_entry(state: str, text: str, path: str | None) -> Entry:
+    advice = f"{text} To close it, list {path}" if path else text
+    return Entry(state=state, details=text, advice=advice)
 
 
 def _details(row: Tracked, due: datetime | None) -> str:

@@ -37,7 +37,7 @@ def print_table(entries: Sequence[Entry], counts: Sequence[str]) -> None:
         output.result("")
     for entry in entries:
         if not (entry.todo or entry.outcome):
-            for line in _wrap(printable(f"{entry.state}: {entry.details}"), width, _INDENT):
+            for line in _wrap(printable(f"{entry.state}: {entry.advice}"), width, _INDENT):
                 output.result(line, "yellow")
     for text in [" ".join(counts)] if len(" ".join(counts)) <= width else counts:
         for line in _wrap(text, width):

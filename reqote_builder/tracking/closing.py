@@ -1,0 +1,49 @@
+"""What a user can close by hand: a request, a quote without one, or a received file."""
+
+from collections.abc import Container, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..answers.answer import Answer
+from .deals import quote_key
+from .filing import Filed
+from .inbox import as_file_key
+
+if TYPE_CHECKING:
+    from ..tables.closed_list import ClosedList
+
+
+class _ClosingKeys(Container[str]):
+    """Every text by which the user could close something."""
+
+    def __init__(self, filed: Filed) -> None:
+        sent = [history.sent for history in filed.histories]
+        self._numbers = {
+            *(each.document_number for each in sent if each.is_request),
+            *(quote_key(each.receiver, number) for each in sent for number in each.quote_numbers),
+            *(quote_key(each.sender, each.quote_number) for each in filed.unmatched if each.quote),
+        }
+        self._files = set(map(as_file_key, [*filed.paths, *(each.name for each in filed.unread)]))
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._numbers or as_file_key(str(key)) in self._files
+
+
+def read_closed(path: Path, filed: Filed) -> "ClosedList":
+    from ..tables.closed_list import read_closed_list  # the table readers take long to load
+
+    return read_closed_list(path, _ClosingKeys(filed))
+
+
+def without_closed_files(
+    filed: Filed, closed: Iterable[str]
+) -> tuple[list[Answer], set[tuple[str, str]]]:
+    """Return the unmatched answers and the unread received files that are still to see to."""
+    paths = set(map(as_file_key, closed))
+    unmatched = [e for e in filed.unmatched if not (e.file and as_file_key(e.file) in paths)]
+    unread = {
+        (each.name, each.why)
+        for each in filed.unread
+        if paths.isdisjoint(map(as_file_key, [each.path, each.name]))
+    }
+    return unmatched, unread
