@@ -9,6 +9,7 @@ from pathlib import Path
 from attrs import evolve, frozen
 
 from .composition.envelope import BundleKey, Envelope, parties_of, repeated_number
+from .files.paths import expand_home
 from .files.publishing import write_new
 from .market import times
 from .market.identifiers import new_reference
@@ -47,8 +48,8 @@ class Sendable:
         """
         if gateway == "":  # an unset variable, which would mean the working directory
             raise ReqoteError("gateway is empty. Pass the gateway's folder, or None.")
-        path = Path(directory, self.filename)
-        write_new(path, self.to_bytes(), None if gateway is None else Path(gateway))
+        path = expand_home(directory) / self.filename
+        write_new(path, self.to_bytes(), None if gateway is None else expand_home(gateway))
         return path
 
     @abstractmethod

@@ -8,7 +8,8 @@ from tempfile import TemporaryFile
 
 import click
 
-from ..files.batch_drafts import finish_hand_overs
+from ..files.batch_drafts import finish_killed_batch
+from ..files.paths import lies_inside
 from ..files.publishing import make_directories
 from ..tables.opening import STANDARD_INPUT, open_batch
 from ..tables.rows import fill_from_template
@@ -36,12 +37,12 @@ def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> s
 @click.option("--template", type=options.FILE, help="JSON that fills what a row leaves out.")
 @click.option(
     "--out",
-    type=click.Path(file_okay=False, path_type=Path),
+    type=options.NEW_DIRECTORY,
     help="Write files into this directory instead of printing them.",
 )
 @click.option(
     "--gateway",
-    type=click.Path(file_okay=False, path_type=Path),
+    type=options.NEW_DIRECTORY,
     help="Hand each new file to the AS4 gateway in this directory too. Implies --resume.",
 )
 @click.option("--resume", is_flag=True, help="Skip the rows that are in --out already.")
@@ -118,7 +119,7 @@ def build(
                     output.remark(remark)
             spool.flush()
             if out and not report.bad_rows:
-                make_directories(out, gateway)
+                _make_folders(Folders(out, gateway))
                 stack.enter_context(claim(Folders(out, gateway), resume=resume))
                 report.flush()
                 earlier = read_requests(out, answers)
@@ -142,7 +143,8 @@ def build(
                 f"Rows with errors: {len(report.bad_rows)} of {len(rows)}. Nothing was written."
             )
         if out:
-            _finish_earlier_run(Folders(out, gateway), earlier)
+            if resume:
+                _finish_earlier_run(Folders(out, gateway), earlier)
             _write(plan, Folders(out, gateway), skipped, listing)
         else:
             output.edifact(_files_to_print(plan))
@@ -157,11 +159,23 @@ def _template(path: Path, strict: bool) -> object:
     return data
 
 
+def _make_folders(folders: Folders) -> None:
+    out, gateway = folders
+    is_new = gateway and not gateway.exists()
+    make_directories(out, gateway)
+    if is_new:
+        text = f"The folder {gateway} did not exist, and was made. Does your gateway watch it?"
+        output.remark(text, "yellow")
+    if gateway and lies_inside(out, gateway):
+        text = f"The record {out} lies inside the gateway's folder {gateway}."
+        risk = "A gateway that looks into subfolders sends each file twice, and takes the record."
+        output.remark(f"{text} {risk}", "yellow")
+
+
 def _finish_earlier_run(folders: Folders, earlier: Sequence[History]) -> None:
-    if folders.gateway:
-        recorded = {each.sent.market_name for each in earlier}
-        if count := finish_hand_overs(folders.out, folders.gateway, recorded):
-            output.remark(f"Files of an interrupted run that are now handed over: {count}.")
+    recorded = {each.sent.market_name for each in earlier}
+    if count := finish_killed_batch(folders.out, folders.gateway, recorded):
+        output.remark(f"Files of an interrupted run that are now handed over: {count}.")
 
 
 def _write(plan: Plan, folders: Folders, skipped: Mapping[int, Sent], listing: Listing) -> None:

@@ -18,6 +18,8 @@ class Draft:
     def __init__(self, path: Path, hidden_name: str) -> None:
         self.path, self.hidden = path, path.with_name(hidden_name)
         self.is_published = False
+        self.is_in_doubt = False
+        """Whether it may have got its name, although that has not been confirmed."""
         self._file: IO[bytes] | None = None
 
     def write(self, chunks: Iterable[bytes]) -> None:
@@ -48,23 +50,40 @@ class Draft:
             self._close()
             self.hidden.replace(self.path)
 
-    def discard(self, *, keep_hidden: bool = False) -> None:
-        """Close it, and remove the hidden name. A name that was published stays."""
+    def close(self) -> None:
         with suppress(OSError):
             self._close()  # on a full disk, this fails again
-        if not keep_hidden:
-            with suppress(OSError):
-                self.hidden.unlink()
+
+    def discard(self) -> None:
+        """Close it, and remove the hidden name. A name that was published stays."""
+        self.close()
+        with suppress(OSError):
+            self.hidden.unlink()
 
     def _take_name(self, otherwise: Callable[[Path, Path], None]) -> None:
         with self._naming_the_path():
             self._close()
-            if not _rename_if_free(self.hidden, self.path):
-                otherwise(self.hidden, self.path)
-        self.is_published = True
+            self.is_in_doubt = True
+            try:
+                if not _rename_if_free(self.hidden, self.path):
+                    otherwise(self.hidden, self.path)
+            except OSError:
+                # On a share, the step can succeed although its reply is lost. So we look.
+                if self._is_still_only_a_draft():
+                    self.is_in_doubt = False
+                    raise
+                if not os.path.lexists(self.path):  # a gateway may have taken it already
+                    raise
+        self.is_published, self.is_in_doubt = True, False
         # A gateway may wait for a file to be closed after writing, and not for it to be moved.
         with suppress(OSError):
             os.close(os.open(self.path, os.O_WRONLY))
+
+    def _is_still_only_a_draft(self) -> bool:
+        try:
+            return self.hidden.stat().st_nlink < 2
+        except FileNotFoundError:
+            return False
 
     def _close(self) -> None:
         if self._file:
@@ -116,11 +135,6 @@ def _link(hidden: Path, path: Path) -> None:
 
 
 def _rename(hidden: Path, path: Path) -> None:
-    try:
-        if os.path.lexists(path):
-            raise OSError(errno.EEXIST, os.strerror(errno.EEXIST))
-        hidden.rename(path)
-    except OSError:
-        has_worked = os.path.lexists(path) and not os.path.lexists(hidden)  # only the reply is lost
-        if not has_worked:
-            raise
+    if os.path.lexists(path):
+        raise OSError(errno.EEXIST, os.strerror(errno.EEXIST))
+    hidden.rename(path)

@@ -25,6 +25,7 @@ from typing import Self
 
 from ..problems import ReqoteError
 from .drafts import Draft, random_hidden_name
+from .paths import is_same
 
 
 class NewFile:
@@ -45,17 +46,26 @@ class NewFile:
         return self
 
     def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
-        self.record.discard()
-        if not self.copy:
-            return
-        is_recorded = self.record.is_published
-        if is_recorded and not self.copy.is_published and os.path.lexists(self.copy.hidden):
-            with suppress(OSError):
-                self.record.path.unlink()
-                is_recorded = False
-        self.copy.discard(keep_hidden=is_recorded)
-        if error and is_recorded and not self.copy.is_published:
-            error.add_note(f"{self.record.path} is kept. Check whether the gateway has the file.")
+        if self.copy and (self.is_complete or self._withdraw_record(self.copy)):
+            self.copy.discard()
+        elif self.copy:
+            self.copy.close()  # its draft stays, as the sign that it was not handed over
+            if error:
+                kept = f"{self.record.path} {'is' if self.record.is_published else 'may be'} kept."
+                error.add_note(f"{kept} Check whether the gateway has the file.")
+        self.record.discard()  # last, since it proves whose the gateway's draft is
+
+    def _withdraw_record(self, copy: Draft) -> bool:
+        """Remove the record if that is safe, and tell whether there is surely none of ours."""
+        if not self.record.is_published:
+            return not self.record.is_in_doubt
+        if not os.path.lexists(copy.hidden):  # the gateway may have the file
+            return False
+        try:
+            self.record.path.unlink()
+        except OSError:
+            return False
+        return True
 
 
 def write_new(path: Path, content: bytes, gateway: Path | None = None) -> None:
@@ -91,7 +101,7 @@ def make_directories(directory: Path, gateway: Path | None = None) -> None:
     _make_directory(directory)
     if gateway:
         _make_directory(gateway)
-        if gateway.samefile(directory):
+        if is_same(gateway, directory):
             raise ReqoteError(
                 f"{gateway} is both the record and the gateway's folder. "
                 "Use two, since the gateway takes its files away."

@@ -2,6 +2,8 @@
 
 import errno
 import json
+import os
+import stat
 import subprocess
 from itertools import count
 from unittest.mock import Mock
@@ -10,6 +12,7 @@ import pytest
 
 import reqote_builder as reqote
 from reqote_builder import testing
+from reqote_builder.files.drafts import Draft
 from reqote_builder.files.locks import hold_lock
 from tests.support.batches import TEMPLATE
 from tests.support.command import REQOTE, posix_only, run
@@ -51,6 +54,7 @@ def take_away(gateway):
 def test_it_hands_over_only_what_is_new(folders, tmp_path):
     record, gateway = folders
     first = write_rows(tmp_path, 2)
+    gateway.mkdir()
     assert run(*TO_THE_GATEWAY)[::2] == (0, "Files written and handed over: 2.\n")
     assert take_away(gateway) == first
     every = write_rows(tmp_path, 3)
@@ -125,6 +129,77 @@ def test_the_drafts_of_a_batch_with_another_record_are_left_alone(folders, tmp_p
     assert (run(*TO_THE_GATEWAY)[0], take_away(folders[1])) == (0, locations)
 
 
+def test_another_volume_at_the_same_path_loses_nothing(folders, tmp_path):
+    """Two containers have their own record under one path, and share the gateway."""
+    record, gateway = folders
+    locations = write_rows(tmp_path, 1)
+    half_done(folders)
+    record.rename(tmp_path / "first volume")
+    assert (run(*TO_THE_GATEWAY)[0], take_away(gateway)) == (0, locations)
+    record.rename(tmp_path / "second volume")
+    (tmp_path / "first volume").rename(record)
+    assert (run(*TO_THE_GATEWAY)[0], take_away(gateway), contents(gateway)) == (0, locations, {})
+
+
+def test_the_draft_of_a_run_that_0_4_began_is_handed_over(folders, tmp_path):
+    record, gateway = folders
+    locations = write_rows(tmp_path, 1)
+    run(*CALL)
+    (path,) = visible(record)
+    gateway.mkdir()
+    (gateway / f".{path.name}.0123abcd.handover.tmp").write_bytes(path.read_bytes())
+    assert (run(*TO_THE_GATEWAY)[0], take_away(gateway)) == (0, locations)
+
+
+def test_a_draft_that_vanishes_is_reported(folders, tmp_path, monkeypatch):
+    write_rows(tmp_path, 1)
+    hand_over = Draft.publish_by_rename
+
+    def remove_it_first(draft):
+        draft.discard()
+        hand_over(draft)
+
+    monkeypatch.setattr(Draft, "publish_by_rename", remove_it_first)
+    status, _, errors = run(*TO_THE_GATEWAY)
+    (path,) = visible(folders[0])
+    assert status == 1 and f"{path.name} is kept. Check whether the gateway has the file" in errors
+
+
+@pytest.mark.parametrize(
+    ("out", "words"), [("sent", "as4 did not exist, and was made"), ("as4/sent", "lies inside")]
+)
+def test_a_doubtful_gateway_folder_gets_a_remark(out, words, folders, tmp_path):
+    write_rows(tmp_path, 1)
+    status, _, errors = run(*CALL[:-1], out, "--gateway", "as4")
+    assert status == 0 and words in errors
+
+
+def test_a_tilde_is_the_home_folder_unless_a_folder_has_that_name(folders, tmp_path, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+    locations, call = write_rows(tmp_path, 1), [*CALL[:-2], "--out=~/sent", "--gateway=~/as4"]
+    assert "named ~" not in run(*call)[2] and locations_in(tmp_path / "home" / "as4") == locations
+    assert run("status", "--sent=~/sent", "--answers=~/as4")[0] == 0
+    (tmp_path / "~").mkdir()
+    assert "named ~" in run(*call)[2] and locations_in(tmp_path / "~" / "sent") == locations
+
+
+@posix_only
+def test_the_lock_is_on_a_file_since_nfs_shares_no_other(folders, tmp_path, monkeypatch):
+    import fcntl
+
+    write_rows(tmp_path, 1)
+    flock, is_on_a_file = fcntl.flock, set()
+
+    def note(descriptor, kind):
+        is_on_a_file.add(stat.S_ISREG(os.fstat(descriptor).st_mode))
+        flock(descriptor, kind)
+
+    monkeypatch.setattr(fcntl, "flock", note)
+    assert (run(*TO_THE_GATEWAY)[0], is_on_a_file) == (0, {True})
+    assert not list(tmp_path.glob("*/.*"))
+
+
 def test_a_missing_share(folders, tmp_path):
     write_rows(tmp_path, 1)
     (tmp_path / "share").touch()
@@ -167,3 +242,4 @@ def test_it_needs_a_folder_with_locks(folders, tmp_path, monkeypatch):
     monkeypatch.setattr("fcntl.flock", Mock(side_effect=OSError(errno.ENOLCK, "No locks")))
     status, _, errors = run(*TO_THE_GATEWAY)
     assert (status, contents(*folders)) == (1, {}) and "cannot be locked (No locks)" in errors
+    assert not list(folders[0].iterdir())

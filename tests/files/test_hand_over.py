@@ -4,6 +4,7 @@ import errno
 import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -95,6 +96,60 @@ def test_a_rename_whose_reply_is_lost_never_costs_the_record(is_taken_away, tmp_
         notes = error.__notes__
     assert list(contents(tmp_path / "sent")) == [tmp_path / "sent" / FILE.filename]
     assert ["Check whether the gateway has" in note for note in notes] == [True] * is_taken_away
+
+
+def test_a_lost_reply_to_the_records_rename_strands_nothing(tmp_path, monkeypatch):
+    def rename_and_fail(_, hidden, __, path, ___):
+        os.rename(hidden, path)  # noqa: PTH104
+        return -1
+
+    monkeypatch.setattr(drafts, "_renameat2", lambda: rename_and_fail)
+    folders = tmp_path / "sent", tmp_path / "as4"
+    FILE.write(folders[0], gateway=folders[1])
+    assert list(contents(*folders)) == [each / FILE.filename for each in folders]
+
+
+@pytest.mark.parametrize("trouble", ["the record cannot be removed", "its share is gone"])
+def test_while_there_may_be_a_record_the_gateways_draft_stays(trouble, tmp_path, monkeypatch):
+    """Without that draft, the folders would say that the file was handed over."""
+    failure = Mock(side_effect=OSError(errno.EIO, "Input/output error"))
+    record, gateway, unlink = tmp_path / "sent", tmp_path / "as4", Path.unlink
+    if trouble == "its share is gone":
+        monkeypatch.setattr(drafts, "_renameat2", lambda: None)
+        monkeypatch.setattr(drafts, "_link", lambda *paths: (os.link(*paths), failure()))
+        monkeypatch.setattr(drafts.Draft, "_is_still_only_a_draft", failure)
+    else:
+        monkeypatch.setattr(drafts.Draft, "publish_by_rename", failure)
+        monkeypatch.setattr(
+            Path, "unlink", lambda path: failure() if path.suffix == ".txt" else unlink(path)
+        )
+    with pytest.raises(OSError, match="Input/output") as caught:
+        FILE.write(record, gateway=gateway)
+    assert list(contents(record)) == [record / FILE.filename]
+    assert (visible(gateway), list(contents(gateway).values())) == ([], [FILE.to_bytes()])
+    assert "Check whether the gateway has the file" in caught.value.__notes__[0]
+
+
+def test_a_drive_on_which_every_file_has_the_number_0(tmp_path, monkeypatch):
+    real = os.stat
+
+    def without_number(*arguments, **options):
+        mode, _, *others = real(*arguments, **options)
+        return os.stat_result((mode, 0, *others))
+
+    monkeypatch.setattr(os, "stat", without_number)
+    assert FILE.write(tmp_path / "sent", gateway=tmp_path / "as4").exists()
+    with pytest.raises(reqote.ReqoteError, match="Use two"):
+        FILE.write(tmp_path / "both", gateway=tmp_path / "sent" / ".." / "both")
+
+
+def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+    assert FILE.write("~/sent", gateway="~/as4") == tmp_path / "home" / "sent" / FILE.filename
+    assert len(reqote.Outbox(Path("~/sent")).track(Path("~/as4")).requests) == 1
+    assert [path.name for path in tmp_path.iterdir()] == ["home"]
 
 
 def test_of_many_workers_one_hands_it_over(folders):

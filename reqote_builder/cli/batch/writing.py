@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...composition.envelope import Envelope
-from ...files.batch_drafts import new_batch_file, remove_batch_drafts
+from ...files.batch_drafts import new_batch_file
 from ...files.drafts import Draft
 from ...files.locks import hold_lock
 from ...files.publishing import NewFile, publish, sync_in_turn
@@ -48,6 +48,8 @@ def write_files(plan: Plan, files: Sequence[PlannedFile], folders: Folders, list
                         for planned, envelope, new in complete:
                             listed(planned, envelope, new.record.path)
     except (KeyboardInterrupt, OSError) as error:
+        for note in getattr(error, "__notes__", ()):
+            output.remark(note, "red")
         again = "again" if folders.gateway else "with --resume"
         output.fail(
             f"{str(error) or 'Interrupted'}. {label}: {written} of {len(files)}, each whole. "
@@ -123,9 +125,7 @@ def claim(folders: Folders, *, resume: bool) -> Iterator[None]:
                 if folders.gateway:
                     raise ReqoteError(
                         f"{out} cannot be locked ({error.strerror}), so two runs could hand a row "
-                        "over twice. With --gateway, keep --out on a local disk."
+                        "over twice. With --gateway, keep --out where files can be locked."
                     ) from None
             break
-        if resume:
-            remove_batch_drafts(out)
         yield
