@@ -10,11 +10,9 @@ from ..problems import Rule
 from . import values
 from .given import Given
 
-_USUAL_EMAIL = re.compile(
-    r"[\w+-]{1,64}(\.[\w+-]{1,64}){0,2}@[\w-]{1,63}(\.[\w-]{1,63}){1,3}", re.ASCII
-)
-_ONE_EMAIL = re.compile(r"[^@\s,;]+@[^@\s,;]+")
-# These patterns are needed rarely, so they are compiled on first use.
+# Only the two usual forms are compiled here. The others wait until a value needs them.
+_USUAL_EMAIL = re.compile(r"[\w+-]{1,64}(?:\.[\w+-]{1,64})?@[\w-]{1,63}\.\w{1,63}", re.ASCII)
+_ONE_EMAIL = r"[^@\s,;]+@[^@\s,;]+"
 _UNREACHABLE_EMAILS = {
     r"(?i)^mailto:": "starts with mailto:, which belongs to a link. Leave that out",
     r"[<>]": "has angle brackets. Pass only what stands between them",
@@ -31,10 +29,10 @@ _FEWEST_PHONE_DIGITS, _MOST_PHONE_DIGITS = 7, 15
 # country code, it more likely follows a whole number, as in 0221 55501/55502.
 _DIGITS_OF_A_WHOLE_NUMBER = 9
 _USUAL_PHONE = re.compile(rf"\+(?!0|490)[0-9]{{{_FEWEST_PHONE_DIGITS},{_MOST_PHONE_DIGITS}}}")
-_PHONE = re.compile(r"\+[0-9]+")
-_PHONE_PUNCTUATION = re.compile(f"[{values.BLANKS}()/.\\-\u2010-\u2013]")
+_PHONE = r"\+[0-9]+"
+_PHONE_PUNCTUATION = f"[{values.BLANKS}()/.\\-\u2010-\u2013]"
 # The 0 of a German area code is not dialled after +49. In some countries, such as Italy, it is.
-_TRUNK_ZERO = re.compile(r"(?<=^\+49)0(?=[1-9])")
+_TRUNK_ZERO = r"(?<=^\+49)0(?=[1-9])"
 
 
 def email_address(given: Given) -> str:
@@ -46,7 +44,7 @@ def email_address(given: Given) -> str:
     if "@" not in address or "." not in address:
         text = "is no e-mail address, which has an @ and a dot [939]. Correct it."
         given.error(Rule.EMAIL, f"{given.shown} {text}")
-    elif not _ONE_EMAIL.fullmatch(address):
+    elif not re.fullmatch(_ONE_EMAIL, address):
         text = f"is not exactly one e-mail address {given.steps.edition.single_address}."
         text += " Pass a single one, without a name."
         given.error(Rule.EMAIL, f"{given.shown} {text}")
@@ -62,7 +60,7 @@ def phone_number(given: Given) -> str:
         return given.value
     if not given.steps.edition.com_formats:
         return values.checked_text(given)
-    is_well_formed = isinstance(given.value, str) and _PHONE.fullmatch(given.value)
+    is_well_formed = isinstance(given.value, str) and re.fullmatch(_PHONE, given.value)
     number = _well_formed_phone(given) if is_well_formed else _tidied_phone(given)
     if given.ok and (why := _why_undialable(number, written=str(given.value))):
         given.warn(Rule.PHONE, f"{given.shown} cannot be dialled: {why}.")
@@ -72,7 +70,7 @@ def phone_number(given: Given) -> str:
 def _well_formed_phone(given: Given) -> str:
     """A file or a stored dict with "+49030..." must give the message that it always gave."""
     number, source = values.checked_text(given), given.steps.wording.source
-    dialable = _TRUNK_ZERO.sub("", number)
+    dialable = re.sub(_TRUNK_ZERO, "", number)
     if source == "dict" and dialable != number:
         given.warn(Rule.PHONE, f"{given.shown} cannot be dialled with that 0. Write {dialable}.")
     return number if source in ("file", "dict") else dialable
@@ -83,7 +81,7 @@ def _tidied_phone(given: Given) -> str:
     if odd := re.search("[^ -~]", number):  # it may be invisible, or look like a digit
         text = f"has {name_of(odd[0])}, but a phone number has only + and digits [940]."
         given.error(Rule.PHONE, f"{given.shown} {text} Type it anew, like +49305550100.")
-    elif given.steps.from_file or not _PHONE.fullmatch(number):
+    elif given.steps.from_file or not re.fullmatch(_PHONE, number):
         given.error(
             Rule.PHONE,
             f"{given.shown} is not one phone number with its country or area code [940]. "
@@ -112,9 +110,9 @@ def _why_undialable(number: str, *, written: str) -> str:
 
 
 def _international(written: str) -> str:
-    number = _PHONE_PUNCTUATION.sub("", written)
+    number = re.sub(_PHONE_PUNCTUATION, "", written)
     if number.startswith(("+", "00")):
         # In "+49 (0)30" the 0 is dialled only from inside the country.
-        number = _PHONE_PUNCTUATION.sub("", re.sub(r"\( ?0 ?\)", "", written, count=1))
-        return _TRUNK_ZERO.sub("", re.sub("^00(?=[1-9])", "+", number))
+        number = re.sub(_PHONE_PUNCTUATION, "", re.sub(r"\( ?0 ?\)", "", written, count=1))
+        return re.sub(_TRUNK_ZERO, "", re.sub("^00(?=[1-9])", "+", number))
     return re.sub("^0(?=[1-9])", "+49", number)

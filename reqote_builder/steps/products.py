@@ -1,7 +1,6 @@
 """Checking an ordered product against the code list."""
 
 from datetime import datetime
-from enum import StrEnum
 
 from ..market.identifiers import PRODUCT
 from ..market.products import Product, list_data, products_by_code
@@ -17,14 +16,14 @@ ProductLike = Product | IdLike
 def product_code(given: Given, allowed: Allowed, start: datetime | None = None) -> str:
     """Return the code of a product. With `start`, the product must exist by then."""
     edition = given.steps.edition
-    code = given.value.value if isinstance(given.value, StrEnum) else given.value
+    code = given.value
     if (  # the usual case, which needs no tidying and has nothing to warn of
-        type(code) is str
+        isinstance(code, str)
         and code in fitting_codes(allowed)
         and edition.has_product_list
         and not start
     ):
-        return code
+        return str.__str__(code)  # of a member of `codes`, only its digits
     if not given and len(fitting := fitting_codes(allowed)) == 1:
         given.missing(f"It is always {min(fitting)}.")
     code = identifier(given.with_value(code.code) if isinstance(code, Product) else given, PRODUCT)

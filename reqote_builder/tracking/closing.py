@@ -1,5 +1,6 @@
 """What a user can close by hand: a request, a quote without one, or a received file."""
 
+import unicodedata
 from collections.abc import Container, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -7,7 +8,6 @@ from typing import TYPE_CHECKING
 from ..answers.answer import Answer
 from .deals import quote_key
 from .filing import Filed
-from .inbox import as_file_key
 
 if TYPE_CHECKING:
     from ..tables.closed_list import ClosedList
@@ -23,10 +23,10 @@ class _ClosingKeys(Container[str]):
             *(quote_key(each.receiver, number) for each in sent for number in each.quote_numbers),
             *(quote_key(each.sender, each.quote_number) for each in filed.unmatched if each.quote),
         }
-        self._files = set(map(as_file_key, [*filed.paths, *(each.name for each in filed.unread)]))
+        self._files = set(map(_one_spelling, [*filed.paths, *(each.name for each in filed.unread)]))
 
     def __contains__(self, key: object) -> bool:
-        return key in self._numbers or as_file_key(str(key)) in self._files
+        return key in self._numbers or _one_spelling(str(key)) in self._files
 
 
 def read_closed(path: Path, filed: Filed) -> "ClosedList":
@@ -39,11 +39,16 @@ def without_closed_files(
     filed: Filed, closed: Iterable[str]
 ) -> tuple[list[Answer], set[tuple[str, str]]]:
     """Return the unmatched answers and the unread received files that are still to see to."""
-    paths = set(map(as_file_key, closed))
-    unmatched = [e for e in filed.unmatched if not (e.file and as_file_key(e.file) in paths)]
+    paths = set(map(_one_spelling, closed))
+    unmatched = [e for e in filed.unmatched if not (e.file and _one_spelling(e.file) in paths)]
     unread = {
         (each.name, each.why)
         for each in filed.unread
-        if paths.isdisjoint(map(as_file_key, [each.path, each.name]))
+        if paths.isdisjoint(map(_one_spelling, [each.path, each.name]))
     }
     return unmatched, unread
+
+
+def _one_spelling(path: str) -> str:
+    """Spell a path in one way, however Windows, macOS or a person has it."""
+    return unicodedata.normalize("NFC", path).replace("\\", "/")

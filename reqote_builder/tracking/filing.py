@@ -3,23 +3,16 @@
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from itertools import groupby
-from operator import attrgetter
 from typing import NamedTuple
 
-from attrs import evolve
-
 from ..answers.answer import Answer
-from ..answers.file import received_in
-from ..answers.foreign_files import is_foreign
 from ..answers.received import Received
-from ..files.sources import name_of
-from ..problems import ReqoteError
 from .history import RECEIPTS, AnswerAge, History, age_of
-from .inbox import InboxFile
+from .inbox import InboxFile, UnreadFile, read_inbox
 from .matching import Match, match_received, merge
 from .namesakes import SHORTLIST, Namesakes
 from .sent import Sent
-from .sent_index import REFERENCES, SentIndex, why_unread
+from .sent_index import REFERENCES, SentIndex
 
 _CLOCK_SLACK = timedelta(days=1)  # by which an answer may seem older than what it answers
 _MISFITS = {
@@ -31,13 +24,6 @@ _MISFITS = {
 }
 
 
-class UnreadFile(NamedTuple):
-    name: str
-    why: str
-    path: str
-    """By which the user closes it: its path below the inbox, or else its name."""
-
-
 class Filed(NamedTuple):
     histories: list[History]
     """The oldest come first."""
@@ -45,7 +31,7 @@ class Filed(NamedTuple):
     """An answer stands here once for each file that has it."""
     unread: set[UnreadFile]
     paths: list[str]
-    """Of all received files that were not skipped."""
+    """By which the user can close each received file that was not skipped."""
     skipped: int
 
 
@@ -59,50 +45,16 @@ class _Statement(NamedTuple):
 def file_answers(
     index: SentIndex, files: Iterable[InboxFile], *, shared_inbox: bool = False
 ) -> Filed:
-    filing, paths, skipped = _Filing(index), [], 0
-    statements: list[_Statement] = []
-    for file in files:
-        try:
-            said = _ours_in(file, index) if shared_inbox else _all_in(file)
-        except (ReqoteError, OSError) as error:
-            name, said = name_of(file.source), []
-            filing.unread.add(UnreadFile(name, why_unread(error), file.path or name))
-        if said is None:
-            skipped += 1
-            continue
-        name, path = name_of(file.source), file.path
-        paths.append(path or name)
-        said = [evolve(each, answer=evolve(each.answer, file=path)) for each in said]
-        statements += (_Statement(name, list(group)) for _, group in groupby(said, _occasion))
-    # By name first, so that of two copies always the same one is named.
-    for statement in sorted(sorted(statements, key=attrgetter("file")), key=filing.turn):
-        filing.add(statement)
-    return Filed(list(filing.histories.values()), filing.unmatched, filing.unread, paths, skipped)
-
-
-def _all_in(file: InboxFile) -> list[Received]:
-    return received_in(file.source, in_inbox=True)
-
-
-def _ours_in(file: InboxFile, index: SentIndex) -> list[Received] | None:
-    """Return None if the whole file is another program's."""
-    if is_foreign(file.source):
-        return None
-    said = _all_in(file)
-    ours = [each for each in said if not _is_foreign_receipt(each, index)]
-    return None if said and not ours else ours
-
-
-def _is_foreign_receipt(received: Received, index: SentIndex) -> bool:
-    """A receipt that fits only half, or that names nothing, may be ours with a fault in it."""
-    answer = received.answer
-    if answer.kind not in RECEIPTS or not (answer.interchange_reference or answer.document_number):
-        return False
-    is_sender_known = bool(answer.sender) and received.parties_agree
-    return not any(
-        not is_sender_known or answer.sender in (sent.receiver, sent.envelope_partners[1])
-        for sent in index.with_either_reference(answer)
+    inbox, filing = read_inbox(files, index, shared=shared_inbox), _Filing(index)
+    statements = (
+        _Statement(name, list(said))
+        for name, file in inbox.said
+        for _, said in groupby(file, _occasion)
     )
+    for statement in sorted(statements, key=filing.turn):
+        filing.add(statement)
+    histories, unread = list(filing.histories.values()), inbox.unread | filing.misfits
+    return Filed(histories, filing.unmatched, unread, inbox.paths, inbox.skipped)
 
 
 def _occasion(received: Received) -> object:
@@ -115,7 +67,8 @@ class _Filing:
     def __init__(self, index: SentIndex) -> None:
         self.histories = {sent: History(sent) for sent in index.messages}
         self.unmatched: list[Answer] = []
-        self.unread: set[UnreadFile] = set()
+        self.misfits: set[UnreadFile] = set()
+        """The files with a reply that has the number of an order of ours, but does not fit it."""
         self._index = index
         self._namesakes: dict[object, Namesakes] = {}
         self._first_filed: dict[object, History] = {}
@@ -180,7 +133,7 @@ class _Filing:
         if any(sent.answers_a_quote and not _is_too_old(reply, sent) for sent in numbered):
             why = _MISFITS[reply.mismatch or "unknown"]
             text = f"it replies to the order {reply.document_number}, but {why}."
-            self.unread.add(
+            self.misfits.add(
                 UnreadFile(file, f"{text} Ask the MSB what is meant.", reply.file or file)
             )
 
