@@ -40,6 +40,11 @@ def as_errors(problems: Iterable[Problem]) -> list[Problem]:
 def fail(text: str) -> NoReturn:
     for line in text.split("\n"):
         remark(line, "red")
+    try:
+        sys.stdout.flush()
+    except OSError:
+        # The reader has left. Python would try again at its end, and then exit with 120.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     sys.exit(1)
 
 

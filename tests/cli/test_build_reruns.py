@@ -108,7 +108,8 @@ def test_the_same_request_in_two_rows_warns(send):
 
 
 @pytest.mark.parametrize("options", [[], ["--json"]])
-def test_the_count_is_true_when_the_reader_of_the_listing_leaves(options, tmp_path):
+def test_the_count_is_true_when_the_reader_of_the_listing_leaves(options, tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)  # it hides a failing last flush
     (tmp_path / "rows.csv").write_text(many_rows(1500))
     (tmp_path / "t.json").write_text(json.dumps(UNNUMBERED))
     call = [*REQOTE, "build", "rows.csv", "--template", "t.json", "--out", "out", *options]
