@@ -7,7 +7,7 @@ from io import TextIOWrapper
 from pathlib import Path
 from typing import NamedTuple
 
-from .opening import content_of
+from .opening import GUESS, content_of
 from .rows import lines
 
 _FIRST_CELL = re.compile(r'[\t;,]*\s*(?:=?"(?P<quoted>(?:[^"]|"")*)"|(?P<plain>[^\t;,]*))')
@@ -25,21 +25,30 @@ class ClosedList(NamedTuple):
 def read_closed_list(path: Path, known: Container[str]) -> ClosedList:
     """Each line starts with one of the `known` keys. A note may follow it."""
     keys, unknown, is_first = set(), [], True
-    with content_of(path, can_name_encoding=False) as (content, _):
+    with content_of(path, can_name_encoding=False) as (content, is_guessed):
         if isinstance(content, TextIOWrapper):
             rows, hidden = list(enumerate(lines(content), 1)), 0
         else:
             rows, hidden = content.first_cells()
     for number, written in rows:
-        line = unicodedata.normalize("NFC", written).strip()
+        line = unicodedata.normalize("NFC", _as_utf8(written) if is_guessed else written).strip()
         if not (cell := _first_cell(line)):
             continue
-        if key := next((each for each in _readings(line, cell) if each in known), None):
+        readings = (text for e in _readings(line, cell) for text in (e, e.replace("\xa0", " ")))
+        if key := next((each for each in readings if each in known), None):
             keys.add(key)
         elif not (is_first and _is_header(cell)):
             unknown.append((number, cell.removeprefix("'")))
         is_first = False
     return ClosedList(keys, unknown, hidden)
+
+
+def _as_utf8(line: str) -> str:
+    """Several programs append to such a list, so some lines can be UTF-8 while others are not."""
+    try:
+        return line.encode(GUESS).decode("utf-8")
+    except UnicodeError:
+        return line
 
 
 def _first_cell(line: str) -> str:

@@ -266,9 +266,10 @@ def as_workbook(*rows):
         "\ufeff 17 \r\n\r\nA\u0308;1\r\nB 2\xa0\r\n".encode(),
         '\'17;erledigt\r\n"Ä;1";\r\n;;\r\n"B 2"'.encode("cp1252"),
         '="17"\t\rÄ;1\tx\r\tB 2'.encode("utf-16"),
+        "Ä;1\nB\xa02\n".encode() + "17 für immer".encode("cp1252"),
         as_workbook([17, "erledigt"], [], ["Ä;1"], [None, "B 2"]),
     ],
-    ids=["plain", "editor", "csv", "unicode text", "workbook"],
+    ids=["plain", "editor", "csv", "unicode text", "two encodings", "workbook"],
 )
 def test_a_list_of_closed_numbers_however_it_is_saved(content, folders, tmp_path):
     send, status = folders
