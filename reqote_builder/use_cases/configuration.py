@@ -88,8 +88,9 @@ class ConfigurationBuilder(Builder["Configuration"]):
     ) -> Self:
         """Order values straight from the gateway (LIN Z68, PIA, FTX, CCI).
 
-        The products are in `codes.GatewayProduct`. `self_service` is true if you need the right to
-        change this configuration in the gateway yourself, and false if you leave that to the MSB.
+        `reqote products` finds the codes, and `codes.GatewayProduct` has their names.
+        `self_service` is true if you need the right to change this configuration in the gateway
+        yourself, and false if you leave that to the MSB.
         """
         parts = Parts(
             product=product,

@@ -51,7 +51,7 @@ class EsaValuesBuilder(Builder["EsaValues"]):
     def backend_values(self, product: ProductLike) -> Self:
         """Order values from the MSB's backend (LIN Z67; Z27, Z16, Z19 or Z53 up to 1.3; PIA).
 
-        The products are in `codes.EsaBackendProduct`.
+        `reqote products` finds the codes, and `codes.EsaBackendProduct` has their names.
         """
         return self._with_position("backend_values", product)
 
@@ -60,7 +60,7 @@ class EsaValuesBuilder(Builder["EsaValues"]):
     ) -> Self:
         """Order values straight from the gateway, from MIG 1.3b (LIN Z68, PIA, FTX, CCI).
 
-        The products are in `codes.EsaGatewayProduct`.
+        `reqote products` finds the codes, and `codes.EsaGatewayProduct` has their names.
         """
         parts = Parts(product=product, endpoint=endpoint, thresholds=snapshot(thresholds))
         return self._with_position("gateway_values", parts)

@@ -40,7 +40,7 @@ class TechnologyChangeBuilder(Builder["TechnologyChange"]):
     def products(self, *codes: ProductLike) -> Self:
         """Add changes to order, one position each (LIN Z19, Z55 or Z56 by location; PIA).
 
-        The products are in `codes.TechnologyProduct`.
+        `reqote products` finds the codes, and `codes.TechnologyProduct` has their names.
         """
         return self._with_more("products", codes)
 
