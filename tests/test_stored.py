@@ -84,3 +84,10 @@ def test_a_row_of_0_3_gains_the_new_attributes():
     assert takeover.quote.positions[0].device == "meter"
     assert billing.to_dict()["quote"]["other_locations"] == [OTHER_MALO]
     assert pickle.loads(pickle.dumps(billing)) == billing
+
+
+def test_a_tracking_of_0_4_gains_the_new_attributes():
+    path = ROOT / "tests" / "stored" / "0.4" / "traffic" / "tracking.pickle"
+    tracking = pickle.loads(path.read_bytes())
+    assert (tracking.skipped, tracking.unmatched[0].file) == (0, None)
+    assert str(tracking.requests[0].todo_day) == "2026-11-12"
