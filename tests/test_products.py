@@ -110,6 +110,7 @@ def test_products_are_found_by_word(words, codes):
     [
         ("grid state threshold", "9991000000870"),
         ("codes.GatewayProduct.FEED_IN_ONCE", "9991000000903"),
+        ("solar alarm supplier", "9991000000911"),
         ("power limit", "9991000000721"),
         ("load profile MaLo", "9991000003056"),
         ("control box SR", "9991000002363"),

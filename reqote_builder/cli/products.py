@@ -66,6 +66,7 @@ def _terms(product: Product) -> str:
         product.threshold_chapter and f"thresholds from {product.threshold_chapter}",
         product.unit and f"in {product.unit}",
         product.usable_from and f"from {product.usable_from}",
+        not product.step and product.constant,  # a quantity has no call that would show it
     ]
     return "; ".join(str(term) for term in terms if term)
 
@@ -99,6 +100,9 @@ def _why_nothing(words: Sequence[str], filters: dict[str, Any]) -> str:
     for count, word in enumerate(words):
         if not products.search(word):
             return f"No product in version {products.version} of the list has the word {word!r}."
+        if given and not any(each.step for each in products.search(word)):
+            advice = "Search for 'threshold' to get the products that can watch one."
+            return f"Only quantities have the word {word!r}. {advice}"
         if not products.search(word, **filters):
             return f"{nothing} has the word {word!r}."
         if not products.search(" ".join(words[: count + 1]), **filters):

@@ -26,6 +26,8 @@ def product_code(given: Given, allowed: Allowed, start: datetime | None = None) 
         return str.__str__(code)  # of a member of `codes`, only its digits
     if not given and len(fitting := fitting_codes(allowed)) == 1:
         given.missing(f"It is always {min(fitting)}.")
+    if isinstance(code, list | type) and not given.field.endswith("]"):  # a search, or an enum
+        given.wrong_type("a single product out of these")
     code = identifier(given.with_value(code.code) if isinstance(code, Product) else given, PRODUCT)
     if not given.ok:
         return code

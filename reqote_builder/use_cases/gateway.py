@@ -25,7 +25,8 @@ from ..steps.values import checked_text
 _DISTINGUISHED_NAME = re.compile(r"/?(?!issuer|subject)[\w.-]{1,40} *= *[^= ]", re.IGNORECASE)
 _NAME_IN_A_CERTIFICATE = (
     "the distinguished name that stands in the certificate, like 'C = DE, O = SM-PKI-DE, "
-    "CN = Beispiel.CA'. `openssl x509 -noout -issuer -subject -in FILE` prints both"
+    "CN = Beispiel.CA'. `openssl x509 -noout -issuer -subject -in FILE` prints both. Copy what "
+    "follows issuer= or subject="
 )
 
 

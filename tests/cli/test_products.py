@@ -58,6 +58,7 @@ def test_a_filter_shows_the_call(arguments, call):
     [
         (["grid", "Zebra"], "has the word 'Zebra'"),
         (["voltage", "Wandler"], "'Wandler' together with 'voltage'"),
+        (["frequency", "--role", "NB"], "Only quantities have the word 'frequency'"),
         (["Wandler", "--role", "LF"], "for --role LF has the word 'Wandler'"),
         (["--role", "ESA", "--location", SR], f"No product for --role ESA --location {SR}"),
     ],
@@ -78,3 +79,7 @@ def test_json_says_where_each_goes():
         ("configuration", "gateway_values", "codes.GatewayProduct.GRID_STATE_VOLTAGE"),
         (None, None, "codes.Quantity.VOLTAGE_L1"),
     ]
+
+
+def test_a_quantity_shows_its_name():
+    assert run("products", "frequency")[1].endswith(b"in Hz; codes.Quantity.FREQUENCY)\n")

@@ -104,6 +104,7 @@ CURES = {
         "or order codes.GatewayProduct.GRID_STATE_THRESHOLD",
     ),
     "words as product": (gateway("grid state"), "products.search()"),
+    "a whole search": (gateway(reqote.products.search("voltage")), "Pass a single product"),
     "a part of an endpoint": (at_endpoint(subject=None), "Pass it to Endpoint()."),
     "one limit": (esa_gateway(threshold(lower=None)), "out of reach. Pass it to Threshold()."),
     "watts": (esa_gateway(threshold(2_000_000)), "Pass it in kW."),
