@@ -46,6 +46,8 @@ class Steps:
 
     inherited: Collection[str] = ()
     """The steps that `revise` took from a message of an older edition."""
+    named_codes: Collection[str] | None = None
+    """The listed products that the steps name. They are looked up once, if advice needs them."""
 
     def __init__(
         self, values: Mapping[str, object], *, waive: object = (), wording: Wording = FOR_A_BUILDER

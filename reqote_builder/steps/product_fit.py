@@ -111,22 +111,25 @@ def _advise_on_location(product: Product, steps: Steps) -> str:
     levels = levels_to_order_at(product)
     step = steps.wording.step.format("tranche" if levels == (TRANCHE.name,) else "location")
     location = f"the ID of a {either(levels)} to {step}"
-    others = (each for each in _ordered_in(steps) if each.name != product.name)
+    if steps.named_codes is None:  # a request can have thousands of products that do not fit
+        steps.named_codes = set(_codes_in(steps))
+    named = (products_by_code()[code] for code in steps.named_codes)
+    others = (each for each in named if each.name != product.name)
     if any(set(levels).isdisjoint(levels_to_order_at(each)) for each in others):
         two = "No location can have all these products, so send two requests."
         return f"{two} For this one, pass {location}"
     return f"Pass {location}, find a product for this location {steps.wording.search}"
 
 
-def _ordered_in(steps: Steps) -> Iterator[Product]:
-    """Yield the listed products that the request's steps name."""
+def _codes_in(steps: Steps) -> Iterator[str]:
+    """Yield the codes of the listed products that the request's steps name."""
     for step in {chapter.step for chapter in chapters().values() if chapter.step}:
         given = steps.values.get(step)
         for value in given if isinstance(given, list | tuple) else [given]:
             value = getattr(value, "product", value)
             code = value.code if isinstance(value, Product) else value
             if isinstance(code, str) and (product := products_by_code().get("".join(code.split()))):
-                yield product
+                yield product.code
 
 
 def _advise_on_quantity(given: Product, allowed: Allowed, steps: Steps) -> str:

@@ -1,6 +1,7 @@
 """Following an error's advice gets the user what they wanted."""
 
 import re
+from unittest.mock import Mock
 
 import pytest
 from attrs import evolve
@@ -13,6 +14,7 @@ from reqote_builder.codes import (
     Quantity,
     TechnologyProduct,
 )
+from reqote_builder.steps import product_fit
 from tests.support.requests import (
     CHANGE,
     CONFIGURATION,
@@ -125,6 +127,13 @@ def test_an_error_names_the_cure(builder, cure):
     (problem,) = builder.problems()
     assert cure in problem.text
     assert not re.search("Shorten it|Replace it|ask the MSB for a code", problem.text)
+
+
+def test_the_products_are_gone_through_once_however_many_do_not_fit(monkeypatch):
+    monkeypatch.setattr(product_fit, "_codes_in", look_up := Mock(wraps=product_fit._codes_in))
+    problems = CHANGE.products(*[TechnologyProduct.CONTROL_BOX_AT_RESOURCE] * 50).problems()
+    assert ["send two requests" in each.text for each in problems] == [True] * 50
+    assert look_up.call_count == 1
 
 
 def test_a_dict_is_told_the_digits():
