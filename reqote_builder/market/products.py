@@ -75,6 +75,15 @@ def levels_to_order_at(product: Product) -> tuple[str, ...]:
     return (MELO.name,) if product.step == "gateway_values" else product.levels
 
 
+def products_that_watch(*quantities: Product) -> list[Product]:
+    """Return the products that take a threshold for each of these quantities."""
+    return [
+        product
+        for product in products_by_code().values()
+        if all(product.threshold_chapter in each.chapters for each in quantities)
+    ]
+
+
 def mandatory_equivalent(code: str) -> str | None:
     """Return the mandatory product that has the same values as an optional one, if there is one."""
     equivalents: dict[str, str] = list_data()["mandatory_equivalents"]

@@ -5,7 +5,13 @@ from functools import cache
 from typing import NamedTuple
 
 from ..market.identifiers import TRANCHE, IdType
-from ..market.products import Product, chapters, levels_to_order_at, products_by_code
+from ..market.products import (
+    Product,
+    chapters,
+    levels_to_order_at,
+    products_by_code,
+    products_that_watch,
+)
 from ..problems import either
 from .given import Steps
 
@@ -137,14 +143,14 @@ def _advise_on_quantity(given: Product, allowed: Allowed, steps: Steps) -> str:
     find = f"a quantity of chapter {either(allowed.chapters)} {steps.wording.search}"
     if given.step:
         return f"It is a product. Find {find}"
-    watching = (e for e in products_by_code().values() if e.threshold_chapter in given.chapters)
+    watching = products_that_watch(given)
     cures = [f"{name_to_give(each, steps)} as an {either(each.roles)}" for each in watching]
     return f"To watch it, order {either(cures)}. Otherwise find {find}"
 
 
 def _threshold_product(quantity: Product, allowed: Allowed, steps: Steps) -> str:
     """Name a product that fits here and can watch the quantity."""
-    for product in products_by_code().values():
-        if product.threshold_chapter in quantity.chapters and not misfit(product, allowed):
+    for product in products_that_watch(quantity):
+        if not misfit(product, allowed):
             return name_to_give(product, steps)
     return "a product"

@@ -11,7 +11,7 @@ from attrs import frozen
 from ..composition import segments
 from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
-from ..market.products import Product, chapters, products_by_code
+from ..market.products import Product, chapters, products_by_code, products_that_watch
 from ..problems import Rule, short_repr
 from ..steps.given import Given
 from ..steps.ids import repeats
@@ -154,14 +154,14 @@ def checked_thresholds(position: Given, code: str, condition: str) -> tuple[Thre
 
 def _product_to_watch(thresholds: Iterable[Threshold], *, in_place_of: Product) -> Product | None:
     """Return a product for the same step and roles that takes all these thresholds."""
-    quantities = [products_by_code().get(str(each.position)) for each in thresholds]
-    alike = (
-        each
-        for each in products_by_code().values()
-        if each.chapters == in_place_of.chapters and set(in_place_of.roles) <= set(each.roles)
-    )
-    able = (e for e in alike if all(q and e.threshold_chapter in q.chapters for q in quantities))
-    return next(able, None)
+    listed, codes = products_by_code(), {str(each.position) for each in thresholds}
+    if not codes <= listed.keys():
+        return None
+    for product in products_that_watch(*(listed[code] for code in codes)):
+        is_for_the_same_roles = set(in_place_of.roles) <= set(product.roles)
+        if product.chapters == in_place_of.chapters and is_for_the_same_roles:
+            return product
+    return None
 
 
 def _threshold(given: Given, allowed: Allowed) -> Threshold:
