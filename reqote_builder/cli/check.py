@@ -13,6 +13,7 @@ from ..edifact.charset import ENCODING
 from ..problems import Problem, ReqoteError, Rule, errors_in
 from ..steps.wording import FOR_A_FILE
 from ..tracking.sent import read_sent
+from ..tracking.sent_index import why_unread
 from . import options, output
 
 _ABOUT_THE_SAVED_FORM = (Rule.ENCODING, Rule.LAYOUT, Rule.NOTATION)
@@ -40,7 +41,7 @@ def check(
         try:
             log = Inspection(options.source(file), waive, FOR_A_FILE.on_the_command_line()).run()
         except OSError as error:
-            problem = Problem.error(Rule.SOURCE, "", f"it cannot be opened: {error.strerror}.")
+            problem = Problem.error(Rule.SOURCE, "", why_unread(error))
             output.remark(f"{file}: {problem}", "red")
             entries.append(_entry(file, Log(), [problem]) | ({"contrl": None} if contrl else {}))
             all_ok = False

@@ -1,6 +1,6 @@
 """What `Outbox.track` returns."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import Any, Literal
 
 from attrs import frozen
@@ -8,7 +8,7 @@ from attrs import frozen
 from ..answers.answer import Answer, Quote, Reason
 from ..composition.json_values import attributes
 from ..market.processes import DECLINE
-from ..market.times import german_day, in_words
+from ..market.times import in_words, last_moment
 from ..pickles import OpensOldPickles
 
 State = Literal["waiting", "overdue", "quoted", "rejected", "resent"]
@@ -104,7 +104,8 @@ class Tracked(OpensOldPickles):
     @property
     def todo_day(self) -> date | None:
         """The last German day for the todo. `todo_by` may be the midnight at the end of it."""
-        return german_day(self.todo_by - timedelta.resolution) if self.todo_by else None
+        last = last_moment(self.todo_by) if self.todo_by else None
+        return last.date() if isinstance(last, datetime) else last
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""
@@ -132,7 +133,7 @@ class Tracking(OpensOldPickles):
         requests: A `Tracked` for every sent request, oldest first.
         unasked: A `Tracked` for every quote that came unasked, oldest first.
         unmatched: The answers that belong to no single request. `mismatch` says why. A quote that
-            came unasked is here too, until you accept, decline or close it.
+            came unasked is here too, until you answer or close it, or its row is replaced.
         unread: The name of each file that no row accounts for, and why: it cannot be read, or it
             is an order or a reply that needs a person and belongs to no row.
         skipped: With `shared_inbox`, how many files were other programs'.
