@@ -54,11 +54,10 @@ class Facts(TypedDict):
 
 
 def facts_of(message: Sequence[Segment], process: Process | None) -> Facts:
-    names_the_sheet = _BY_PRICE_SHEET in imd_codes(segments_before(message, "LIN"))
     return Facts(
         other_locations=_other_locations(message) if process is BILLING else (),
         is_by_price_sheet=process in (CONFIGURATION, TECHNOLOGY)
-        or (process is BILLING and names_the_sheet),
+        or (process is BILLING and _BY_PRICE_SHEET in imd_codes(segments_before(message, "LIN"))),
         settings=tuple(settings_of(message).items()) if process is CONFIGURATION else (),
         terms=terms_of(message),
     )

@@ -98,9 +98,9 @@ def _why_nothing(words: Sequence[str], filters: dict[str, Any]) -> str:
     given = " ".join(f"--{name} {value}" for name, value in filters.items() if value)
     nothing = f"No product for {given}" if given else "No product"
     for count, word in enumerate(words):
-        if not products.search(word):
+        if not (hits := products.search(word)):
             return f"No product in version {products.version} of the list has the word {word!r}."
-        if given and not any(each.step for each in products.search(word)):
+        if given and not any(each.step for each in hits):
             advice = "Search for 'threshold' to get the products that can watch one."
             return f"Only quantities have the word {word!r}. {advice}"
         if not products.search(word, **filters):

@@ -59,7 +59,7 @@ def _threshold(code: str, upper: str, lower: str) -> str:
 def _detail(tag: str, element: DataElement, value: str) -> str | None:
     if element.notation and (time := element.notation.read(value)):
         return in_words(time) if isinstance(time, datetime) else str(time)
-    if tag in ("PIA", "CCI") and (product := products_by_code().get(value)):
+    if tag == "PIA" and (product := products_by_code().get(value)):
         return product.name
     if tag == "LOC" and (id_type := id_type_of(value)):
         return id_type.name
