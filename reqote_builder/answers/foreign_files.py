@@ -25,7 +25,7 @@ _HEAD = 512  # bytes that hold UNA, UNB and the first UNH with room to spare
 _EDIFACT = re.compile(rb"UN(A\W{6}\s*UN|B\+UNO|H\+[^+]{1,14}\+[A-Z]{6}|[TZ]\+[0-9]{1,6}\+)")
 # At the start of a file less is enough, since it may be cut off or damaged right there.
 _EDIFACT_AT_THE_START = re.compile(rb"[\s\xef\xbb\xbf\xfe\xff]*(UN[ABH](\W|$)|UN?$)")
-# Without these, wrapped lines, UTF-16 and UTF-32 all read as one line of ASCII.
+# Once these bytes are removed, wrapped lines, UTF-16 and UTF-32 all read as one line of ASCII.
 _FILLERS = b"\0\r\n"
 
 

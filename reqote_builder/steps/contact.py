@@ -42,9 +42,8 @@ def checked_person(given: Given, record: type[Person]) -> Person:
     name, addresses = values.checked_text(given["name"]), {}
     for medium in MEDIA.values():
         if getattr(given.value, medium, None) is not None:
-            addresses[medium] = (email_address if medium == "email" else phone_number)(
-                given[medium]
-            )
+            check = email_address if medium == "email" else phone_number
+            addresses[medium] = check(given[medium])
     if not addresses:
         names = [medium for medium in MEDIA.values() if medium in fields_dict(record)]
         media = [given.steps.wording.part.format(step=given.field, part=name) for name in names]

@@ -12,7 +12,7 @@ from .rivals import Rival
 from .sent_orders import SentOrder
 from .states import Progress
 
-_BEFORE_A_DECLINE = "a decline can end the billing"
+_RISK_OF_A_DECLINE = "a decline can end the billing"
 
 
 def rival_in_the_way(own: Progress, rival: Rival, *, is_billed: bool) -> str:
@@ -21,8 +21,8 @@ def rival_in_the_way(own: Progress, rival: Rival, *, is_billed: bool) -> str:
     if not own.deal.is_billing:
         drop_own, drop_other = _close(own.deal), "close the other"
     elif is_billed:
-        drop_own = f"ask the MSB, since {_BEFORE_A_DECLINE}"
-        drop_other = f"ask the MSB about the other, since {_BEFORE_A_DECLINE}"
+        drop_own = f"ask the MSB, since {_RISK_OF_A_DECLINE}"
+        drop_other = f"ask the MSB about the other, since {_RISK_OF_A_DECLINE}"
     else:
         drop_own, drop_other = "decline it", "decline the other"
 
@@ -43,7 +43,7 @@ def newer_quote(quote: ReceivedQuote, ordered: DealOrder) -> str:
     action = "If you want it instead, talk to the MSB."
     if ordered.deal.is_billing:
         by = f" by {deadline_in_short(day)}" if (day := quote.quote.order_by) else ""
-        action = f"The MSB expects you to accept or decline it{by}, but {_BEFORE_A_DECLINE}."
+        action = f"The MSB expects you to accept or decline it{by}, but {_RISK_OF_A_DECLINE}."
     return (
         f"The MSB sent {quote.name} after {ordered.quote.name}, which has {ordered.order.name}. "
         f"It says: {phrases.prices(quote.quote)}. {action}"
