@@ -1,8 +1,10 @@
 """Names for the codes of the product list. A member builds exactly what its digits build.
 
-Each has the BDEW's German name as its docstring, which VS Code shows on hover.
-`products[member]` has that name too, and tells who may order it at which kind of location.
+A member's docstring says what you get, and VS Code shows it on hover. `products[member]` has the
+same as its `description`, and tells who may order it at which kind of location.
 """
+
+# scripts/describe_products.py writes the docstrings of the members, from market/descriptions.toml.
 
 from enum import StrEnum
 
@@ -19,212 +21,521 @@ class EsaBackendProduct(StrEnum):
     """For `esa_values().backend_values(...)`: the MSB sends files (chapter 4.6.1).
 
     RAW values are as the meter gave them. The MSB has checked and completed the others. An MSB may
-    refuse an OPTIONAL product, so prefer the one that has the same name without that word.
+    refuse most of these products, and each member says so. OPTIONAL marks just those for which
+    every MSB must offer the same values, under the name without that word.
     """
 
     MARKET_LOCATION_LOAD_PROFILE = "9991000003056"
-    """ESA, Marktlokation Wirkarbeit Lastgang Verbrauch oder Erzeugung 1/4 stündlich,
-    aufbereitete Daten"""
+    """Active energy consumed or generated in each quarter hour, checked, usually daily by 11:00.
+    Every MSB must offer it.
+
+    ESA, Marktlokation Wirkarbeit Lastgang Verbrauch oder Erzeugung 1/4 stündlich, aufbereitete
+    Daten
+    """
     MARKET_LOCATION_LOAD_PROFILE_OPTIONAL = "9991000000747"
-    """ESA, Marktlokation Wirkarbeit Lastgang Verbrauch oder Erzeugung 1/4 stündlich,
-    aufbereitete Daten"""
+    """Active energy consumed or generated in each quarter hour, checked, usually daily by 11:00.
+    An MSB may refuse it.
+
+    ESA, Marktlokation Wirkarbeit Lastgang Verbrauch oder Erzeugung 1/4 stündlich, aufbereitete
+    Daten
+    """
     MARKET_LOCATION_REACTIVE_LOAD_PROFILE = "9991000001539"
-    """ESA, Marktlokation Blindarbeit Lastgang 1/4 stündlich, aufbereitete Daten"""
+    """Reactive energy of each quarter hour, checked, usually daily by 11:00 (expired on
+    2024-01-01). An MSB may refuse it.
+
+    ESA, Marktlokation Blindarbeit Lastgang 1/4 stündlich, aufbereitete Daten
+    """
     MARKET_LOCATION_ENERGY = "9991000003147"
-    """ESA, Marktlokation, Energiemenge, aufbereitete Daten"""
+    """One checked amount of energy for each period for which the supplier and the grid operator
+    get one for billing. Every MSB must offer it.
+
+    ESA, Marktlokation, Energiemenge, aufbereitete Daten
+    """
     MARKET_LOCATION_READINGS_RAW = "9991000001513"
-    """ESA, Marktlokation Zählerstandsgang Verbrauch / Erzeugung 1/4 stündlich, Rohdaten"""
+    """The meter reading for consumption or generation at each quarter hour, unchecked, daily by
+    09:30. An MSB may refuse it.
+
+    ESA, Marktlokation Zählerstandsgang Verbrauch / Erzeugung 1/4 stündlich, Rohdaten
+    """
     METERING_LOCATION_CONSUMPTION_LOAD_PROFILE = "9991000000771"
-    """ESA, Messlokation Wirkarbeit Lastgang Verbrauch 1/4 stündlich, aufbereitete Daten"""
+    """Active energy consumed in each quarter hour, checked, usually daily by 11:00. Every MSB must
+    offer it.
+
+    ESA, Messlokation Wirkarbeit Lastgang Verbrauch 1/4 stündlich, aufbereitete Daten
+    """
     METERING_LOCATION_GENERATION_LOAD_PROFILE = "9991000000789"
-    """ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten"""
+    """Active energy generated in each quarter hour, checked, usually daily by 11:00. Every MSB
+    must offer it.
+
+    ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten
+    """
     METERING_LOCATION_CONSUMPTION_LOAD_PROFILE_RAW = "9991000000416"
-    """ESA, Messlokation Wirkarbeit Lastgang Verbrauch 1/4 stündlich, Rohdaten"""
+    """Active energy consumed in each quarter hour, unchecked, daily by 09:30. An MSB may refuse
+    it.
+
+    ESA, Messlokation Wirkarbeit Lastgang Verbrauch 1/4 stündlich, Rohdaten
+    """
     METERING_LOCATION_GENERATION_LOAD_PROFILE_RAW = "9991000000424"
-    """ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich, Rohdaten"""
+    """Active energy generated in each quarter hour, unchecked, daily by 09:30. An MSB may refuse
+    it.
+
+    ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich, Rohdaten
+    """
     METERING_LOCATION_REACTIVE_CONSUMPTION_LOAD_PROFILE = "9991000000797"
-    """ESA, Messlokation Blindarbeit Lastgang Verbrauch 1/4 stündlich, aufbereitete Daten"""
+    """Reactive energy of consumption in each quarter hour, checked, usually daily by 11:00. An MSB
+    may refuse it.
+
+    ESA, Messlokation Blindarbeit Lastgang Verbrauch 1/4 stündlich, aufbereitete Daten
+    """
     METERING_LOCATION_REACTIVE_GENERATION_LOAD_PROFILE = "9991000000804"
-    """ESA, Messlokation Blindarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten"""
+    """Reactive energy of generation in each quarter hour, checked, usually daily by 11:00. An MSB
+    may refuse it.
+
+    ESA, Messlokation Blindarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten
+    """
     METERING_LOCATION_REACTIVE_CONSUMPTION_LOAD_PROFILE_RAW = "9991000000458"
-    """ESA, Messlokation Blindarbeit Lastgang Verbrauch 1/4 stündlich, Rohdaten"""
+    """Reactive energy of consumption in each quarter hour, unchecked, daily by 09:30. An MSB may
+    refuse it.
+
+    ESA, Messlokation Blindarbeit Lastgang Verbrauch 1/4 stündlich, Rohdaten
+    """
     METERING_LOCATION_REACTIVE_GENERATION_LOAD_PROFILE_RAW = "9991000000466"
-    """ESA, Messlokation Blindarbeit Lastgang Erzeugung 1/4 stündlich, Rohdaten"""
+    """Reactive energy of generation in each quarter hour, unchecked, daily by 09:30. An MSB may
+    refuse it.
+
+    ESA, Messlokation Blindarbeit Lastgang Erzeugung 1/4 stündlich, Rohdaten
+    """
     METERING_LOCATION_CONSUMPTION_READINGS_RAW = "9991000001521"
-    """ESA, Messlokation Zählerstandsgang Verbrauch 1/4 stündlich, Rohdaten"""
+    """The meter reading for consumption at each quarter hour, unchecked, daily by 09:30. An MSB
+    may refuse it.
+
+    ESA, Messlokation Zählerstandsgang Verbrauch 1/4 stündlich, Rohdaten
+    """
     METERING_LOCATION_GENERATION_READINGS_RAW = "9991000001505"
-    """ESA, Messlokation Zählerstandsgang Erzeugung 1/4 stündlich, Rohdaten"""
+    """The meter reading for generation at each quarter hour, unchecked, daily by 09:30. An MSB may
+    refuse it.
+
+    ESA, Messlokation Zählerstandsgang Erzeugung 1/4 stündlich, Rohdaten
+    """
     TRANCHE_LOAD_PROFILE = "9991000003064"
-    """ESA, Tranche Wirkarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten"""
+    """Active energy generated in each quarter hour, checked, usually daily by 11:00. Every MSB
+    must offer it.
+
+    ESA, Tranche Wirkarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten
+    """
     TRANCHE_LOAD_PROFILE_OPTIONAL = "9991000000755"
-    """ESA, Tranche Wirkarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten"""
+    """Active energy generated in each quarter hour, checked, usually daily by 11:00. An MSB may
+    refuse it.
+
+    ESA, Tranche Wirkarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten
+    """
     GRID_LOCATION_REACTIVE_LOAD_PROFILE = "9991000000763"
-    """ESA, Netzlokation Blindarbeit Lastgang 1/4 stündlich, aufbereitete Daten"""
+    """Reactive energy of each quarter hour, checked, usually daily by 11:00. An MSB may refuse it.
+
+    ESA, Netzlokation Blindarbeit Lastgang 1/4 stündlich, aufbereitete Daten
+    """
 
 
 class EsaGatewayProduct(StrEnum):
     """For `esa_values().gateway_values(...)`: the gateway sends the values (chapter 4.6.2)."""
 
     CONSUMPTION_LOAD_PROFILE = "9991000003121"
-    """ESA, Messlokation Wirkarbeit Lastgang Verbrauch 1/4 stündlich aus dem SMGW, Rohdaten"""
+    """Active energy consumed in each quarter hour, from the gateway daily by 09:30. Every MSB must
+    offer it.
+
+    ESA, Messlokation Wirkarbeit Lastgang Verbrauch 1/4 stündlich aus dem SMGW, Rohdaten
+    """
     GENERATION_LOAD_PROFILE = "9991000003139"
-    """ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich aus dem SMGW, Rohdaten"""
+    """Active energy generated in each quarter hour, from the gateway daily by 09:30. Every MSB
+    must offer it.
+
+    ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich aus dem SMGW, Rohdaten
+    """
     CONSUMPTION_LOAD_PROFILE_OPTIONAL = "9991000000432"
-    """ESA, Messlokation Wirkarbeit Lastgang Verbrauch 1/4 stündlich aus dem SMGW"""
+    """Active energy consumed in each quarter hour, unchecked, from the gateway daily by 09:30. An
+    MSB may refuse it.
+
+    ESA, Messlokation Wirkarbeit Lastgang Verbrauch 1/4 stündlich aus dem SMGW
+    """
     GENERATION_LOAD_PROFILE_OPTIONAL = "9991000000440"
-    """ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich aus dem SMGW"""
+    """Active energy generated in each quarter hour, unchecked, from the gateway daily by 09:30. An
+    MSB may refuse it.
+
+    ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich aus dem SMGW
+    """
     REACTIVE_CONSUMPTION_LOAD_PROFILE = "9991000000474"
-    """ESA, Messlokation Blindarbeit Lastgang Verbrauch 1/4 stündlich aus dem SMGW"""
+    """Reactive energy of consumption in each quarter hour, unchecked, from the gateway daily by
+    09:30. An MSB may refuse it.
+
+    ESA, Messlokation Blindarbeit Lastgang Verbrauch 1/4 stündlich aus dem SMGW
+    """
     REACTIVE_GENERATION_LOAD_PROFILE = "9991000000482"
-    """ESA, Messlokation Blindarbeit Lastgang Erzeugung 1/4 stündlich aus dem SMGW"""
+    """Reactive energy of generation in each quarter hour, unchecked, from the gateway daily by
+    09:30. An MSB may refuse it.
+
+    ESA, Messlokation Blindarbeit Lastgang Erzeugung 1/4 stündlich aus dem SMGW
+    """
     FEED_IN_EVERY_MINUTE = "9991000001183"
-    """Messlokation, Ist-Einspeisung, 1 Min."""
+    """The active power being fed in, in total and per phase, every minute. An MSB may refuse it.
+
+    Messlokation, Ist-Einspeisung, 1 Min.
+    """
     FEED_IN_EVERY_15_MINUTES = "9991000001191"
-    """Messlokation, Ist-Einspeisung, 15 Min."""
+    """The active power being fed in, in total and per phase, every 15 minutes. An MSB may refuse
+    it.
+
+    Messlokation, Ist-Einspeisung, 15 Min.
+    """
     FEED_IN_ONCE = "9991000001208"
-    """Messlokation, Ist-Einspeisung, zur einmaligen Übermittlung"""
+    """The active power being fed in, in total and per phase, a single time. An MSB may refuse it.
+
+    Messlokation, Ist-Einspeisung, zur einmaligen Übermittlung
+    """
     FEED_IN_THRESHOLD = "9991000001216"
-    """Messlokation, Ist-Einspeisung, Schwellwert"""
+    """The active power being fed in, in total and per phase, by the minute when a limit is
+    crossed. An MSB may refuse it.
+
+    Messlokation, Ist-Einspeisung, Schwellwert
+    """
     VALUE_ADDED_EVERY_MINUTE = "9991000001224"
-    """Messlokation, Mehrwertdienste, 1 Min."""
+    """Active power, and active and reactive energy in both directions, every minute. An MSB may
+    refuse it.
+
+    Messlokation, Mehrwertdienste, 1 Min.
+    """
     VALUE_ADDED_EVERY_15_MINUTES = "9991000001232"
-    """Messlokation, Mehrwertdienste, 15 Min."""
+    """Active power, and active and reactive energy in both directions, every 15 minutes. An MSB
+    may refuse it.
+
+    Messlokation, Mehrwertdienste, 15 Min.
+    """
     VALUE_ADDED_ONCE = "9991000001240"
-    """Messlokation, Mehrwertdienste, zur einmaligen Übermittlung"""
+    """Active power, and active and reactive energy in both directions, a single time. An MSB may
+    refuse it.
+
+    Messlokation, Mehrwertdienste, zur einmaligen Übermittlung
+    """
     VALUE_ADDED_THRESHOLD = "9991000001258"
-    """Messlokation, Mehrwertdienste, Schwellwert"""
+    """Active power, and active and reactive energy in both directions, by the minute when a limit
+    is crossed. An MSB may refuse it.
+
+    Messlokation, Mehrwertdienste, Schwellwert
+    """
 
 
 class GatewayProduct(StrEnum):
     """For `configuration(...).gateway_values(...)`, by an NB or an LF (chapter 4.4)."""
 
     GRID_STATE_EVERY_MINUTE = "9991000000812"
-    """Messlokation, Netzzustandsdaten, 1 Min."""
+    """Voltage, current, active power, frequency and phase angles, every minute.
+
+    Messlokation, Netzzustandsdaten, 1 Min.
+    """
     GRID_STATE_EVERY_10_MINUTES = "9991000000820"
-    """Messlokation, Netzzustandsdaten, 10 Min."""
+    """Voltage, current, active power, frequency and phase angles, every 10 minutes.
+
+    Messlokation, Netzzustandsdaten, 10 Min.
+    """
     GRID_STATE_EVERY_15_MINUTES = "9991000000838"
-    """Messlokation, Netzzustandsdaten, 15 Min."""
+    """Voltage, current, active power, frequency and phase angles, every 15 minutes.
+
+    Messlokation, Netzzustandsdaten, 15 Min.
+    """
     GRID_STATE_ONCE = "9991000000846"
-    """Messlokation, Netzzustandsdaten, zur einmaligen Übermittlung"""
+    """Voltage, current, active power, frequency and phase angles, a single time.
+
+    Messlokation, Netzzustandsdaten, zur einmaligen Übermittlung
+    """
     GRID_STATE_DAILY_PER_MINUTE = "9991000000854"
-    """Messlokation, Netzzustandsdaten, täglich, Erfassungsintervall 1 Min."""
+    """Voltage, current, active power, frequency and phase angles of each minute, sent daily.
+
+    Messlokation, Netzzustandsdaten, täglich, Erfassungsintervall 1 Min.
+    """
     GRID_STATE_DAILY_PER_15_MINUTES = "9991000001547"
-    """Messlokation, Netzzustandsdaten, täglich, Erfassungsintervall 15 Min."""
+    """Voltage, current, active power, frequency and phase angles of each quarter hour, sent daily.
+
+    Messlokation, Netzzustandsdaten, täglich, Erfassungsintervall 15 Min.
+    """
     GRID_STATE_VOLTAGE = "9991000000862"
-    """Messlokation, Netzzustandsdaten, Spannung"""
+    """Only the voltage of the three phases, every minute.
+
+    Messlokation, Netzzustandsdaten, Spannung
+    """
     GRID_STATE_THRESHOLD = "9991000000870"
-    """Messlokation, Netzzustandsdaten, Schwellwert"""
+    """Voltage, current, active power, frequency and phase angles, by the minute when a limit is
+    crossed.
+
+    Messlokation, Netzzustandsdaten, Schwellwert
+    """
     FEED_IN_EVERY_MINUTE = "9991000000888"
-    """Messlokation, Ist-Einspeisung, 1 Min."""
+    """The active power being fed in, in total and per phase, every minute.
+
+    Messlokation, Ist-Einspeisung, 1 Min.
+    """
     FEED_IN_EVERY_15_MINUTES = "9991000000896"
-    """Messlokation, Ist-Einspeisung, 15 Min."""
+    """The active power being fed in, in total and per phase, every 15 minutes.
+
+    Messlokation, Ist-Einspeisung, 15 Min.
+    """
     FEED_IN_ONCE = "9991000000903"
-    """Messlokation, Ist-Einspeisung, zur einmaligen Übermittlung"""
+    """The active power being fed in, in total and per phase, a single time.
+
+    Messlokation, Ist-Einspeisung, zur einmaligen Übermittlung
+    """
     FEED_IN_THRESHOLD = "9991000000911"
-    """Messlokation, Ist-Einspeisung, Schwellwert"""
+    """The active power being fed in, in total and per phase, by the minute when a limit is
+    crossed.
+
+    Messlokation, Ist-Einspeisung, Schwellwert
+    """
     VALUE_ADDED_EVERY_MINUTE = "9991000000929"
-    """Messlokation, Mehrwertdienste, 1 Min."""
+    """Active power, and active and reactive energy in both directions, every minute.
+
+    Messlokation, Mehrwertdienste, 1 Min.
+    """
     VALUE_ADDED_EVERY_15_MINUTES = "9991000000937"
-    """Messlokation, Mehrwertdienste, 15 Min."""
+    """Active power, and active and reactive energy in both directions, every 15 minutes.
+
+    Messlokation, Mehrwertdienste, 15 Min.
+    """
     VALUE_ADDED_ONCE = "9991000000945"
-    """Messlokation, Mehrwertdienste, zur einmaligen Übermittlung"""
+    """Active power, and active and reactive energy in both directions, a single time.
+
+    Messlokation, Mehrwertdienste, zur einmaligen Übermittlung
+    """
     VALUE_ADDED_THRESHOLD = "9991000000953"
-    """Messlokation, Mehrwertdienste, Schwellwert"""
+    """Active power, and active and reactive energy in both directions, by the minute when a limit
+    is crossed.
+
+    Messlokation, Mehrwertdienste, Schwellwert
+    """
     CLS_HKS3 = "9991000001430"
-    """CLS-HKS3"""
+    """A direct channel through the gateway, opened on demand (scenario HKS3), without values.
+
+    CLS-HKS3
+    """
     CLS_HKS4 = "9991000001448"
-    """CLS-HKS4"""
+    """A direct channel through the gateway, opened on demand (scenario HKS4), without values.
+
+    CLS-HKS4
+    """
     CLS_HKS5 = "9991000001456"
-    """CLS-HKS5"""
+    """A direct channel through the gateway, opened at intervals (scenario HKS5), without values.
+
+    CLS-HKS5
+    """
 
 
 class TechnologyProduct(StrEnum):
     """For `technology_change(...).products(...)` (chapter 7.1)."""
 
     SMART_METER = "9991000002305"
-    """Einbau iMS"""
+    """The MSB fits a smart metering system.
+
+    Einbau iMS
+    """
     CONVENTIONAL_RLM_METER = "9991000002313"
-    """Einbau kME / rLM"""
+    """The MSB fits a conventional meter that records a load profile.
+
+    Einbau kME / rLM
+    """
     TRANSFORMER = "9991000002321"
-    """Einbau Wandler"""
+    """The MSB fits an instrument transformer.
+
+    Einbau Wandler
+    """
     FURTHER_FLOW_DIRECTION = "9991000002339"
-    """weitere Energieflussrichtung"""
+    """The MSB meters the other direction of flow as well.
+
+    weitere Energieflussrichtung
+    """
     CHECK_METERING = "9991000002347"
-    """Vergleichsmessung"""
+    """The MSB fits a second meter for comparison.
+
+    Vergleichsmessung
+    """
     METERING_LEVEL_CHANGE = "9991000002355"
-    """Änderung der Messebene"""
+    """The MSB meters at another voltage level.
+
+    Änderung der Messebene
+    """
     CONTROL_BOX_AT_RESOURCE = "9991000002363"
-    """Einbau einer Steuerbox"""
+    """The MSB fits a control box for a Steuerbare Ressource.
+
+    Einbau einer Steuerbox
+    """
     CONTROL_BOX_AT_GRID_LOCATION = "9991000002389"
-    """Einbau einer Steuerbox"""
+    """The MSB fits a control box for a Netzlokation.
+
+    Einbau einer Steuerbox
+    """
     FURTHER_RESOURCE_AT_CONTROL_BOX = "9991000002371"
-    """Anschluss weiterer Technischer Ressource an die Steuerbare Ressource der Steuerbox"""
+    """The MSB connects a further device to a control box.
+
+    Anschluss weiterer Technischer Ressource an die Steuerbare Ressource der Steuerbox
+    """
 
 
 class Quantity(StrEnum):
     """For `Threshold(position=...)`: what a threshold watches, and in which unit (chapter 4.7)."""
 
     FEED_IN_POWER = "9991000001274"
-    """Momentan-Einspeisewirkleistung P ges, in kW"""
+    """Feed-in power, in total, in kW.
+
+    Momentan-Einspeisewirkleistung P ges
+    """
     FEED_IN_POWER_L1 = "9991000001282"
-    """Momentan-Einspeisewirkleistung P 1, in kW"""
+    """Feed-in power on phase L1, in kW.
+
+    Momentan-Einspeisewirkleistung P 1
+    """
     FEED_IN_POWER_L2 = "9991000001290"
-    """Momentan-Einspeisewirkleistung P 2, in kW"""
+    """Feed-in power on phase L2, in kW.
+
+    Momentan-Einspeisewirkleistung P 2
+    """
     FEED_IN_POWER_L3 = "9991000001307"
-    """Momentan-Einspeisewirkleistung P 3, in kW"""
+    """Feed-in power on phase L3, in kW.
+
+    Momentan-Einspeisewirkleistung P 3
+    """
     ACTIVE_POWER = "9991000000961"
-    """Momentan-Wirkleistung P ges, in kW"""
+    """Active power, in total, in kW.
+
+    Momentan-Wirkleistung P ges
+    """
     ACTIVE_POWER_L1 = "9991000000979"
-    """Momentan-Wirkleistung P 1, in kW"""
+    """Active power on phase L1, in kW.
+
+    Momentan-Wirkleistung P 1
+    """
     ACTIVE_POWER_L2 = "9991000000987"
-    """Momentan-Wirkleistung P 2, in kW"""
+    """Active power on phase L2, in kW.
+
+    Momentan-Wirkleistung P 2
+    """
     ACTIVE_POWER_L3 = "9991000000995"
-    """Momentan-Wirkleistung P 3, in kW"""
+    """Active power on phase L3, in kW.
+
+    Momentan-Wirkleistung P 3
+    """
     CURRENT_L1 = "9991000001000"
-    """Strommesswert zu L 1, in A"""
+    """Current on phase L1, in A.
+
+    Strommesswert zu L 1
+    """
     CURRENT_L2 = "9991000001018"
-    """Strommesswert zu L 2, in A"""
+    """Current on phase L2, in A.
+
+    Strommesswert zu L 2
+    """
     CURRENT_L3 = "9991000001026"
-    """Strommesswert zu L 3, in A"""
+    """Current on phase L3, in A.
+
+    Strommesswert zu L 3
+    """
     FREQUENCY = "9991000001034"
-    """Frequenz, in Hz"""
+    """Frequency, in Hz.
+
+    Frequenz
+    """
     PHASE_ANGLE_U2_U1 = "9991000001042"
-    """Phasenwinkel U-L2 zu U-L1, in cos phi"""
+    """Phase angle between the voltages of L2 and L1, in cos phi.
+
+    Phasenwinkel U-L2 zu U-L1
+    """
     PHASE_ANGLE_U3_U1 = "9991000001050"
-    """Phasenwinkel U-L3 zu U-L1, in cos phi"""
+    """Phase angle between the voltages of L3 and L1, in cos phi.
+
+    Phasenwinkel U-L3 zu U-L1
+    """
     PHASE_ANGLE_I1_U1 = "9991000001068"
-    """Phasenwinkel I-L1 zu U-L1, in cos phi"""
+    """Phase angle between current and voltage on L1, in cos phi.
+
+    Phasenwinkel I-L1 zu U-L1
+    """
     PHASE_ANGLE_I2_U2 = "9991000001076"
-    """Phasenwinkel I-L2 zu U-L2, in cos phi"""
+    """Phase angle between current and voltage on L2, in cos phi.
+
+    Phasenwinkel I-L2 zu U-L2
+    """
     PHASE_ANGLE_I3_U3 = "9991000001084"
-    """Phasenwinkel I-L3 zu U-L3, in cos phi"""
+    """Phase angle between current and voltage on L3, in cos phi.
+
+    Phasenwinkel I-L3 zu U-L3
+    """
     VOLTAGE_L1 = "9991000001092"
-    """Spannungsmesswert zu L1, in V"""
+    """Voltage on phase L1, in V.
+
+    Spannungsmesswert zu L1
+    """
     VOLTAGE_L2 = "9991000001109"
-    """Spannungsmesswert zu L2, in V"""
+    """Voltage on phase L2, in V.
+
+    Spannungsmesswert zu L2
+    """
     VOLTAGE_L3 = "9991000001266"
-    """Spannungsmesswert zu L3, in V"""
+    """Voltage on phase L3, in V.
+
+    Spannungsmesswert zu L3
+    """
     ENERGY_IMPORT = "9991000001315"
-    """Wirkarbeit in Richtung A+, in kWh"""
+    """Active energy drawn from the grid, in total, in kWh.
+
+    Wirkarbeit in Richtung A+
+    """
     ENERGY_IMPORT_L1 = "9991000001323"
-    """Wirkarbeit in Richtung A+ L1, in kWh"""
+    """Active energy drawn from the grid on phase L1, in kWh.
+
+    Wirkarbeit in Richtung A+ L1
+    """
     ENERGY_IMPORT_L2 = "9991000001331"
-    """Wirkarbeit in Richtung A+ L2, in kWh"""
+    """Active energy drawn from the grid on phase L2, in kWh.
+
+    Wirkarbeit in Richtung A+ L2
+    """
     ENERGY_IMPORT_L3 = "9991000001349"
-    """Wirkarbeit in Richtung A+ L3, in kWh"""
+    """Active energy drawn from the grid on phase L3, in kWh.
+
+    Wirkarbeit in Richtung A+ L3
+    """
     ENERGY_EXPORT = "9991000001357"
-    """Wirkarbeit in Richtung A-, in kWh"""
+    """Active energy fed into the grid, in total, in kWh.
+
+    Wirkarbeit in Richtung A-
+    """
     ENERGY_EXPORT_L1 = "9991000001365"
-    """Wirkarbeit in Richtung A- L1, in kWh"""
+    """Active energy fed into the grid on phase L1, in kWh.
+
+    Wirkarbeit in Richtung A- L1
+    """
     ENERGY_EXPORT_L2 = "9991000001373"
-    """Wirkarbeit in Richtung A- L2, in kWh"""
+    """Active energy fed into the grid on phase L2, in kWh.
+
+    Wirkarbeit in Richtung A- L2
+    """
     ENERGY_EXPORT_L3 = "9991000001381"
-    """Wirkarbeit in Richtung A- L3, in kWh"""
+    """Active energy fed into the grid on phase L3, in kWh.
+
+    Wirkarbeit in Richtung A- L3
+    """
     REACTIVE_ENERGY_R1 = "9991000001399"
-    """Blindarbeit in Richtung R1, in kvarh"""
+    """Reactive energy in quadrant 1, in kvarh.
+
+    Blindarbeit in Richtung R1
+    """
     REACTIVE_ENERGY_R2 = "9991000001406"
-    """Blindarbeit in Richtung R2, in kvarh"""
+    """Reactive energy in quadrant 2, in kvarh.
+
+    Blindarbeit in Richtung R2
+    """
     REACTIVE_ENERGY_R3 = "9991000001414"
-    """Blindarbeit in Richtung R3, in kvarh"""
+    """Reactive energy in quadrant 3, in kvarh.
+
+    Blindarbeit in Richtung R3
+    """
     REACTIVE_ENERGY_R4 = "9991000001422"
-    """Blindarbeit in Richtung R4, in kvarh"""
+    """Reactive energy in quadrant 4, in kvarh.
+
+    Blindarbeit in Richtung R4
+    """

@@ -1,9 +1,7 @@
 """From a wish to a product: the names of the codes, and the search."""
 
-import ast
 import inspect
 import pickle
-from itertools import pairwise
 
 import jedi
 import pytest
@@ -39,17 +37,10 @@ CHAPTERS = {
 
 
 @pytest.mark.parametrize(("enum", "chapter"), CHAPTERS.items(), ids=CHAPTERS.values())
-def test_an_enum_has_its_chapter_with_the_german_names(enum, chapter):
+def test_an_enum_has_its_chapter(enum, chapter):
     listed = [each for each in reqote.products.values() if each.chapters[0].startswith(chapter)]
     assert sorted(enum.__members__.values()) == sorted(each.code for each in listed)
-    _, *body = ast.parse(inspect.getsource(enum)).body[0].body
-    docstrings = {
-        member.value.value: " ".join(text.value.value.split())
-        for member, text in pairwise(body)
-        if isinstance(member, ast.Assign)
-    }
     for each in listed:
-        assert docstrings[each.code] == each.name + (f", in {each.unit}" if each.unit else "")
         assert eval(each.constant, {"codes": codes}) == each.code
 
 
@@ -81,7 +72,7 @@ def test_an_editor_completes_a_member():
 
 def test_a_threshold_is_explained_with_its_unit():
     message = esa_gateway(threshold("4.2", 0)).build()
-    assert "P ges: above 4.2 kW or below 0 kW" in message.explain()
+    assert "P ges: above 4.2 kW or below 0 kW - Feed-in power, in total" in message.explain()
 
 
 @pytest.mark.parametrize(

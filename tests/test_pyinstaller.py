@@ -12,4 +12,4 @@ def test_the_hook_is_found_and_names_every_data_file():
     package = Path(reqote.__file__).parent
     files = (path for path in package.rglob("*.*") if path.suffix not in (".py", ".pyc", ".typed"))
     expected = [(str(path), path.parent.relative_to(package.parent).as_posix()) for path in files]
-    assert hook["datas"] == expected
+    assert sorted(hook["datas"]) == sorted(expected)

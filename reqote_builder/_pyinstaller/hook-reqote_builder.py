@@ -2,5 +2,9 @@
 
 from importlib.resources import files
 
-datas = [(str(files("reqote_builder") / "market" / "products.toml"), "reqote_builder/market")]
+datas = [
+    (str(file), "reqote_builder/market")
+    for file in (files("reqote_builder") / "market").iterdir()
+    if file.name.endswith(".toml")
+]
 hiddenimports = ["reqote_builder.testing"]

@@ -68,6 +68,8 @@ def _position_lines(position: Position, quote: Quote, unpriced: str) -> Iterator
         None if position.offered else "not offered",
     ]
     yield " ".join(filter(None, [f"position {position.number or '?'}:", *names]))
+    if product:
+        yield f"  {product.description}"
     lists = {
         "articles": position.articles,
         "devices": position.device_numbers,

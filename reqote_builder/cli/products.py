@@ -9,7 +9,7 @@ import click
 from ..catalogue import BUILDERS, REQUEST_TYPES
 from ..composition.json_values import attributes
 from ..market.identifiers import Role
-from ..market.products import Product
+from ..market.products import Product, name_in_text, who_offers
 from ..problems import InvalidRequest
 from ..product_list import ROLES, products
 from . import options, output
@@ -46,6 +46,7 @@ def list_products(
     else:
         for product in found:
             output.result(f"{product.code}  {product.name} ({_terms(product)})")
+            output.result(f"    {_description(product)}")
             if role or location:
                 output.result(f"    {_call(product, role)}")
     if not found:
@@ -53,8 +54,13 @@ def list_products(
 
 
 def _as_dict(product: Product) -> dict[str, object]:
-    properties = {name: getattr(product, name) for name in ("use_case", "step", "constant")}
-    return attributes(product) | properties
+    properties = "use_case", "step", "constant", "description"
+    return attributes(product) | {name: getattr(product, name) for name in properties}
+
+
+def _description(product: Product) -> str:
+    text = f"{product.description} {who_offers(product)}".rstrip()
+    return f"{name}: {text}" if (name := name_in_text(product)) else text
 
 
 def _terms(product: Product) -> str:

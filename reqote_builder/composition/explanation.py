@@ -53,14 +53,15 @@ def _threshold(code: str, upper: str, lower: str) -> str:
     quantity = products_by_code().get(code)
     name = quantity.name if quantity else "unknown quantity"
     unit = f" {quantity.unit}" if quantity and quantity.unit else ""
-    return printable(f"Threshold: {name}: above {upper}{unit} or below {lower}{unit}")
+    english = f" - {quantity.description}" if quantity else ""
+    return printable(f"Threshold: {name}: above {upper}{unit} or below {lower}{unit}{english}")
 
 
 def _detail(tag: str, element: DataElement, value: str) -> str | None:
     if element.notation and (time := element.notation.read(value)):
         return in_words(time) if isinstance(time, datetime) else str(time)
     if tag == "PIA" and (product := products_by_code().get(value)):
-        return product.name
+        return f"{product.name} - {product.description}"
     if tag == "LOC" and (id_type := id_type_of(value)):
         return id_type.name
     return element.codes.get(value)

@@ -46,6 +46,13 @@ class Product:
     # These are no attributes, since the products in older pickles would lack them.
 
     @property
+    def description(self) -> str:
+        """What you get and how often, in English. For a quantity, its English name."""
+        text: str = data_file("descriptions").get(name_in_text(self) or self.step or "", self.name)
+        day = expiry_of(self)
+        return f"{text.removesuffix('.')} (expired on {day})." if day else text
+
+    @property
     def use_case(self) -> str | None:
         """The builder that orders it, such as "configuration". None for a quantity."""
         return self._chapter.use_case
@@ -64,6 +71,24 @@ class Product:
     def _chapter(self) -> Chapter:
         known = (chapters()[number] for number in self.chapters if number in chapters())
         return next(known, Chapter(""))
+
+
+def name_in_text(product: Product) -> str:
+    """Return its name without the enum, such as "SMART_METER", or "" for a step's default."""
+    return (product.constant or "").rpartition(".")[2]
+
+
+def expiry_of(product: Product) -> date | None:
+    """Return the first day on which it can no longer be had, if there is one."""
+    days: dict[str, date] = list_data()["expired"]
+    return days.get(product.code)
+
+
+def who_offers(product: Product) -> str:
+    """Say whether an MSB may refuse it. The list tells that only for the products of an ESA."""
+    if product.mandatory is None:
+        return ""
+    return "Every MSB must offer it." if product.mandatory else "An MSB may refuse it."
 
 
 def levels_to_order_at(product: Product) -> tuple[str, ...]:
@@ -90,13 +115,17 @@ def mandatory_equivalent(code: str) -> str | None:
     return equivalents.get(code)
 
 
-@cache
 def list_data() -> dict[str, Any]:
-    """Return products.toml, which is read on first use."""
+    return data_file("products")
+
+
+@cache
+def data_file(name: str) -> dict[str, Any]:
+    """Read a TOML file of this package on first use. To build, only the list itself is needed."""
     import tomllib
     from importlib.resources import files
 
-    return tomllib.loads(files(__package__).joinpath("products.toml").read_text("utf-8"))
+    return tomllib.loads(files(__package__).joinpath(f"{name}.toml").read_text("utf-8"))
 
 
 @cache

@@ -13,21 +13,25 @@ from tests.support.requests import MELO, NELO, SR
 def test_products():
     assert run("products", "wandler")[:2] == (
         0,
-        b"9991000002321  Einbau Wandler (chapter 7.1; Messlokation; by NB)\n",
+        b"9991000002321  Einbau Wandler (chapter 7.1; Messlokation; by NB)\n"
+        b"    TRANSFORMER: The MSB fits an instrument transformer.\n",
     )
     assert run("products", "toaster")[:2] == (1, b"")
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    assert len(run("products", env=os.environ | ascii_only)[1].splitlines()) == len(reqote.products)
+    lines = run("products", env=os.environ | ascii_only)[1].splitlines()
+    assert len(lines) == 2 * len(reqote.products)
 
 
 def test_products_with_one_name_show_what_sets_them_apart():
     lines = run("products", "tranche")[1].decode().splitlines()
-    assert [line.partition("(")[2] for line in lines] == [
+    assert [line.partition("(")[2] for line in lines[::2]] == [
         "mandatory; chapter 4.6.1; Tranche; by ESA; from 2024-08-06)",
         "optional; chapter 4.6.1; Tranche; by ESA; from 2023-10-01)",
     ]
+    assert lines[1].endswith("Every MSB must offer it.") and lines[3].endswith("may refuse it.")
     (found,) = json.loads(run("products", "frequenz", "--json")[1])
     assert (found["code"], found["unit"], found["chapters"]) == ("9991000001034", "Hz", ["4.7.2"])
+    assert found["description"] == "Frequency"
 
 
 @pytest.mark.parametrize(
@@ -50,7 +54,7 @@ def test_products_with_one_name_show_what_sets_them_apart():
     ],
 )
 def test_a_filter_shows_the_call(arguments, call):
-    assert run("products", *arguments)[1].decode().splitlines()[1:] == [f"    {call}"]
+    assert run("products", *arguments)[1].decode().splitlines()[2:3] == [f"    {call}"]
 
 
 @pytest.mark.parametrize(
@@ -82,4 +86,4 @@ def test_json_says_where_each_goes():
 
 
 def test_a_quantity_shows_its_name():
-    assert run("products", "frequency")[1].endswith(b"in Hz; codes.Quantity.FREQUENCY)\n")
+    assert b"in Hz; codes.Quantity.FREQUENCY)\n" in run("products", "frequency")[1]

@@ -58,6 +58,7 @@ def test_show_explains_a_quote():
         "binding until: 2026-11-06",
         "order by: 2026-11-05",
         f"position 1: 9991000003056 {reqote.products['9991000003056'].name}",
+        reqote.products["9991000003056"].description,
         "articles: 9991000003056-01",
         "OBIS: 1-1:1.29.0",
         "price: 19.90 EUR per piece (set-up)",
