@@ -70,6 +70,7 @@ class Request:
     @classmethod
     def header(cls, steps: Steps, partner: Callable[[Given], str] = power_partner) -> Header:
         """Check the common steps, and settle the edition by which the others are judged."""
+        steps.use_case = cls.use_case
         latest = steps.edition = cls.editions[-1]
         created_at = creation_time(steps)
         if "version" in steps.values or not latest.is_current(created_at):

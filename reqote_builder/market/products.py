@@ -1,6 +1,6 @@
 """The BDEW's list of product codes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cache
 from typing import Any, NamedTuple
@@ -76,6 +76,16 @@ class Product:
 def name_in_text(product: Product) -> str:
     """Return its name without the enum, such as "SMART_METER", or "" for a step's default."""
     return (product.constant or "").rpartition(".")[2]
+
+
+def product_named(text: str, use_case: str = "") -> Product | None:
+    """Look up "NAME", "Enum.NAME" or "codes.Enum.NAME", in any letter case.
+
+    Some bare names stand for one product of an ESA, and for another of an NB or LF.
+    """
+    named = _products_by_name().get(text.strip().lower(), ())
+    is_esa = use_case == "esa_values"
+    return max(named, key=lambda each: ("ESA" in each.roles) == is_esa, default=None)
 
 
 def expiry_of(product: Product) -> date | None:
@@ -163,3 +173,13 @@ def _constants() -> Mapping[str, str]:
 
     enums = (getattr(codes, name) for name in codes.__all__)
     return {each.value: f"codes.{enum.__name__}.{each.name}" for enum in enums for each in enum}
+
+
+@cache
+def _products_by_name() -> Mapping[str, Sequence[Product]]:
+    found: dict[str, list[Product]] = {}
+    for product in products_by_code().values():
+        if constant := product.constant:
+            for name in (constant, constant.removeprefix("codes."), name_in_text(product)):
+                found.setdefault(name.lower(), []).append(product)
+    return found

@@ -44,6 +44,7 @@ class GivenTwice:
 class Steps:
     """The steps of one request while they are checked."""
 
+    use_case = ""
     inherited: Collection[str] = ()
     """The steps that `revise` took from a message of an older edition."""
     named_codes: Collection[str] | None = None

@@ -8,12 +8,17 @@ from ..market.identifiers import TRANCHE, IdType
 from ..market.products import (
     Product,
     chapters,
+    expiry_of,
     levels_to_order_at,
+    name_in_text,
+    product_named,
     products_by_code,
     products_that_watch,
 )
-from ..problems import either
+from ..problems import closest, either
 from .given import Steps
+
+_FEW_NAMES = 6
 
 
 class Allowed(NamedTuple):
@@ -58,10 +63,31 @@ def empty_chapter(allowed: Allowed) -> str:
 
 
 def name_to_give(product: Product, steps: Steps) -> str:
-    """A program names a product by its constant, and a dict or a table by its digits."""
-    if steps.wording.source == "builder" and product.constant:
-        return f"{product.constant} ({product.code})"
-    return product.code
+    """A program has the constant, a dict or a table the bare name, and a file only the digits."""
+    if steps.from_file or not product.constant:
+        return product.code
+    name = product.constant if steps.wording.source == "builder" else name_in_text(product)
+    return f"{name} ({product.code})"
+
+
+def code_for(value: object, steps: Steps) -> str | None:
+    """Return the digits for a `Product`, or for a name as text. A file can have neither."""
+    if isinstance(value, str) and not steps.from_file and value.lstrip()[:1].isalpha():
+        value = product_named(value, steps.use_case)
+    return value.code if isinstance(value, Product) else None
+
+
+def advise_on_unknown_name(text: str, allowed: Allowed, steps: Steps) -> str:
+    """Offer the nearest name that fits, or all of them if they are few."""
+    fitting = (products_by_code()[code] for code in sorted(fitting_codes(allowed)))
+    names = [name for each in fitting if (name := name_in_text(each)) and not expiry_of(each)]
+    if meant := closest(text.rpartition(".")[2], [name.lower() for name in names]):
+        return f"Did you mean {meant.upper()!r}? Find others {steps.wording.search}."
+    if 0 < len(names) <= _FEW_NAMES:
+        return f"Use {either(names)}."
+    if advice := empty_chapter(allowed):
+        return f"{advice}."
+    return f"Pass a name or a code of 13 digits, which you find {steps.wording.search}."
 
 
 def advise_on_misfit(product: Product, allowed: Allowed, steps: Steps) -> str:
@@ -133,7 +159,7 @@ def _codes_in(steps: Steps) -> Iterator[str]:
         given = steps.values.get(step)
         for value in given if isinstance(given, list | tuple) else [given]:
             value = getattr(value, "product", value)
-            code = value.code if isinstance(value, Product) else value
+            code = code_for(value, steps) or value
             if isinstance(code, str) and (product := products_by_code().get("".join(code.split()))):
                 yield product.code
 

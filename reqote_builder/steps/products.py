@@ -2,13 +2,21 @@
 
 from datetime import datetime
 
-from ..market.identifiers import PRODUCT
+from ..market.identifiers import PRODUCT, id_type_of
 from ..market.products import Product, list_data, products_by_code
 from ..market.times import german_day
 from ..problems import Rule
 from .given import Given
 from .ids import IdLike, identifier
-from .product_fit import Allowed, advise_on_misfit, empty_chapter, fitting_codes, misfit
+from .product_fit import (
+    Allowed,
+    advise_on_misfit,
+    advise_on_unknown_name,
+    code_for,
+    empty_chapter,
+    fitting_codes,
+    misfit,
+)
 
 ProductLike = Product | IdLike
 
@@ -28,7 +36,7 @@ def product_code(given: Given, allowed: Allowed, start: datetime | None = None) 
         given.missing(f"It is always {min(fitting)}.")
     if isinstance(code, list | type) and not given.field.endswith("]"):  # a search, or an enum
         given.wrong_type("a single product out of these")
-    code = identifier(given.with_value(code.code) if isinstance(code, Product) else given, PRODUCT)
+    code = _digits(given, allowed)
     if not given.ok:
         return code
     product = products_by_code().get(code)
@@ -53,3 +61,20 @@ def product_code(given: Given, allowed: Allowed, start: datetime | None = None) 
             f"{german_day(start)}. Start later, or order another product.",
         )
     return code
+
+
+def _digits(given: Given, allowed: Allowed) -> str:
+    value, steps = given.value, given.steps
+    if code := code_for(value, steps):
+        return identifier(given.with_value(code), PRODUCT)
+    if isinstance(value, str) and not steps.from_file and _is_like_a_name(value):
+        advice = advise_on_unknown_name(value.strip(), allowed, steps)
+        noun = "product" if allowed.use_case else "quantity"
+        given.error(Rule.IDENTIFIER, f"{given.shown} is not the name of a {noun}. {advice}")
+        return ""
+    return identifier(given, PRODUCT)
+
+
+def _is_like_a_name(text: str) -> bool:
+    """The ID of a location can start with a letter too."""
+    return text.lstrip()[:1].isalpha() and not id_type_of("".join(text.upper().split()))

@@ -11,6 +11,8 @@ from ..steps.numbers import Number
 from .columns import Column
 from .number_formats import displayed_text, shows_whole
 
+BETWEEN_ITEMS = "[,;|\n]"
+
 _FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "falsch", "no", "nein", "0"), False)
 _SHORTENED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
@@ -107,7 +109,7 @@ def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
             + _AS_TEXT
         )
     if column.is_list:
-        return [item.strip() for item in re.split("[,;|\n]", text) if item.strip()]
+        return [item.strip() for item in re.split(BETWEEN_ITEMS, text) if item.strip()]
     if column.type is bool:
         return _FLAGS.get(text.lower(), text)
     if column.path[-1] == "email":

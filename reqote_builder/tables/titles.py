@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from datetime import date
 
 from ..market.identifiers import LOCATION_TYPES, id_type_of
+from ..market.products import product_named
 from ..market.times import parse_text
-from .cells import Formatted
+from .cells import BETWEEN_ITEMS, Formatted
 from .columns import Column
 
 _LOCATION_COLUMNS = [("location",), ("tranche",)]
@@ -21,8 +22,15 @@ def looks_like_a_request(cells: Mapping[int, object], columns: Mapping[int, Colu
     filled = [(typed[index], cell) for index, cell in cells.items() if index in typed]
     if any(column.path in _LOCATION_COLUMNS and _is_location(cell) for column, cell in filled):
         return True
-    fitting = sum(_is_day(cell) if each.is_time else _is_like_an_id(cell) for each, cell in filled)
+    fitting = sum(_fits(cell, column) for column, cell in filled)
     return fitting > 0 and fitting >= min(len(typed), 2)
+
+
+def _fits(cell: object, column: Column) -> bool:
+    if column.is_time:
+        return _is_day(cell)
+    first_item = re.split(BETWEEN_ITEMS, str(cell))[0]
+    return _is_like_an_id(cell) or bool(product_named(first_item))
 
 
 def _is_location(cell: object) -> bool:

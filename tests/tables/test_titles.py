@@ -59,3 +59,9 @@ def test_a_title_above_the_header(row, save, build):
 
 def test_a_table_of_days_alone(save, build):
     assert "above the header" in build(save([["1.3.2027"], ["start"], ["1.2.2027"]]))[2]
+
+
+@pytest.mark.parametrize("names", ["smart_meter", "SMART_METER, TRANSFORMER"])
+def test_a_request_that_has_only_a_day_and_names(names, save, build):
+    rows = [["1.3.2027", names], ["window.start", "products"], ["1.2.2027", "SMART_METER"]]
+    assert "above the header" in build(save(rows))[2]

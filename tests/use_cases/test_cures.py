@@ -136,10 +136,10 @@ def test_the_products_are_gone_through_once_however_many_do_not_fit(monkeypatch)
     assert look_up.call_count == 1
 
 
-def test_a_dict_is_told_the_digits():
+def test_a_dict_is_told_the_name_and_the_digits():
     data = gateway(GRID_STATE).build().to_dict()
     data["gateway_values"]["product"] = "9991000001208"
-    assert "Order 9991000000903, which" in str(refusal(reqote.from_dict, data))
+    assert "Order FEED_IN_ONCE (9991000000903), which" in str(refusal(reqote.from_dict, data))
 
 
 def test_a_dict_must_name_the_default_product_and_is_told_which():
