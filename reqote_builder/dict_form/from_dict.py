@@ -20,9 +20,10 @@ from ..composition.request import Request
 from ..message import Message, compose
 from ..problems import InvalidRequest, Problem, Rule, closest, invalid_request, suggestion
 from ..steps.data_frames import native
-from ..steps.given import Steps, describe
+from ..steps.given import Given, Steps, describe
 from ..steps.wording import FOR_A_DICT, Wording
 from .keys import item_type, keys_of, without_none
+from .products import in_full
 
 _Hook = Callable[[Any, Any], object]
 
@@ -45,9 +46,10 @@ def message_from(data: object, waive: Iterable[str], wording: Wording) -> Messag
     values: dict[str, object] = {}
     steps = Steps(values, waive=waive, wording=wording)
     for key, value in data.items():
-        if key in known and value is not None:
-            values[key] = _structure(value, known[key], steps, key)
-        elif key not in known and key != "use_case":
+        if key in known:
+            if (value := in_full(Given(steps, key, value))) is not None:
+                values[key] = _structure(value, known[key], steps, key)
+        elif key != "use_case":
             steps.error(Rule.UNKNOWN_KEY, str(key), _unknown_key(key, request_type))
             # The key that was meant is not missing as well.
             if meant := closest(str(key), known.keys() - data.keys()):

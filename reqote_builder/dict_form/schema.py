@@ -10,15 +10,17 @@ import attrs
 from ..catalogue import BUILDERS
 from ..composition.request import FILLED_IN, Request
 from ..market.identifiers import Id
+from ..market.products import Product, name_in_text
 from ..steps.numbers import Number
 from ..steps.products import ProductLike
 from .keys import item_type, keys_of
+from .products import FLAG_STEP, OPTIONAL_PRODUCTS, products_for
 from .words import DESCRIPTIONS, GERMAN
 
 Schema = dict[str, Any]
 
 # A request always has these, but they need not be given.
-_DERIVED = (*FILLED_IN, "sector", "purpose")
+_DERIVED = (*FILLED_IN, "sector", "purpose", *OPTIONAL_PRODUCTS)
 _JSON_TYPES: dict[Any, list[str]] = {
     str: ["string"],
     bool: ["boolean"],
@@ -45,7 +47,7 @@ def json_schema() -> Schema:
 
 
 def schema_of(request_type: type[Request]) -> Schema:
-    schema = _object(request_type, BUILDERS[request_type])
+    schema = _object(request_type, request_type)
     use_case = _words("use_case") | {"const": request_type.use_case}
     return schema | {
         "title": request_type.use_case,
@@ -54,15 +56,18 @@ def schema_of(request_type: type[Request]) -> Schema:
     }
 
 
-def _object(record: type, builder: type | None = None) -> Schema:
-    without_default = (
-        field.name for field in attrs.fields(record) if field.default is attrs.NOTHING
-    )
-    needed = [key for key in without_default if key not in _DERIVED]
-    properties = {
-        key: _words(key, builder) | _value(annotation, key not in needed)
-        for key, annotation in keys_of(record).items()
-    }
+def _object(record: type, request_type: type[Request], path: str = "") -> Schema:
+    """`path` is where the record stands in the request, with 0 for any index."""
+    builder = None if path else BUILDERS[request_type]
+    properties, needed = {}, []
+    for key, annotation in keys_of(record).items():
+        its_path = f"{path}.{key}".lstrip(".")
+        value = _value(annotation, request_type, its_path)
+        if attrs.fields_dict(record)[key].default is attrs.NOTHING and its_path not in _DERIVED:
+            needed.append(key)
+        else:
+            value = _or_type(value, "null")
+        properties[key] = _words(key, builder) | value
     return {
         "type": "object",
         "properties": properties,
@@ -77,24 +82,31 @@ def _words(key: str, builder: type | None = None) -> Schema:
     return {"title": GERMAN.get(key, key), "description": description}
 
 
-def _value(annotation: Any, may_be_null: bool = False) -> Schema:
-    schema: Schema = {}
+def _value(annotation: Any, request_type: type[Request], path: str) -> Schema:
     if attrs.has(annotation):
-        schema, types = _object(annotation), ["object"]
-    elif item := item_type(annotation):
+        schema = _object(annotation, request_type, path)
+        return _or_type(schema, "boolean") if path == FLAG_STEP else schema
+    if item := item_type(annotation):
+        schema = {"items": _value(item, request_type, f"{path}.0"), "type": "array"}
         # A single number of months may stand in place of the list.
-        schema, types = (
-            {"items": _value(item)},
-            ["array", *(_JSON_TYPES[int] if item is int else [])],
-        )
-    elif annotation in _JSON_TYPES:
-        types = _JSON_TYPES[annotation]
-    elif issubclass(annotation, date):
-        schema, types = {"examples": ["2027-02-01", "2027-02-01T00:00+01:00"]}, ["string"]
-    else:
-        schema, types = _choice(annotation), ["string"]
-    types = [*types, "null"] if may_be_null else list(types)
-    return schema | {"type": types if len(types) > 1 else types[0]}
+        return _or_type(schema, *_JSON_TYPES[int]) if item is int else schema
+    if annotation in _JSON_TYPES:
+        first, *others = _JSON_TYPES[annotation]
+        return _or_type(_names(products_for(request_type, path)) | {"type": first}, *others)
+    if issubclass(annotation, date):
+        return {"examples": ["2027-02-01", "2027-02-01T00:00+01:00"], "type": "string"}
+    return _choice(annotation) | {"type": "string"}
+
+
+def _or_type(schema: Schema, *more: str) -> Schema:
+    types = [schema["type"]] if isinstance(schema["type"], str) else schema["type"]
+    return schema | {"type": [*types, *more]} if more else schema
+
+
+def _names(products: list[Product]) -> Schema:
+    """Editors offer the names. The second choice admits any code, and any other spelling."""
+    names = list(filter(None, map(name_in_text, products)))
+    return {"anyOf": [{"enum": names}, {"type": ["string", "integer", "null"]}]} if names else {}
 
 
 def _choice(options: type[StrEnum]) -> Schema:

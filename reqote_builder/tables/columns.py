@@ -9,12 +9,13 @@ from attrs import frozen
 
 from ..catalogue import REQUEST_TYPES
 from ..dict_form.keys import leaves
+from ..dict_form.products import FLAG_STEP
 from ..market.identifiers import Id
 from ..problems import closest, short_repr
 from ..steps.products import ProductLike
 
 # The type of each value, by its dotted path. 0 stands for any index.
-_TYPES = {"use_case": str} | {
+_TYPES = {"use_case": str, FLAG_STEP: bool} | {
     path: leaf for record in REQUEST_TYPES.values() for path, leaf in leaves(record)
 }
 

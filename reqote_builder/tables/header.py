@@ -1,7 +1,7 @@
 """The header of a CSV file or a sheet, by which the cells below it become requests."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from itertools import islice
 from operator import itemgetter
 from typing import Any
@@ -104,11 +104,15 @@ def _columns(headers: Mapping[int, str], noun: str) -> dict[int, Column]:
     errors += [
         f"the {noun} {column.header!r} is given twice. Keep one."
         for column in columns.values()
-        if paths[column.path] > 1 or column.path[:-1] in paths
+        if paths[column.path] > 1 or _is_part_of_another(column, paths)
     ]
     if errors:
         raise ReqoteError("\n".join(dict.fromkeys(errors)))
     return columns
+
+
+def _is_part_of_another(column: Column, paths: Container[object]) -> bool:
+    return any(column.path[:length] in paths for length in range(1, len(column.path)))
 
 
 def _with_lists(value: object) -> object:

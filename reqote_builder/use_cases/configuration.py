@@ -22,7 +22,7 @@ from ..steps.moments import When, day_start
 from ..steps.products import ProductLike
 from ..steps.values import checked_text, digits
 from . import configuration_positions as positions
-from .configuration_positions import ControlChannel, Definition, GatewayValues
+from .configuration_positions import ONLY_PRODUCTS, ControlChannel, Definition, GatewayValues
 from .gateway import Endpoint, Threshold
 
 _PRUEFIDENTIFIKATOR = "35004"
@@ -54,14 +54,18 @@ class ConfigurationBuilder(Builder["Configuration"]):
         """
         return self._with("replaces", Parts(document=document, transaction=transaction))
 
-    def switching_times(self, product: ProductLike = "9991000000713", *, definition: str) -> Self:
+    def switching_times(
+        self, product: ProductLike = ONLY_PRODUCTS["switching_times"], *, definition: str
+    ) -> Self:
         """Order switching by a Schaltzeitdefinition (LIN Z64, PIA, CCI+Z52).
 
         `definition` is your code for a schedule that you have sent to the MSB by UTILTS.
         """
         return self._with_position("switching_times", Parts(product=product, definition=definition))
 
-    def power_curve(self, product: ProductLike = "9991000000721", *, definition: str) -> Self:
+    def power_curve(
+        self, product: ProductLike = ONLY_PRODUCTS["power_curve"], *, definition: str
+    ) -> Self:
         """Order power limits by a Leistungskurvendefinition (LIN Z65, PIA, CCI+Z53).
 
         `definition` is your code for a curve that you have sent to the MSB by UTILTS.
@@ -69,7 +73,10 @@ class ConfigurationBuilder(Builder["Configuration"]):
         return self._with_position("power_curve", Parts(product=product, definition=definition))
 
     def control_channel(
-        self, product: ProductLike = "9991000000739", *, endpoint: Endpoint | None = None
+        self,
+        product: ProductLike = ONLY_PRODUCTS["control_channel"],
+        *,
+        endpoint: Endpoint | None = None,
     ) -> Self:
         """Order an Ad-hoc-Steuerkanal (LIN Z66, PIA). Only MIG 1.3 takes an endpoint (FTX)."""
         return self._with_position("control_channel", Parts(product=product, endpoint=endpoint))

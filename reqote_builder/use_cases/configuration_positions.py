@@ -35,6 +35,12 @@ _TERMS = {
     "backend_values": _Terms((MALO, MELO, NELO), "[25] [26] [27]", "4.5", "[32]"),
     "gateway_values": _Terms((MELO,), "[26]", "4.4", "[33]"),
 }
+ONLY_PRODUCTS = {
+    "switching_times": "9991000000713",
+    "power_curve": "9991000000721",
+    "control_channel": "9991000000739",
+}
+"""The steps whose chapter has a single product, which is then their default."""
 _DEFINITION = (
     "your own code, such as 'NT1', for a schedule or curve that you have sent to the MSB "
     "beforehand by UTILTS. The times and limits themselves have no place in a request"

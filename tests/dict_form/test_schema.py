@@ -70,3 +70,22 @@ def test_it_takes_every_other_way_of_saying_a_value_that_builds(data):
 )
 def test_it_refuses_unknown_keys_and_wrong_shapes(change):
     assert not VALIDATOR.is_valid(BILLING.build().to_dict() | change)
+
+
+@pytest.mark.parametrize(
+    ("use_case", "path", "enum"),
+    [
+        ("esa_values", "backend_values", reqote.codes.EsaBackendProduct),
+        ("esa_values", "gateway_values product", reqote.codes.EsaGatewayProduct),
+        ("configuration", "gateway_values product", reqote.codes.GatewayProduct),
+        ("configuration", "gateway_values thresholds position", reqote.codes.Quantity),
+        ("technology_change", "products", reqote.codes.TechnologyProduct),
+    ],
+)
+def test_it_offers_the_names_and_admits_any_code(use_case, path, enum):
+    (schema,) = (each for each in SCHEMA["oneOf"] if each["title"] == use_case)
+    for key in path.split():
+        schema = schema["properties"][key]
+        schema = schema.get("items", schema)
+    assert set(schema["anyOf"][0]["enum"]) == enum.__members__.keys()
+    assert all(map(Draft202012Validator(schema).is_valid, ["9991000009998", 1, "smart_meter"]))

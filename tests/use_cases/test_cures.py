@@ -142,9 +142,9 @@ def test_a_dict_is_told_the_name_and_the_digits():
     assert "Order FEED_IN_ONCE (9991000000903), which" in str(refusal(reqote.from_dict, data))
 
 
-def test_a_dict_must_name_the_default_product_and_is_told_which():
-    data = CONFIGURATION.build().to_dict() | {"switching_times": {"definition": "A"}}
-    assert "It is always 9991000000713." in str(refusal(reqote.from_dict, data))
+def test_an_empty_control_channel_is_told_its_product():
+    data = CONFIGURATION.build().to_dict() | {"control_channel": {}}
+    assert "It is always 9991000000739." in str(refusal(reqote.from_dict, data))
 
 
 @pytest.mark.parametrize(
