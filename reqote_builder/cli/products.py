@@ -9,9 +9,10 @@ import click
 from ..catalogue import BUILDERS, REQUEST_TYPES
 from ..composition.json_values import attributes
 from ..market.identifiers import Role
+from ..market.loose_search import telling_words
 from ..market.products import Product, name_in_text, who_offers
 from ..problems import InvalidRequest
-from ..product_list import ROLES, products
+from ..product_list import ROLES, both_kinds_of_hit, products
 from . import options, output
 
 
@@ -38,19 +39,27 @@ def list_products(
     """
     filters: dict[str, Any] = {"role": role, "location": location}
     try:
-        found = products.search(" ".join(words), **filters)
+        exact, loose = both_kinds_of_hit(" ".join(words), **filters)
     except InvalidRequest as error:
         raise click.BadParameter(error.problems[0].text, param_hint="--location") from None
     if as_json:
-        output.as_json([_as_dict(product) for product in found])
+        output.as_json([_as_dict(product) for product in exact or loose])
     else:
-        for product in found:
-            output.result(f"{product.code}  {product.name} ({_terms(product)})")
-            output.result(f"    {_description(product)}")
-            if role or location:
-                output.result(f"    {_call(product, role)}")
-    if not found:
-        output.fail(_why_nothing(" ".join(words).split(), filters))
+        _show(exact, role, location)
+        if exact and loose:
+            output.result("")
+            output.result("A looser search also finds:")
+        _show(loose, role, location)
+    if not (exact or loose):
+        output.fail(_why_nothing(telling_words(" ".join(words)) or words, filters))
+
+
+def _show(found: Sequence[Product], role: str | None, location: str | None) -> None:
+    for product in found:
+        output.result(f"{product.code}  {product.name} ({_terms(product)})")
+        output.result(f"    {_description(product)}")
+        if role or location:
+            output.result(f"    {_call(product, role)}")
 
 
 def _as_dict(product: Product) -> dict[str, object]:
@@ -104,13 +113,18 @@ def _why_nothing(words: Sequence[str], filters: dict[str, Any]) -> str:
     given = " ".join(f"--{name} {value}" for name, value in filters.items() if value)
     nothing = f"No product for {given}" if given else "No product"
     for count, word in enumerate(words):
-        if not (hits := products.search(word)):
+        if not (hits := _hits(word)):
             return f"No product in version {products.version} of the list has the word {word!r}."
         if given and not any(each.step for each in hits):
             advice = "Search for 'threshold' to get the products that can watch one."
             return f"Only quantities have the word {word!r}. {advice}"
-        if not products.search(word, **filters):
+        if not _hits(word, **filters):
             return f"{nothing} has the word {word!r}."
-        if not products.search(" ".join(words[: count + 1]), **filters):
+        if not _hits(" ".join(words[: count + 1]), **filters):
             return f"{nothing} has {word!r} together with {' '.join(words[:count])!r}."
     return f"{nothing} is in version {products.version} of the list."
+
+
+def _hits(words: str, **filters: object) -> list[Product]:
+    exact, loose = both_kinds_of_hit(words, **filters)
+    return exact + loose

@@ -61,8 +61,9 @@ def test_a_filter_shows_the_call(arguments, call):
     ("arguments", "words"),
     [
         (["grid", "Zebra"], "has the word 'Zebra'"),
-        (["voltage", "Wandler"], "'Wandler' together with 'voltage'"),
-        (["frequency", "--role", "NB"], "Only quantities have the word 'frequency'"),
+        (["Einbau", "eines", "Zebras"], "has the word 'Zebras'"),
+        (["feed-in", "Wandler"], "'Wandler' together with 'feed-in'"),
+        (["quadrant", "--role", "NB"], "Only quantities have the word 'quadrant'"),
         (["Wandler", "--role", "LF"], "for --role LF has the word 'Wandler'"),
         (["--role", "ESA", "--location", SR], f"No product for --role ESA --location {SR}"),
     ],
@@ -87,3 +88,12 @@ def test_json_says_where_each_goes():
 
 def test_a_quantity_shows_its_name():
     assert b"in Hz; codes.Quantity.FREQUENCY)\n" in run("products", "frequency")[1]
+
+
+def test_a_person_gets_the_loose_hits_below_the_exact_ones():
+    shown = run("products", "power", "--role", "LF")[1].decode()
+    exact, loose = shown.split("A looser search also finds:")
+    assert "9991000000721" in exact and "9991000000721" not in loose
+    assert "VALUE_ADDED_EVERY_15_MINUTES" in loose and "GRID_STATE" not in shown
+    listed = json.loads(run("products", "power", "--role", "LF", "--json")[1])
+    assert [each["code"] for each in listed] == ["9991000000721"]
