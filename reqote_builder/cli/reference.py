@@ -73,5 +73,5 @@ def template(use_case: str, file: Path, role: str | None) -> None:
         write_new(file, template_workbook(request_type, role))
     except FileExistsError:
         output.fail(f"{file} exists already. Pass another name.")
-    output.remark(f"Fill in both sheets of {file}, and then pass it to `reqote build`.")
+    output.remark(f"In {file}, fill in the sheets requests and template. Then run `reqote build`.")
     output.remark("Point at a column's header to see what goes into it.")

@@ -1,6 +1,6 @@
 """The keys that hold a product, and the shorter forms of a step that has only one."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ..composition.request import Request
 from ..guides.fields import step_of
@@ -26,6 +26,12 @@ def in_full(given: Given) -> object:
     if step == FLAG_STEP and isinstance(value, str | int):
         given.wrong_type("true or false")
     return value
+
+
+def shortest_keys(paths: Iterable[str]) -> list[str]:
+    """Leave out the paths that the shorter forms make needless."""
+    kept = (path for path in paths if path not in OPTIONAL_PRODUCTS)
+    return [FLAG_STEP if path == f"{FLAG_STEP}.product" else path for path in kept]
 
 
 def products_for(request_type: type[Request], path: str, role: str | None = None) -> list[Product]:

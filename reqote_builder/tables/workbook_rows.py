@@ -1,6 +1,7 @@
 """Requests from an Excel workbook, as a person sees them."""
 
 from collections.abc import Collection, Iterator
+from itertools import islice
 
 from ..problems import ReqoteError, either, short_repr, suggestion
 from .cells import NoValue
@@ -10,6 +11,8 @@ from .rows import MOST_ROWS, TOO_MANY_ROWS, Row
 from .xlsx import Sheet, Workbook
 
 TEMPLATE_SHEET = "template"
+PRODUCTS_MARK = "This sheet explains the products. reqote build does not read it."
+"""A sheet with this cell holds no requests. Workbooks are stored with it, so never reword it."""
 
 _MOST_SHEET_ROWS = MOST_ROWS + LOWEST_HEADER
 _SPANNING = NoValue("the cell is merged across columns. Unmerge it, and give each its own value.")
@@ -71,7 +74,20 @@ def _candidates(book: Workbook, wanted: str | None) -> dict[str, Sheet]:
             advice = suggestion(wanted, book.is_visible)
             raise ReqoteError(f"it has no sheet {short_repr(wanted)}. {advice}")
     sheets = ((name, book.sheet(name, _MOST_SHEET_ROWS)) for name in names)
-    return {name: sheet for name, sheet in sheets if find_header(sheet.rows.items())[0]}
+    return {
+        name: sheet
+        for name, sheet in sheets
+        if find_header(sheet.rows.items())[0] and not _explains_products(sheet)
+    }
+
+
+def _explains_products(sheet: Sheet) -> bool:
+    """A user may rename the sheet, sort it, or insert rows and columns."""
+    return any(
+        str(cell) == PRODUCTS_MARK
+        for cells in islice(sheet.rows.values(), LOWEST_HEADER)
+        for cell in cells.values()
+    )
 
 
 def _choose_sheet(book: Workbook, wanted: str | None, template: str) -> tuple[str, Sheet]:

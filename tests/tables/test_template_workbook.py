@@ -36,10 +36,11 @@ def flat(value, path=""):
 def filled_in(tmp_path):
     def filled_in(builder):
         values = flat(builder.build().to_dict())
+        values.pop("switching_times.product", None)
         role = ["--role", values.pop("role").lower()] if "role" in values else []
         assert run("template", values.pop("use_case"), tmp_path / "t.xlsx", *role)[0] == 0
         book = openpyxl.load_workbook(tmp_path / "t.xlsx")
-        assert book.sheetnames == ["requests", "template"] and book["requests"].max_row == 1
+        assert book.sheetnames[:2] == ["requests", "template"] and book["requests"].max_row == 1
         book["requests"].append([values.pop(cell.value, None) for cell in book["requests"][1]])
         for key, value, _ in book["template"]:
             value.value = values.pop(key.value, value.value)
@@ -67,7 +68,7 @@ def test_a_request_fits_into_its_workbook(builder, filled_in, build):
         ("35002", "receiver location start", "window"),
         (
             "35004 --role NB",
-            "receiver location start switching_times.product switching_times.definition",
+            "receiver location start switching_times.definition",
             "control_channel.endpoint",
         ),
         ("35005 --role NB", "receiver location window.start window.end products", "customer"),
@@ -80,7 +81,7 @@ def test_a_request_fits_into_its_workbook(builder, filled_in, build):
 )
 def test_required_columns_come_first_and_each_has_its_hint(call, marked, absent, tmp_path):
     run("template", call.split()[0], tmp_path / "t.xlsx", *call.split()[1:])
-    requests, template = openpyxl.load_workbook(tmp_path / "t.xlsx")
+    requests, template, *_ = openpyxl.load_workbook(tmp_path / "t.xlsx")
     (header,) = requests
     hints = [cell.comment.text for cell in header]
     assert [cell.value for cell in header if cell.font.bold] == marked.split()
