@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from openpyxl.styles import Alignment, Font
-from openpyxl.utils import get_column_letter
+from openpyxl.styles import Font
 
 from ..market.products import Product, levels_to_order_at, name_in_text, who_offers
 from ..problems import either
@@ -12,13 +11,13 @@ from .workbook_rows import PRODUCTS_MARK
 
 PRODUCT_SHEET = "products"
 
-_WIDTHS = {"Name": 66, "What you get": 60, "Column": 36, "Remarks": 44, "German": 50, "Code": 16}
+_HEADER = ["Name", "What you get", "Column", "Remarks", "German name", "Code"]
 
 
 def fill_product_sheet(sheet: Any, by_column: Mapping[str, Sequence[Product]]) -> dict[str, str]:
     """Write a row for each product. Return the range that has the names, for each column."""
     sheet.append([PRODUCTS_MARK])
-    sheet.append(list(_WIDTHS))
+    sheet.append(_HEADER)
     orderable = [each for products in by_column.values() for each in products if each.step]
     ranges = {}
     for column, products in by_column.items():
@@ -44,11 +43,15 @@ def _watched_by(quantity: Product, products: Sequence[Product]) -> str:
 
 
 def _lay_out(sheet: Any) -> None:
-    for number, width in enumerate(_WIDTHS.values(), 1):
-        sheet.column_dimensions[get_column_letter(number)].width = width
-    for row in sheet.iter_rows(min_row=2):
-        for cell in row:
-            cell.number_format, cell.alignment = "@", Alignment(wrap_text=True, vertical="top")
-    for cell in sheet[2]:
-        cell.font = Font("Calibri", 11, bold=True)
+    for header, *cells in sheet.iter_cols(min_row=2):
+        header.font = Font("Calibri", 11, bold=True)
+        for cell in cells:
+            cell.number_format = "@"
+        width = max(width_for(cell.value) for cell in cells)
+        sheet.column_dimensions[header.column_letter].width = width
     sheet.freeze_panes = "A3"
+
+
+def width_for(text: str) -> float:
+    """A column's width counts digits, and a capital is wider than a digit."""
+    return len(text) * (1.25 if text.isupper() else 1) + 2

@@ -21,7 +21,7 @@ from ..problems import either
 from ..steps.numbers import Number
 from .columns import Column, header_of
 from .notes import note_for
-from .product_sheet import PRODUCT_SHEET, fill_product_sheet
+from .product_sheet import PRODUCT_SHEET, fill_product_sheet, width_for
 from .workbook_rows import TEMPLATE_SHEET
 from .xlsx import LAST_ROW
 
@@ -29,7 +29,7 @@ _SHARED = ("use_case", "role", "sender", "contact")  # these go into the templat
 # These would be wrong in a batch that is run again on another day.
 _LEFT_OUT = ("version", "created_at", "message_reference")
 _WHY_A_NUMBER = "With it, a rerun knows the row again after you mend it, and you can close it."
-_WIDTH, _WIDTH_OF_A_CAPITAL = 36, 1.25  # in digits
+_WIDTH = 36
 _NOTE_WIDTH, _NOTE_HEIGHT = 380, 200  # in pixels
 _HINT_FONT = Font("Calibri", 9, italic=True, color="595959")
 
@@ -138,11 +138,8 @@ def _fill_requests(sheet: Any, keys: list[_Key]) -> None:
     """The hints are notes on the header. In a row of their own, sorting would move them."""
     for number, key in enumerate(keys, 1):
         column = sheet.column_dimensions[get_column_letter(number)]
-        longest = max(map(len, [key.header, *map(name_in_text, key.products)]))
-        column.width, column.number_format = (
-            max(_WIDTH, longest * _WIDTH_OF_A_CAPITAL),
-            _format(key),
-        )
+        column.width = max(_WIDTH, *map(width_for, [key.header, *map(name_in_text, key.products)]))
+        column.number_format = _format(key)
         _as_key(cell := sheet.cell(1, number, key.header), key)
         cell.comment = Comment(key.hint, "reqote", _NOTE_HEIGHT, _NOTE_WIDTH)
     sheet.freeze_panes = "A2"
