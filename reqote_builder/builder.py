@@ -1,7 +1,7 @@
 """The steps that builders share."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, Generic, Self, TypeVar, cast
 
 from attrs import fields_dict
@@ -12,6 +12,7 @@ from .problems import Problem, Rule, suggestion
 from .steps.given import GivenTwice, Parts, Steps, describe, shown_by_name
 from .steps.ids import IdLike
 from .steps.moments import When
+from .steps.native import native
 
 # Beside its steps, a builder's dict has two more keys. No step has these names.
 _NO_STEPS = "without"  # misspelt names that `without` got, for `build` to report
@@ -58,11 +59,11 @@ class CommonSteps:
 
     def without(self: _Builder, *steps: str) -> _Builder:
         """Take steps back by their names, as if they had never been given."""
-        known = self._step_names()
-        wanted = [name for name in steps if isinstance(name, str) and name in known]
+        known, names = self._step_names(), list(map(native, steps))
+        wanted = [name for name in names if isinstance(name, str) and name in known]
         kept = {name: value for name, value in self._steps.items() if name not in wanted}
         builder = self._copy(kept)
-        unknown = tuple(name for name in steps if not (isinstance(name, str) and name in known))
+        unknown = tuple(name for name in names if not (isinstance(name, str) and name in known))
         return builder._with_more(_NO_STEPS, unknown) if unknown else builder
 
     @abstractmethod
@@ -155,13 +156,3 @@ class Builder(BaseBuilder[R_co]):
     def version(self: _Builder, mig: str) -> _Builder:
         """Use this guide, such as "1.3", in place of the one in force (UNH)."""
         return self._with("version", mig)
-
-
-def snapshot(items: object) -> Any:
-    """Copy items, so that the caller can change or exhaust them without effect.
-
-    Any other value stays as it is, and `build` reports it.
-    """
-    if isinstance(items, Iterable) and not isinstance(items, str | bytes | Mapping):
-        return tuple(items)
-    return items

@@ -19,8 +19,8 @@ from ..catalogue import REQUEST_TYPES
 from ..composition.request import Request
 from ..message import Message, compose
 from ..problems import InvalidRequest, Problem, Rule, closest, invalid_request, suggestion
-from ..steps.data_frames import native
 from ..steps.given import Given, Steps, describe
+from ..steps.native import native
 from ..steps.wording import FOR_A_DICT, Wording
 from .keys import item_type, keys_of, without_none
 from .products import in_full
@@ -41,7 +41,7 @@ def message_from(data: object, waive: Iterable[str], wording: Wording) -> Messag
     if not isinstance(data, Mapping):
         text = f"the request has the type {type(data).__name__}. Pass a dict, in JSON an object."
         raise invalid_request(Rule.WRONG_TYPE, text)
-    request_type = _request_type(data.get("use_case"))
+    request_type = _request_type(native(data.get("use_case")))
     known = keys_of(request_type)
     values: dict[str, object] = {}
     steps = Steps(values, waive=waive, wording=wording)
@@ -106,13 +106,13 @@ def _converter(*, forbids_unknown_keys: bool) -> Converter:
         # along with whatever else is wrong.
         absent = {each.name: None for each in attrs.fields(record) if each.default is attrs.NOTHING}
         return lambda value, _: (
-            hook({**absent, **value}, record) if isinstance(value, Mapping) else value
+            hook(absent | parts, record) if isinstance(parts := native(value), dict) else value
         )
 
     def hook_for_list(annotation: Any) -> _Hook:
         hook: Any = list_structure_factory(annotation, converter)
         return lambda value, _: (
-            hook(value, annotation) if isinstance(native(value), list | tuple) else value
+            hook(items, annotation) if isinstance(items := native(value), list) else value
         )
 
     def hook_for(annotation: Any) -> _Hook:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from ..composition.request import Request
 from ..guides.fields import step_of
 from ..market.products import Product, products_by_code
-from ..steps.data_frames import native
 from ..steps.given import Given
 from ..use_cases.configuration_positions import ONLY_PRODUCTS
 
@@ -21,8 +20,8 @@ def in_full(given: Given) -> object:
     if f"{step}.product" in OPTIONAL_PRODUCTS and isinstance(value, Mapping):
         has_product = value.get("product") is not None
         return value if has_product else {**value, "product": ONLY_PRODUCTS[step]}
-    if step == FLAG_STEP and isinstance(flag := native(value), bool):
-        return {"product": ONLY_PRODUCTS[step]} if flag else None
+    if step == FLAG_STEP and isinstance(value, bool):
+        return {"product": ONLY_PRODUCTS[step]} if value else None
     if step == FLAG_STEP and isinstance(value, str | int):
         given.wrong_type("true or false")
     return value

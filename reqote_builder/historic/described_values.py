@@ -59,7 +59,7 @@ def _position(given: Given, level: Level) -> DescribedValues:
         given["granularity"].missing("CCI+Z35 always has the CAV for the granularity.")
     months = given["months"]
     periods = (
-        months.with_value([months.value]) if isinstance(months.native, int | str) else months
+        months.with_value([months.value]) if isinstance(months.value, int | str) else months
     ).items()
     reference = given.optional("reference", lambda id: identifier(id, level.reference_type))
     return DescribedValues(
@@ -81,7 +81,7 @@ def _code(codes: type[Code], given: Given) -> Code:
 
 
 def _months(given: Given) -> int:
-    text = given.shown if type(given.native) is int else given.value
+    text = given.shown if type(given.value) is int else given.value
     if isinstance(text, str) and text in _allowed_codes(given):
         return int(text)
     not_a_choice(given, _allowed_codes(given))

@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 
 from attrs import frozen
 
-from ..builder import BaseBuilder, snapshot
+from ..builder import BaseBuilder
 from ..composition import segments
 from ..composition.request import Request
 from ..edifact.occurrences import Occurrence
@@ -18,7 +18,7 @@ from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, Id
 from ..problems import Rule
 from ..steps.contact import checked_contact
-from ..steps.given import Steps
+from ..steps.given import Steps, snapshot
 from ..steps.ids import IdLike, identifier, partner
 from ..steps.moments import When, minute
 from ..steps.values import checked_text, choice

@@ -5,15 +5,16 @@ or its parts are dropped. So the rules run to the end, and one mistake gives one
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from datetime import date, datetime
 from decimal import Decimal
 from types import SimpleNamespace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..guides.editions import EDITIONS, Edition
 from ..guides.fields import in_guide, lineage, step_of
 from ..guides.guide import FieldDefinition
 from ..problems import WAIVABLE, Problem, ProblemList, Rule, either, short_repr
-from .data_frames import empty_name, native
+from .native import Unreadable, empty_name, native
 from .wording import FOR_A_BUILDER, Wording
 
 # Python refuses to write out a number of thousands of digits. The longest that we need is the
@@ -32,6 +33,9 @@ class Parts(SimpleNamespace):
     def __repr__(self) -> str:
         parts = {name: value for name, value in vars(self).items() if value is not None}
         return f"({shown_by_name(parts)})"
+
+
+_NATIVE_TYPES = {str, int, bool, date, datetime, tuple, Parts, object}  # the usual ones, for speed
 
 
 class GivenTwice:
@@ -64,7 +68,7 @@ class Steps:
         self._partly_failed: set[str] = set()
         """Those, and each field that one of them is a part or an item of."""
         self._with_mistyped_key: set[str] = set()
-        self.waived = () if waive == () else self._waivers(waive)
+        self.waived = () if type(waive) is tuple and not waive else self._waivers(waive)
 
     def __getitem__(self, step: str) -> "Given":
         return Given(self, step, self.values.get(step, _ABSENT))
@@ -147,7 +151,7 @@ class Steps:
 
     def _waivers(self, waive: object) -> Collection[str]:
         waived = []
-        for rule in one_or_many(waive):
+        for rule in map(native, one_or_many(snapshot(waive))):
             if isinstance(rule, str) and rule in WAIVABLE:
                 waived.append(rule)
             else:
@@ -168,7 +172,7 @@ class Given:
     def __init__(self, steps: Steps, field: str, value: object) -> None:
         self.steps = steps
         self.field = field
-        self.value = value
+        self.value = value if type(value) in _NATIVE_TYPES else native(value)
 
     def __bool__(self) -> bool:
         return self.value is not _ABSENT
@@ -193,7 +197,7 @@ class Given:
 
     def items(self) -> list["Given"]:
         """Return the items of a list, which may be absent."""
-        if not isinstance(items := self.native, list | tuple):
+        if not isinstance(items := self.value, list | tuple):
             if self:
                 self.wrong_type("a list")
             return []
@@ -208,10 +212,6 @@ class Given:
         return Given(self.steps, self.field, value)
 
     @property
-    def native(self) -> object:
-        return native(self.value)
-
-    @property
     def definition(self) -> FieldDefinition | None:
         """What the guide demands of the field; None if it has no place for it."""
         fields = self.steps.edition.guide.fields
@@ -224,7 +224,7 @@ class Given:
     @property
     def shown(self) -> str:
         """The value as a problem may show it."""
-        return "the value" if self.definition and self.definition.secret else describe(self.native)
+        return "the value" if self.definition and self.definition.secret else describe(self.value)
 
     def error(self, rule: Rule, text: str) -> None:
         self.steps.error(rule, self.field, text)
@@ -256,15 +256,32 @@ class Given:
                 f"without({self.field!r}) before you give it again. For both, an ESA sends two "
                 "requests. An NB or LF has only one configuration at a location.",
             )
+        elif isinstance(self.value, Unreadable):
+            text = f"the value raised {self.value.error_name} when it was read. Pass {expected}."
+            self.error(Rule.WRONG_TYPE, text)
         elif name := empty_name(self.value):
             self.empty(name)
         else:
-            shown, found = self.shown if show else "the value", type(self.native).__name__
+            shown, found = self.shown if show else "the value", type(self.value).__name__
             self.error(Rule.WRONG_TYPE, f"{shown} has the type {found}. Pass {expected}.")
 
 
 def no_place(given: Given) -> None:
     given.unwanted(Rule.EDITION, f"has no place in {given.steps.edition}.")
+
+
+def snapshot(items: object) -> Any:
+    """Copy items, so that the caller can change or exhaust them without effect.
+
+    Any other value stays as it is, and `build` reports it.
+    """
+    items = native(items)
+    try:
+        if isinstance(items, Iterable) and not isinstance(items, str | bytes | Mapping):
+            return tuple(items)
+    except Exception as error:
+        return Unreadable(error)
+    return items
 
 
 def one_or_many(value: object) -> Iterable[object]:
@@ -273,8 +290,8 @@ def one_or_many(value: object) -> Iterable[object]:
 
 
 def describe(value: object) -> str:
-    if isinstance(value, str):
-        return short_repr(str.__str__(value))
+    if isinstance(value := native(value), str):
+        return short_repr(value)
     if value is None or isinstance(value, float | bool):
         return str(value)
     if isinstance(value, int | Decimal):

@@ -5,8 +5,8 @@ from datetime import UTC, date, datetime, time, timedelta
 from ..market import times
 from ..market.times import FIRST_YEAR, LAST_YEAR, POWER_DAY
 from ..problems import Rule
-from .data_frames import empty_name
 from .given import Given
+from .native import empty_name
 from .values import string
 
 When = date | datetime | str
@@ -78,12 +78,8 @@ def _day_meant(local: datetime, hour: time) -> datetime:
 
 
 def _date(given: Given) -> date | None:
-    """Return a date or datetime of Python's own class, so that no pickle depends on pandas."""
-    value = given.native
-    if isinstance(value, datetime) and not empty_name(value):
-        return datetime.combine(value.date(), value.timetz())
-    if isinstance(value, date) and not empty_name(value):
-        return value
+    if isinstance(given.value, date) and not empty_name(given.value):
+        return given.value
     if not isinstance(given.value, str):
         given.wrong_type("a day such as '2027-02-01', or a time with its zone")
         return None

@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 
 from ..problems import Rule
-from .data_frames import empty_name
 from .given import Given
+from .native import empty_name
 from .values import string
 
 Number = Decimal | int | float | str
@@ -45,12 +45,12 @@ def _plain(value: Decimal) -> str:
 
 
 def _decimal(given: Given) -> Decimal | None:
-    value = given.native
+    value = given.value
     if isinstance(value, bool) or not isinstance(value, Number) or empty_name(value):
         given.wrong_type("an int, a float, a Decimal or text")
         return None
     if isinstance(value, float):
-        value = float.__repr__(value).removesuffix(".0")
+        value = repr(value).removesuffix(".0")
     elif isinstance(value, str):
         value = string(given)
     if (not isinstance(value, str) or _NOTATION.fullmatch(value)) and Decimal(value).is_finite():

@@ -17,6 +17,7 @@ from ..market.products import (
 )
 from ..problems import closest, either
 from .given import Steps
+from .native import native
 
 _FEW_NAMES = 6
 
@@ -156,9 +157,9 @@ def _advise_on_location(product: Product, steps: Steps) -> str:
 def _codes_in(steps: Steps) -> Iterator[str]:
     """Yield the codes of the listed products that the request's steps name."""
     for step in {chapter.step for chapter in chapters().values() if chapter.step}:
-        given = steps.values.get(step)
-        for value in given if isinstance(given, list | tuple) else [given]:
-            value = getattr(value, "product", value)
+        given = steps[step].value
+        for item in given if isinstance(given, list | tuple) else [given]:
+            value = native(getattr(native(item), "product", item))
             code = code_for(value, steps) or value
             if isinstance(code, str) and (product := products_by_code().get("".join(code.split()))):
                 yield product.code

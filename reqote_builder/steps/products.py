@@ -31,7 +31,7 @@ def product_code(given: Given, allowed: Allowed, start: datetime | None = None) 
         and edition.has_product_list
         and not start
     ):
-        return str.__str__(code)  # of a member of `codes`, only its digits
+        return code
     if not given and len(fitting := fitting_codes(allowed)) == 1:
         given.missing(f"It is always {min(fitting)}.")
     if isinstance(code, list | type) and not given.field.endswith("]"):  # a search, or an enum

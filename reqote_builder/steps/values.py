@@ -95,7 +95,7 @@ def digits(given: Given, expected: str) -> str:
 
 def integer_as_text(given: Given) -> Given:
     """Let an integer stand for its digits. A float is refused, since it may have lost some."""
-    value = given.native
+    value = given.value
     if type(value) is int and abs(value) < HUGE:
         return given.with_value(str(value))
     if type(value) is int:
@@ -109,7 +109,7 @@ def integer_as_text(given: Given) -> Given:
 
 
 def flag(given: Given) -> bool:
-    if not isinstance(value := given.native, bool):
+    if not isinstance(value := given.value, bool):
         given.wrong_type("true or false")
     return value is True
 

@@ -17,9 +17,9 @@ from ..market.processes import BILLING, CONFIGURATION
 from ..orders.order import Order
 from ..problems import ReqoteError, either
 from ..steps.arguments import Arguments
-from ..steps.data_frames import native
 from ..steps.given import describe, one_or_many
 from ..steps.moments import When
+from ..steps.native import native
 from ..steps.numbers import Number
 from .answer_files import answer_file, messages_in
 from .orders import OrderStandIn

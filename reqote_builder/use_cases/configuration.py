@@ -6,7 +6,7 @@ from typing import ClassVar, Literal, Self
 
 from attrs import frozen
 
-from ..builder import Builder, snapshot
+from ..builder import Builder
 from ..composition import segments
 from ..composition.request import Request
 from ..edifact.occurrences import Occurrence
@@ -16,7 +16,7 @@ from ..market.identifiers import MALO, MELO, NELO, SR, Id, Role, id_type_of
 from ..market.times import german_day
 from ..problems import Rule
 from ..steps.contact import checked_contact
-from ..steps.given import Given, Parts, Steps
+from ..steps.given import Given, Parts, Steps, snapshot
 from ..steps.ids import IdLike, identifier, market_role, power_partner
 from ..steps.moments import When, day_start
 from ..steps.products import ProductLike

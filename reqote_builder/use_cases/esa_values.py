@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple, Self
 
 from attrs import frozen
 
-from ..builder import Builder, snapshot
+from ..builder import Builder
 from ..composition import segments
 from ..composition.request import Request
 from ..edifact.occurrences import Occurrence
@@ -15,7 +15,7 @@ from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, TRANCHE, Id, IdType, id_type_of
 from ..problems import Rule
 from ..steps.contact import checked_contact
-from ..steps.given import Given, Parts, Steps
+from ..steps.given import Given, Parts, Steps, snapshot
 from ..steps.ids import IdLike, identifier
 from ..steps.moments import When, minute
 from ..steps.product_fit import Allowed

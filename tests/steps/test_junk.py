@@ -7,7 +7,7 @@ import attrs
 import pytest
 
 import reqote_builder as reqote
-from tests.support.junk import JUNK
+from tests.support.junk import JUNK, Broken, Proxy
 from tests.support.requests import (
     BILLING,
     DAY,
@@ -50,7 +50,7 @@ STEPS = [
 
 
 def junk_for(name):
-    yield from JUNK
+    yield from [*JUNK, Broken(), Proxy("x"), Proxy([1])]
     for junk in JUNK:
         if name == "endpoint":
             yield from (attrs.evolve(ENDPOINT, **{p: junk}) for p in attrs.asdict(ENDPOINT))

@@ -1,0 +1,100 @@
+"""From values as applications hold them to Python's own. No library is imported for that.
+
+The checks then need not fear a subclass whose methods behave otherwise, such as markupsafe's text,
+or a proxy that only passes for text, such as Django's. And no message or pickle depends on them.
+"""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, Protocol
+
+
+class Url(Protocol):
+    """A URL as pydantic, yarl or httpx holds it."""
+
+    @property
+    def scheme(self) -> str: ...
+    @property
+    def host(self) -> str | None: ...
+
+
+class Secret(Protocol):
+    """A password as pydantic holds it."""
+
+    def get_secret_value(self) -> str: ...
+
+
+class Unreadable:
+    """Takes the place of a value whose own code raised an error when it was read."""
+
+    def __init__(self, error: Exception) -> None:
+        self.error_name = type(error).__name__  # its text could show a password
+
+    def __repr__(self) -> str:
+        return f"<raised {self.error_name}>"
+
+
+def native(value: object) -> object:
+    """Return Python's own value for what stands for one. Anything else stays as it is."""
+    try:
+        return value if empty_name(value) else _without_subclass(_without_numpy(value))
+    except Exception as error:
+        return Unreadable(error)
+
+
+def url_as_text(value: Any) -> object:
+    """Anything but a URL stays as it is. A web request has a scheme and a host too."""
+    try:
+        is_url = hasattr(value, "host") and str(value).startswith(value.scheme)
+    except Exception:
+        return value
+    return str(value) if is_url else value
+
+
+def secret_as_text(value: Any) -> object:
+    try:
+        return value.get_secret_value() if hasattr(value, "get_secret_value") else value
+    except Exception as error:
+        return Unreadable(error)
+
+
+def empty_name(value: object) -> str | None:
+    """Return the name of a value that stands for an empty cell in a data frame."""
+    is_scalar = type(value).__name__.startswith(("NAType", "float", "datetime64"))
+    if is_scalar or isinstance(value, float | datetime):
+        return {"nan": "NaN", "NaT": "NaT", "<NA>": "NA"}.get(str(value))
+    return None
+
+
+def _without_numpy(value: Any) -> object:
+    type_code = getattr(getattr(value, "dtype", None), "kind", None)
+    if not isinstance(type_code, str) or not hasattr(value, "item"):
+        return value
+    if getattr(value, "ndim", 0):
+        return list(value)
+    if type_code == "f":
+        return float(str(value))  # item() would give a float32 digits that it never had
+    if type_code == "M":  # a datetime64. For one in nanoseconds, item() gives an int
+        moment = value.item()
+        return value.astype("datetime64[us]").item() if isinstance(moment, int) else moment
+    return value.item() if type_code in "biuU" else value
+
+
+def _without_subclass(value: object) -> object:
+    """A proxy passes on attributes, so they get at its value where str() or int() would not."""
+    if isinstance(value, str):
+        # str() of a member of an enum can be its name, so only a proxy goes through that.
+        return str.__str__(value if issubclass(type(value), str) else str(value))
+    if isinstance(value, bool):
+        return bool(value)
+    for number_type in (int, float, Decimal):
+        if isinstance(value, number_type):
+            return number_type(value.real)
+    if isinstance(value, datetime):
+        return datetime.combine(value.date(), value.timetz())
+    if isinstance(value, date):
+        return date(value.year, value.month, value.day)
+    if isinstance(value, Mapping):
+        return dict(value.items())
+    return list(value) if isinstance(value, list | tuple) else value
