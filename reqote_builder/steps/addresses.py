@@ -28,6 +28,8 @@ _FEWEST_PHONE_DIGITS, _MOST_PHONE_DIGITS = 7, 15
 # A slash follows the area code, as in 033203/55501. After this many digits, counted with the
 # country code, it more likely follows a whole number, as in 0221 55501/55502.
 _DIGITS_OF_A_WHOLE_NUMBER = 9
+# Where slashes only group the digits, as in 089/12345/678, a short group ends the number.
+_GROUPED_BY_SLASHES = r"/.*/ *[0-9]{1,4} *$"
 _USUAL_PHONE = re.compile(rf"\+(?!0|490)[0-9]{{{_FEWEST_PHONE_DIGITS},{_MOST_PHONE_DIGITS}}}")
 _PHONE = r"\+[0-9]+"
 _PHONE_PUNCTUATION = f"[{values.BLANKS}()/.\\-\u2010-\u2013]"
@@ -104,12 +106,14 @@ def _why_undialable(number: str, *, written: str) -> str:
         return "it is too short. Pass the whole number, like +49305550100"
     if len(digits) > _MOST_PHONE_DIGITS:
         return f"a phone number has at most {_MOST_PHONE_DIGITS} digits. Pass a single one"
-    if _DIGITS_OF_A_WHOLE_NUMBER <= len(before_the_slash) < len(digits):
+    follows_a_whole_number = _DIGITS_OF_A_WHOLE_NUMBER <= len(before_the_slash) < len(digits)
+    if follows_a_whole_number and not re.search(_GROUPED_BY_SLASHES, written):
         return f"it looks like two numbers, and is sent as {number}. Pass one, without the slash"
     return ""
 
 
 def _international(written: str) -> str:
+    written = re.sub("(?i)^ *tel:", "", written)
     number = re.sub(_PHONE_PUNCTUATION, "", written)
     if number.startswith(("+", "00")):
         # In "+49 (0)30" the 0 is dialled only from inside the country.

@@ -8,6 +8,7 @@ from tests.support.requests import BILLING, IN_1_3, SUPPLIER_CHANGE, found, refu
 UNREACHABLE = [
     ("phone", "030 5550-100/-101", "two numbers"),
     ("phone", "0221/55501/55502", "two numbers"),
+    ("phone", "089 12345/12346", "two numbers"),  # the fewest digits that count as a whole number
     ("fax", "+49 (0)221 55501 / 55502", "two numbers"),
     ("phone", "+49", "too short"),
     ("mobile", "0171", "too short"),
@@ -44,6 +45,9 @@ def test_a_warning_says_why(medium, address, words):
         ("phone", "+49 (0)33203 / 55501"),
         ("phone", "+49/30/555/0100"),
         ("phone", "030 5550100/"),
+        ("phone", "089/12345/678"),
+        ("phone", "0171 / 1234 / 5678"),
+        ("phone", "089 1234/5678"),
         ("phone", "+683 4002"),
         ("email", "o'neill+msb@stadtwerke-münchen.example"),
         ("email", "a.b.c.d.e@mail.eu.example.co.uk"),
@@ -53,6 +57,14 @@ def test_a_warning_says_why(medium, address, words):
 )
 def test_what_is_only_unusual_is_silent(medium, address):
     assert not BILLING.contact("Team", **{medium: address}).problems()
+
+
+@pytest.mark.parametrize(
+    "number", ["tel:+49-30-5550100", "TEL:030 5550100", "tel: +49 (0)30 5550100"]
+)
+def test_a_phone_number_may_be_a_link(number):
+    message = BILLING.contact("Team", phone=number).build()
+    assert message.request.contact.phone == "+49305550100" and not message.warnings
 
 
 def test_a_customer_is_checked_too():
