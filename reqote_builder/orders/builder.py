@@ -7,7 +7,9 @@ from ..builder import CommonSteps
 from ..problems import InvalidRequest, Problem, errors_in
 from ..steps.given import Parts, Steps, shown_by_name
 from ..steps.ids import IdLike
+from ..steps.links import UrlLike
 from ..steps.moments import When
+from ..steps.native import Secret
 from ..tracking.results import Tracked
 from .composing import compose_order
 from .order import Order
@@ -41,11 +43,11 @@ class OrderBuilder(CommonSteps):
         management: str,
         admin_service: str,
         time_server: str,
-        sub_ca: str,
+        sub_ca: UrlLike,
         common_name: str,
         serial_number: IdLike,
         wake_up_port: IdLike,
-        apn: str,
+        apn: str | Secret,
     ) -> Self:
         """17001: how the gateway in that position reaches your administrator (FTX+Z29 to Z32).
 

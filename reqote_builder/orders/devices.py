@@ -10,8 +10,8 @@ from ..edifact.writer import Segments
 from ..problems import Rule, either, short_repr
 from ..steps.given import Given
 from ..steps.ids import repeats
+from ..steps.links import advise_on_target, url_text
 from ..steps.values import checked_text, integer_as_text, password, string
-from ..use_cases.gateway import ip_version
 from .order_steps import OrderSteps
 
 _Positions = Mapping[str, Position]
@@ -81,7 +81,7 @@ def _gateway(given: Given) -> Segments:
     return [
         segments.text_segment("Z29", *addresses),
         segments.text_segment(
-            "Z30", checked_text(given["sub_ca"]), checked_text(given["common_name"]), serial_number
+            "Z30", url_text(given["sub_ca"]), checked_text(given["common_name"]), serial_number
         ),
         segments.text_segment("Z31", _port(given["wake_up_port"])),
         segments.text_segment("Z32", password(given["apn"])),
@@ -89,10 +89,8 @@ def _gateway(given: Given) -> Segments:
 
 
 def _address(given: Given) -> str:
-    address = checked_text(given)
-    if given.ok and not ip_version(address):
-        advice = "should be an IP address with a port, like 192.0.2.10:8443."
-        given.warn(Rule.URI, f"{given.shown} {advice}")
+    address = url_text(given)
+    advise_on_target(given, address, "be an IP address with a port, like 192.0.2.10:8443")
     return address
 
 

@@ -12,6 +12,7 @@ from ..guides.fields import in_guide
 from ..guides.guide import FieldDefinition
 from ..problems import Rule, either
 from .given import HUGE, Given
+from .native import secret_as_text
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
@@ -78,10 +79,15 @@ def _check_fit(given: Given, text: str, definition: FieldDefinition, expected: s
 
 
 def password(given: Given, expected: str = "") -> str:
+    """Return a password that is given as text, or as an object that keeps it secret."""
+    given = given.with_value(secret_as_text(given.value))
     tidy = checked_text(given, expected)
     if given.ok and not given.steps.from_file and string(given) != given.value:
         advice = "has blanks around it, which are not sent. Use a password without them."
         given.warn(Rule.NOT_KEPT, advice)
+    if given.ok and not tidy.strip("*"):
+        advice = "has only asterisks, as a masked secret has. Pass the password itself."
+        given.warn(Rule.PASSWORD, advice)
     return tidy
 
 

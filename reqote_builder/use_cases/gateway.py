@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
-from ipaddress import ip_address
-from urllib.parse import urlsplit
+from typing import Any, cast
 
 from attrs import frozen
 
@@ -12,9 +11,10 @@ from ..composition import segments
 from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
 from ..market.products import Product, chapters, products_by_code, products_that_watch
-from ..problems import Rule, short_repr
+from ..problems import Rule
 from ..steps.given import Given
 from ..steps.ids import repeats
+from ..steps.links import UrlLike, advise_on_target, url_text
 from ..steps.numbers import Number, number
 from ..steps.product_fit import Allowed, name_to_give
 from ..steps.products import ProductLike, product_code
@@ -23,14 +23,18 @@ from ..steps.values import checked_text
 # A distinguished name starts with an attribute and its value, such as "C = DE" or "/2.5.4.6=DE".
 # The label that OpenSSL prints before it is no part of it.
 _DISTINGUISHED_NAME = re.compile(r"/?(?!issuer|subject)[\w.-]{1,40} *= *[^= ]", re.IGNORECASE)
+# Unless it is told otherwise, OpenSSL prints an umlaut as its two bytes in UTF-8: \C3\B6.
+_ESCAPED_LETTER = r"(?i)\\x?C3\\x?([89AB][0-9A-F])"
+_IPV4_FORM = "name an IPv4 address and a port [515], like https://192.0.2.10:8443/"
+_IPV6_FORM = "name an IPv6 address and a port [516], like https://[2001:db8::10]:8443/"
 _NAME_IN_A_CERTIFICATE = (
     "the distinguished name that stands in the certificate, like 'C = DE, O = SM-PKI-DE, "
-    "CN = Beispiel.CA'. `openssl x509 -noout -issuer -subject -in FILE` prints both. Copy what "
-    "follows issuer= or subject="
+    "CN = Beispiel.CA'. `openssl x509 -noout -issuer -subject -nameopt oneline,-esc_msb -in FILE` "
+    "prints both. Copy what follows issuer= or subject="
 )
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, init=False)
 class Endpoint:
     """Where the gateway connects to, and the certificate that it will find there.
 
@@ -46,49 +50,49 @@ class Endpoint:
     issuer: str
     subject: str
 
+    def __init__(
+        self, *, uri: UrlLike, ipv6_uri: UrlLike | None = None, issuer: str, subject: str
+    ) -> None:
+        """A URI may be an object such as pydantic's `HttpUrl`. A built request has its text."""
+        cast(Any, self).__attrs_init__(uri=uri, ipv6_uri=ipv6_uri, issuer=issuer, subject=subject)
+
 
 def checked_endpoint(given: Given) -> Endpoint:
     given = given.parts(Endpoint)
     first, second = given["uri"], given["ipv6_uri"]
-    uri, ipv6_uri = checked_text(first), None
+    uri, ipv6_uri = url_text(first), None
     if second.definition:
         if not second:
             second.missing("FTX+Z17 holds an IPv4 and an IPv6 URI [515] [516].")
-        ipv6_uri = checked_text(second)
-        _advise_address(first, uri, 4, "[515]")
-        _advise_address(second, ipv6_uri, 6, "[516]")
-    elif second:
-        reason = f"has no place in {given.steps.edition}, which carries one URI."
-        second.unwanted(Rule.EDITION, reason)
+        ipv6_uri = url_text(second)
+        advise_on_target(first, uri, _IPV4_FORM, version=4)
+        advise_on_target(second, ipv6_uri, _IPV6_FORM, version=6)
+    else:
+        advise_on_target(first, uri)
+        if second:
+            reason = f"has no place in {given.steps.edition}, which carries one URI."
+            second.unwanted(Rule.EDITION, reason)
     issuer, subject = _distinguished_name(given["issuer"]), _distinguished_name(given["subject"])
     return Endpoint(uri=uri, ipv6_uri=ipv6_uri, issuer=issuer, subject=subject)
 
 
 def _distinguished_name(given: Given) -> str:
     name = checked_text(given, _NAME_IN_A_CERTIFICATE)
-    if not _DISTINGUISHED_NAME.match(name) and given.ok:
-        why = "is no distinguished name, so the gateway cannot recognise the certificate [967]."
+    if given.ok and (fault := _fault_in(name)):
+        why = f"{fault}, so the gateway cannot recognise the certificate [967]."
         given.warn(Rule.CERTIFICATE, f"{given.shown} {why} Pass {_NAME_IN_A_CERTIFICATE}.")
     return name
 
 
-def ip_version(uri: str) -> int | None:
-    """Return 4 or 6 for an IP address with a port."""
-    try:
-        parts = urlsplit(uri if "//" in uri else f"//{uri}")
-        return None if parts.port is None else ip_address(parts.hostname or "").version
-    except ValueError:
-        return None
-
-
-def _advise_address(given: Given, uri: str, version: int, condition: str) -> None:
-    if given.ok and ip_version(uri) != version:
-        example = "192.0.2.10" if version == 4 else "[2001:db8::10]"
-        given.warn(
-            Rule.URI,
-            f"{short_repr(uri)} should name an IPv{version} address and a port {condition}, "
-            f"like https://{example}:8443/.",
-        )
+def _fault_in(name: str) -> str:
+    if not _DISTINGUISHED_NAME.match(name):
+        return "is no distinguished name"
+    if "issuer=" in name or "subject=" in name:
+        return "holds both names"
+    if "\\" in name and (escape := re.search(_ESCAPED_LETTER, name)):
+        letter = bytes([0xC3, int(escape[1], 16)]).decode()
+        return f"has {escape[0]} in place of {letter}"
+    return ""
 
 
 def endpoint_segments(endpoint: Endpoint | None) -> Segments:

@@ -17,10 +17,12 @@ from ..problems import Rule
 from ..steps.contact import Contact, Customer, checked_contact, checked_person
 from ..steps.given import Given, Parts, Steps
 from ..steps.ids import IdLike, identifier, identifiers, market_role, repeats
+from ..steps.links import UrlLike, link_to_a_document
 from ..steps.moments import When, day_start
+from ..steps.native import Secret
 from ..steps.product_fit import Allowed
 from ..steps.products import ProductLike, product_code
-from ..steps.values import checked_text, password
+from ..steps.values import password
 
 _PRUEFIDENTIFIKATOR = "35005"
 _FURTHER_FLOW_DIRECTION = "9991000002339"
@@ -63,7 +65,7 @@ class TechnologyChangeBuilder(Builder["TechnologyChange"]):
         """An LF's customer, with whom the MSB arranges the work (NAD+Z09, CTA, COM)."""
         return self._with("customer", Parts(name=name, email=email, phone=phone, mobile=mobile))
 
-    def power_of_attorney(self, url: str, *, password: str) -> Self:
+    def power_of_attorney(self, url: UrlLike, *, password: str | Secret) -> Self:
         """Where to find the customer's Vollmacht, if you do not supply it then (FTX+Z13)."""
         return self._with("power_of_attorney", Parts(url=url, password=password))
 
@@ -246,6 +248,6 @@ def _check_supplier_steps(steps: Steps, role: Role | None) -> None:
 def _power_of_attorney(given: Given) -> PowerOfAttorney:
     given = given.parts(PowerOfAttorney)
     return PowerOfAttorney(
-        checked_text(given["url"], "a link to the Vollmacht, not the document itself"),
+        link_to_a_document(given["url"], "a link to the Vollmacht, not the document itself"),
         password(given["password"], "the link's password, after you have set one that fits"),
     )
