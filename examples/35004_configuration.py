@@ -30,7 +30,8 @@ endpoint = reqote.Endpoint(
 phases = Quantity.VOLTAGE_L1, Quantity.VOLTAGE_L2, Quantity.VOLTAGE_L3
 grid_state = (
     template.location("DE00014545768S0000000000000003054")
-    .replaces(document="BESTELLUNG7", transaction=1)
+    # The MSB's numbers for the old configuration. If you track it, pass its row instead.
+    .replaces(document="IFTSTA4711", transaction=1)
     .gateway_values(
         GatewayProduct.GRID_STATE_THRESHOLD,
         endpoint=endpoint,

@@ -217,6 +217,8 @@ class Answer(OpensOldPickles):
     test: bool = False
     quote: Quote | None = None
     file: str | None = attrs.field(default=None, eq=False)
+    _confirmation: tuple[str, str] | None = attrs.field(default=None, repr=False, eq=False)
+    """If it confirms a configuration: its BGM and CNI, by which a later request replaces that."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""

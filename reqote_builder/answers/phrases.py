@@ -9,6 +9,11 @@ def reasons(found: Iterable[Reason]) -> str:
     return "; ".join(f"{reason} [{reason.code}]" for reason in found)
 
 
+def how_to_replace(document: str, transaction: str) -> str:
+    numbers = f"the document {document} and the transaction {transaction}"
+    return f"to change this configuration, give replaces {numbers}"
+
+
 def prices(quote: Quote) -> str:
     """Return all that a quote says about money, in one line."""
     said = [price for position in quote.positions for price in position_prices(position, quote)]
@@ -20,6 +25,8 @@ def prices(quote: Quote) -> str:
         said.append(f"{without_amount(quote)} for {unpriced} of {len(quote.positions)} positions")
     if withheld := sum(not position.offered for position in quote.positions):
         said.append(f"{withheld} of {len(quote.positions)} positions not offered")
+    if said and quote.transfer:
+        said.append("for sale" if quote.transfer == "sale" else "for rent")
     return ", ".join(said) or "no positions"
 
 

@@ -33,12 +33,15 @@ def read_ordrsp(message: Sequence[Segment]) -> Iterator[Received]:
 
 
 def read_iftsta_21043(message: Sequence[Segment]) -> Iterator[Received]:
-    for _, part in cases(message, "21043", "AGI"):
+    for case, part in cases(message, "21043", "AGI"):
         status = first(part, "STS")
         code, tree = status.value(4), status.value(4, 2)
         is_yes = (status.value(3), code) == _SET_UP
         reasons = [] if is_yes else [_reason(code, tree, part, find_text(part, "ACB"))]
-        yield _reply(message, CONFIGURATION.confirmation, find_reference(part, "AGI"), reasons)
+        reply = _reply(message, CONFIGURATION.confirmation, find_reference(part, "AGI"), reasons)
+        numbers = first(message, "BGM").value(3), first(case, "CNI").value(2)
+        confirmation = numbers if is_yes and all(numbers) else None
+        yield evolve(reply, answer=evolve(reply.answer, confirmation=confirmation))
 
 
 def _says_yes(reply: str | None, code: str, tree: str) -> bool:

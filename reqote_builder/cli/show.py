@@ -8,6 +8,7 @@ import click
 
 from ..answers.answer import ANSWER_TYPES, Answer
 from ..answers.file import read_answer, received_in
+from ..answers.phrases import how_to_replace
 from ..catalogue import guide_for
 from ..checking.inspection import Inspection
 from ..composition.explanation import explain
@@ -115,6 +116,8 @@ def _show_answers(answers: Sequence[Answer], as_json: bool) -> None:
         output.result(addressing(answer.sender, answer.receiver, answer.created_at, answer.test))
         for reason in answer.reasons:
             output.result(f"  [{reason.code}] {reason}")
+        if answer._confirmation:
+            output.result(f"  {how_to_replace(*answer._confirmation)}")
         for line in quote_lines(answer.quote) if answer.quote else ():
             output.result(f"  {line}")
 

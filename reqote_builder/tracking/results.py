@@ -10,6 +10,7 @@ from ..composition.json_values import attributes
 from ..market.processes import DECLINE
 from ..market.times import in_words, last_moment
 from ..pickles import OpensOldPickles
+from ..steps.given import Parts
 
 State = Literal["waiting", "overdue", "quoted", "rejected", "resent"]
 Todo = Literal["wait", "remind", "mend", "order"]
@@ -100,6 +101,8 @@ class Tracked(OpensOldPickles):
     """How many orders and declines were sent for the quote."""
     _billing: TrackedOrder | None = None
     """The order by which we bill this location already. A decline can end that."""
+    _confirmation: tuple[str, str] | None = None
+    """The two numbers under which the MSB has confirmed a configuration."""
 
     @property
     def todo_day(self) -> date | None:
@@ -110,6 +113,18 @@ class Tracked(OpensOldPickles):
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""
         return attributes(self)
+
+    def _facts_for_replaces(self) -> Parts:
+        document, transaction = self._confirmation or (None, None)
+        return Parts(
+            pruefidentifikator=self.pruefidentifikator,
+            stage=self.todo or self.outcome,
+            sender=self.sender,
+            receiver=self.receiver,
+            location=self.location,
+            document=document,
+            transaction=transaction,
+        )
 
     def __repr__(self) -> str:
         by = f" by {in_words(self.todo_by)}" if self.todo_by else ""

@@ -94,6 +94,7 @@ def _to_row(
         binding=next((each.to_public() for each in binding), None),
         orders_before=len(orders),
         billing=billing.order.to_public() if billing else None,
+        confirmation=progress.order.confirmation if progress.order else None,
     )
 
 

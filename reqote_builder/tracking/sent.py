@@ -84,6 +84,12 @@ class Sent:
         return process_of(self.pruefidentifikator)
 
     @property
+    def replaced(self) -> tuple[str | None, str | None]:
+        """The two numbers of the confirmation whose configuration it ends."""
+        segments = self.segments
+        return find_reference(segments, "Z42"), find_reference(segments, "Z43")
+
+    @property
     def sector(self) -> Sector:
         # Between two GLNs only the hour of a takeover tells. No other process exists for gas.
         takeover = self.start if self.process is TAKEOVER else None

@@ -47,6 +47,12 @@ class SentOrder:
         return self.stands and not self.owed
 
     @property
+    def confirmation(self) -> tuple[str, str] | None:
+        """The two numbers under which the MSB has confirmed a configuration."""
+        decision = self.history.decision if self.is_confirmed else None
+        return decision._confirmation if decision else None
+
+    @property
     def name(self) -> str:
         return self.to_public()._name
 

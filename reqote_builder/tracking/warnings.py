@@ -26,7 +26,11 @@ def rival_in_the_way(own: Progress, rival: Rival, *, is_billed: bool) -> str:
     else:
         drop_own, drop_other = "decline it", "decline the other"
 
-    if rival.order:
+    request = own.deal.request
+    if rival.order and request and request.sent.replaced == rival.order.confirmation:
+        fact = f"This replaces {rival.order.name} for the same location, under {rival.deal.name}."
+        action = f"Accept {own.quote.name} if you want that change; otherwise {drop_own}."
+    elif rival.order:
         fact = f"The same location has {rival.order.name} already, under {rival.deal.name}."
         action = f"Accept {own.quote.name} only if you want it too; otherwise {drop_own}."
     elif rival.why == "to order":

@@ -1,6 +1,6 @@
 """35004: a grid operator or supplier asks for a configuration of a smart metering system."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import ClassVar, Literal, Self
 
@@ -24,6 +24,7 @@ from ..steps.values import checked_text, digits
 from . import configuration_positions as positions
 from .configuration_positions import ONLY_PRODUCTS, ControlChannel, Definition, GatewayValues
 from .gateway import Endpoint, Threshold
+from .replacing import TrackedRow, facts_of, numbers_in_row
 
 _PRUEFIDENTIFIKATOR = "35004"
 _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]
@@ -47,12 +48,21 @@ class ConfigurationBuilder(Builder["Configuration"]):
         """
         return self._with("msb_change", Parts(transaction=transaction, grid_operator=grid_operator))
 
-    def replaces(self, *, document: str, transaction: IdLike) -> Self:
+    def replaces(
+        self,
+        row: TrackedRow | None = None,
+        /,
+        *,
+        document: str | None = None,
+        transaction: IdLike | None = None,
+    ) -> Self:
         """End an existing configuration (IMD Z55, RFF+Z42, RFF+Z43; without it IMD Z64).
 
-        Both numbers are from the IFTSTA that confirmed it: its BGM and its CNI.
+        Pass its `Tracked`, once that is confirmed. Or pass the two numbers of the IFTSTA that
+        confirmed it, from BGM and CNI. They are the MSB's, and not that of your order.
         """
-        return self._with("replaces", Parts(document=document, transaction=transaction))
+        parts = Parts(row=facts_of(row), document=document, transaction=transaction)
+        return self._with("replaces", parts)
 
     def switching_times(
         self, product: ProductLike = ONLY_PRODUCTS["switching_times"], *, definition: str
@@ -159,6 +169,8 @@ class Configuration(Request):
         header, contact = cls.header(steps), checked_contact(steps["contact"])
         location = identifier(steps["location"], MALO, MELO, NELO, SR)
         steps.one_of("start", "msb_change", "it has exactly one of DTM+76 and RFF+Z41 [15] [16]")
+        *_, sender, receiver = header
+        ours = {"sender": sender, "receiver": receiver, "location": location}
         rules = positions.rules_at(id_type_of(location), role if steps.ok("role") else None)
         request = cls(
             *header,
@@ -167,7 +179,7 @@ class Configuration(Request):
             location=location,
             start=steps.optional("start", day_start),
             msb_change=steps.optional("msb_change", _msb_change),
-            replaces=steps.optional("replaces", _replaces),
+            replaces=steps.optional("replaces", lambda given: _replaces(given, ours)),
             switching_times=steps.optional("switching_times", rules.definition),
             power_curve=steps.optional("power_curve", rules.definition),
             control_channel=steps.optional("control_channel", rules.control_channel),
@@ -236,8 +248,10 @@ def _msb_change(given: Given) -> MsbChange:
     )
 
 
-def _replaces(given: Given) -> Replaces:
+def _replaces(given: Given, ours: Mapping[str, str]) -> Replaces:
     given = given.parts(Replaces)
+    if given["row"]:
+        given = numbers_in_row(given, ours)
     source = "of the IFTSTA that confirmed the old configuration"
     return Replaces(
         checked_text(given["document"], f"the document number (BGM) {source} [508]"),

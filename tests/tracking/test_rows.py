@@ -485,3 +485,10 @@ def test_any_reply_outweighs_a_rejection(builder):
     placed = order(quoted := quote(file := ask(builder, "A1", 5), "Q1", 6), "O1", 6)
     answers = [quoted, reply(confirmation, placed, 6), contrl_for(placed, on(7), "4+23")]
     assert track([file, placed], answers, 8).requests[0].outcome == "confirmed"
+
+
+@pytest.mark.parametrize(("code", "words"), [(b"Z07", "for sale"), (b"Z08", "for rent")])
+def test_the_advice_tells_a_sale_from_a_rent(code, words):
+    file = ask(TAKEOVER, "A1", 5)
+    (row,) = track([file], [quote(file, "Q1", 6, 180).replace(b"Z07", code)], 6).requests
+    assert row.advice == f"quoted: 180 EUR per piece, {words}"

@@ -1,0 +1,94 @@
+"""Changing a configuration: `replaces` reads the MSB's numbers from the old one's row."""
+
+import pickle
+
+import attrs
+import pytest
+
+import reqote_builder as reqote
+from reqote_builder import testing
+from tests.support.command import run
+from tests.support.requests import BILLING, CONFIGURATION, GRID, NELO, ROOT, found, segments
+from tests.support.stories import ask, order, quote, reply, track, with_number
+
+ASKED = ask(CONFIGURATION, "A1", 5)
+QUOTE = quote(ASKED, "Q1", 6)
+ORDER = order(QUOTE, "O1", 6)
+YES = with_number(reply(testing.confirmation, ORDER, 7), "S7").replace(b"CNI+1", b"CNI+3")
+CHANGE = CONFIGURATION.without("switching_times").power_curve(definition="EV2")
+
+
+def row_after(*answers):
+    return track([ASKED, ORDER], [QUOTE, *answers], 8).requests[0]
+
+
+def test_the_numbers_are_those_of_the_confirmation():
+    builder = CHANGE.replaces(pickle.loads(pickle.dumps(row_after(YES))))
+    assert {"IMD++Z55", "RFF+Z42:S7", "RFF+Z43:3"} <= set(segments(builder))
+    assert builder.build() == CHANGE.replaces(document="S7", transaction=3).build()
+    assert b"tracking" not in pickle.dumps(builder)
+
+
+def test_of_several_cases_it_is_the_one_for_our_order():
+    other = b"CNI+1'STS+Z21+Z43+A02:E_0529'RFF+Z13:21043'RFF+AGI:OTHER'CNI+3"
+    assert "RFF+Z43:3" in segments(CHANGE.replaces(row_after(YES.replace(b"CNI+3", other))))
+
+
+def test_the_advice_and_show_name_both_numbers():
+    words = "give replaces the document S7 and the transaction 3"
+    assert row_after(YES).advice.endswith(words)
+    assert words in run("show", "-", stdin=YES)[1].decode()
+    refused = YES.replace(b"Z43+A02", b"Z32+A01")
+    assert "replaces" not in row_after(refused).advice + run("show", "-", stdin=refused)[1].decode()
+
+
+def billing_row():
+    return track([ask(BILLING, "B1", 5)], [], 5).requests[0]
+
+
+MISTAKES = {
+    "not confirmed": (lambda: CHANGE.replaces(row_after()), "not-allowed", "stands at 'remind'"),
+    "billing": (lambda: CHANGE.replaces(billing_row()), "not-allowed", "35002"),
+    "sender": (lambda: CHANGE.sender(GRID).replaces(row_after(YES)), "not-allowed", "the sender"),
+    "receiver": (
+        lambda: CHANGE.replaces(row_after(YES)).receiver(GRID),
+        "not-allowed",
+        f"not {GRID}",
+    ),
+    "location": (lambda: CHANGE.location(NELO).replaces(row_after(YES)), "not-allowed", "location"),
+    "no CNI": (
+        lambda: CHANGE.replaces(row_after(YES.replace(b"CNI+3", b"CNI"))),
+        "missing",
+        "lacks",
+    ),
+    "both": (lambda: CHANGE.replaces(row_after(YES), transaction=3), "one-of", "only the row"),
+    "a number": (lambda: CHANGE.replaces("S7"), "wrong-type", "replaces(document="),
+}
+
+
+@pytest.mark.parametrize(("builder", "rule", "words"), MISTAKES.values(), ids=MISTAKES)
+def test_a_row_that_cannot_be_replaced(builder, rule, words):
+    problems = builder().problems()
+    assert found(problems) == [(rule, "replaces")] and words in problems[0].text
+
+
+def test_a_bad_location_is_one_problem():
+    assert found(CHANGE.location("x").replaces(row_after(YES)).problems()) == [
+        ("identifier", "location")
+    ]
+
+
+def test_a_row_that_0_5_pickled_lacks_the_numbers():
+    stored = pickle.loads((ROOT / "tests/stored/0.5/traffic/tracking.pickle").read_bytes())
+    old = attrs.evolve(row_after(YES), confirmation=stored.requests[0]._confirmation)
+    assert "Track again" in CHANGE.replaces(old).problems()[0].text
+
+
+@pytest.mark.parametrize(
+    ("document", "words"), [("S7", "This replaces order O1"), ("O1", "it too")]
+)
+def test_the_warning_tells_a_replacement_from_a_second_configuration(document, words):
+    again = ask(CHANGE.replaces(document=document, transaction=3), "A2", 9)
+    row = track([ASKED, ORDER, again], [QUOTE, YES, quote(again, "Q2", 12)], 12).requests[1]
+    (warning,) = row.warnings
+    assert words in warning and reqote.accept(row).problems()
