@@ -22,7 +22,7 @@ from ..problems import InvalidRequest, Problem, Rule, closest, invalid_request, 
 from ..steps.given import Given, Steps, describe
 from ..steps.native import native
 from ..steps.wording import FOR_A_DICT, Wording
-from .keys import item_type, keys_of, without_none
+from .keys import item_type, keys_of, keys_of_others, without_none
 from .products import in_full
 
 _Hook = Callable[[Any, Any], object]
@@ -45,9 +45,11 @@ def message_from(data: object, waive: Iterable[str], wording: Wording) -> Messag
     known = keys_of(request_type)
     values: dict[str, object] = {}
     steps = Steps(values, waive=waive, wording=wording)
-    for key, value in data.items():
+    for key, value in _own_items(data, request_type).items():
         if key in known:
-            if (value := in_full(Given(steps, key, value))) is not None:
+            if isinstance(value := in_full(Given(steps, key, value)), dict):
+                value = _own_items(value, request_type, key)
+            if value is not None:
                 values[key] = _structure(value, known[key], steps, key)
         elif key != "use_case":
             steps.error(Rule.UNKNOWN_KEY, str(key), _unknown_key(key, request_type))
@@ -55,6 +57,14 @@ def message_from(data: object, waive: Iterable[str], wording: Wording) -> Messag
             if meant := closest(str(key), known.keys() - data.keys()):
                 steps.give_up(meant)
     return compose(request_type, steps)
+
+
+def _own_items(
+    data: Mapping[str, object], request_type: type[Request], step: str = ""
+) -> dict[str, object]:
+    """Pass over the keys of other use cases, unless they have a value."""
+    others = keys_of_others(request_type.use_case, step)
+    return {key: value for key, value in data.items() if value is not None or key not in others}
 
 
 def _request_type(name: object) -> type[Request]:

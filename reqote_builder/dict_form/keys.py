@@ -1,10 +1,13 @@
 """The keys of the dict form and their types, as the request classes declare them."""
 
 from collections.abc import Iterator
+from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin
 
 import attrs
+
+from ..catalogue import REQUEST_TYPES
 
 
 def keys_of(record: type) -> dict[str, Any]:
@@ -32,3 +35,18 @@ def leaves(annotation: Any, path: str = "") -> Iterator[tuple[str, Any]]:
         yield from leaves(item, f"{path}.0")
     else:
         yield path, annotation
+
+
+@cache
+def keys_of_others(use_case: str, path: str = "") -> list[str]:
+    """Return the keys that only other use cases have, at the top or within the step at `path`.
+
+    One table or model may serve several use cases, and then has None for those.
+    """
+
+    def keys_at_path(record: Any) -> set[str]:
+        record = keys_of(record).get(path) if path else record
+        return set(keys_of(record)) if attrs.has(record) else set()
+
+    everyones = set[str]().union(*map(keys_at_path, REQUEST_TYPES.values()))
+    return sorted(everyones - keys_at_path(REQUEST_TYPES[use_case]))

@@ -13,7 +13,7 @@ from ..market.identifiers import Id
 from ..market.products import Product, name_in_text
 from ..steps.numbers import Number
 from ..steps.products import ProductLike
-from .keys import item_type, keys_of
+from .keys import item_type, keys_of, keys_of_others
 from .products import FLAG_STEP, OPTIONAL_PRODUCTS, products_for
 from .words import DESCRIPTIONS, GERMAN
 
@@ -68,9 +68,12 @@ def _object(record: type, request_type: type[Request], path: str = "") -> Schema
         else:
             value = _or_type(value, "null")
         properties[key] = _words(key, builder) | value
+    # As a pattern, the keys of other use cases are admitted, but no editor offers them.
+    others = "|".join(keys_of_others(request_type.use_case, path))
     return {
         "type": "object",
         "properties": properties,
+        **({"patternProperties": {f"^({others})$": {"type": "null"}}} if others else {}),
         "required": needed,
         "additionalProperties": False,
     }

@@ -6,7 +6,7 @@ from jsonschema import Draft202012Validator
 
 import reqote_builder as reqote
 from tests.support.dicts import paths, with_value
-from tests.support.requests import BILLING, ROOT
+from tests.support.requests import BILLING, ROOT, esa_gateway, found, refusal, threshold
 from tests.support.strategies import builders
 
 SCHEMA = reqote.json_schema()
@@ -89,3 +89,15 @@ def test_it_offers_the_names_and_admits_any_code(use_case, path, enum):
         schema = schema.get("items", schema)
     assert set(schema["anyOf"][0]["enum"]) == enum.__members__.keys()
     assert all(map(Draft202012Validator(schema).is_valid, ["9991000009998", 1, "smart_meter"]))
+
+
+def test_a_key_of_another_use_case_is_passed_over_if_it_is_null():
+    message = esa_gateway(threshold()).build()
+    data = message.to_dict() | {"role": None, "window": None, "control_channel": None}
+    data["gateway_values"]["self_service"] = None
+    VALIDATOR.validate(data)
+    assert reqote.from_dict(data) == message
+    for path, value in [(["role"], "NB"), (["strat"], None), (["contact", "role"], None)]:
+        wrong = with_value(data, path, value)
+        assert not VALIDATOR.is_valid(wrong)
+        assert found(refusal(reqote.from_dict, wrong).problems) == [("unknown-key", ".".join(path))]
