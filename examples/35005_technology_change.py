@@ -1,4 +1,4 @@
-"""Ask for other technology: a smart meter as a supplier, control boxes as a grid operator."""
+"""Ask for other technology: a smart meter as a supplier, and more as a grid operator."""
 
 from datetime import date, timedelta
 
@@ -19,18 +19,20 @@ smart_meter = (
 )
 print(smart_meter.build().to_edifact())
 
-control_box = (
+as_grid_operator = (
     reqote.technology_change(role="NB")
     .sender("9955555000008")
     .receiver("9912345000002")
     .window(*window)
+)
+with_transformer = as_grid_operator.location("DE00014545768S0000000000000003054").products(
+    TechnologyProduct.SMART_METER, TechnologyProduct.TRANSFORMER
+)
+print(with_transformer.build().to_edifact())
+
+control_box = (
+    as_grid_operator.location("E1688117482")
     .technical_resources("D417MLM8164")
+    .products(TechnologyProduct.CONTROL_BOX_AT_GRID_LOCATION)
 )
-at_resource = control_box.location("C816417ST77").products(
-    TechnologyProduct.CONTROL_BOX_AT_RESOURCE, TechnologyProduct.FURTHER_RESOURCE_AT_CONTROL_BOX
-)
-print(at_resource.build().to_edifact())
-at_grid = control_box.location("E1688117482").products(
-    TechnologyProduct.CONTROL_BOX_AT_GRID_LOCATION
-)
-print(at_grid.build().to_edifact())
+print(control_box.build().to_edifact())

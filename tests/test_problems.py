@@ -8,17 +8,19 @@ from freezegun import freeze_time
 import reqote_builder as reqote
 from reqote_builder.problems import Rule
 from tests.support.files import changed, errors, file_of
-from tests.support.requests import ESA, TAKEOVER, refusal
+from tests.support.requests import ESA, SUPPLIER_CHANGE, TAKEOVER, refusal
 from tests.use_cases.mistakes import ERRORS, WARNINGS
 
 
 @freeze_time("2030-01-01")
 def build_in_2030():
-    return TAKEOVER.created_at("2029-01-01").problems()
+    return TAKEOVER.created_at("2029-01-01").start("2029-02-01").problems()
 
 
 TRIGGERS = {rule: builder.problems for rule, _, _, builder in [*ERRORS, *WARNINGS]} | {
     "unknown-edition": build_in_2030,
+    "password": SUPPLIER_CHANGE.power_of_attorney("https://example.org/v", password="*").problems,
+    "combination": SUPPLIER_CHANGE.products("CONVENTIONAL_RLM_METER").problems,
     "waive": lambda: refusal(TAKEOVER.build, waive="phone").problems,
     "reference": lambda: refusal(reqote.Interchange, TAKEOVER.build(), reference="a").problems,
     "shared-file": lambda: refusal(reqote.Interchange, [TAKEOVER.build()] * 2).problems,

@@ -124,7 +124,7 @@ def test_products_come_before_quantities():
 
 
 def builds(product, role, location):
-    """Give the product all else that it needs, and tell whether the request is then sound."""
+    """Give the product all else that it needs, and tell whether the request then builds."""
     if (role == "ESA") != (product.use_case == "esa_values"):
         return False
     if product.use_case == "technology_change":
@@ -144,7 +144,7 @@ def builds(product, role, location):
         parts |= {"endpoint": ENDPOINT, "thresholds": thresholds}
     step = getattr(builder.location(location), product.step)
     taken = {name: parts[name] for name in inspect.signature(step).parameters if name in parts}
-    return not step(product, **taken).problems()
+    return all(each.severity == "warning" for each in step(product, **taken).problems())
 
 
 @pytest.mark.parametrize("location", [MALO, MELO, NELO, SR])

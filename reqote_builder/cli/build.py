@@ -111,7 +111,7 @@ def build(
             given = _template(template, strict) if template else {}
             with open_batch(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
                 templates = {str(template): given, "sheet template": batch.template}
-                report = BatchReport(templates, strict=strict, keep=as_json)
+                report = BatchReport(templates, strict=strict, keep=as_json, resume=resume)
                 rows = plan_rows(
                     batch, fill_from_template(given, batch.template), waive, plan, report
                 )
@@ -126,6 +126,7 @@ def build(
                 skipped = rows_to_skip(
                     plan, earlier, report, resume=resume, has_answers=bool(answers)
                 )
+                report.add_held_back(skipped)
             report.flush()
         except KeyboardInterrupt:
             output.fail("Interrupted. Nothing was written.")

@@ -63,6 +63,8 @@ class Steps:
         """Whether the values come from a file, where nobody will tidy them up."""
         self.edition: Edition = EDITIONS[-1]
         self.problems = ProblemList()
+        self.products: dict[str, str] = {}
+        """The code in each field that names a product, as far as they are checked."""
         self._failed: set[str] = set()
         """The fields that have an error of their own."""
         self._partly_failed: set[str] = set()

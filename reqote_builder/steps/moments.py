@@ -12,6 +12,7 @@ from .values import string
 When = date | datetime | str
 
 _PLACEHOLDER = datetime(2000, 1, 1, tzinfo=UTC)
+_HALF_A_YEAR = timedelta(days=184)  # the longest six months
 _NEARLY_MIDNIGHT = timedelta(hours=1)  # 23:00 or 23:59 most likely means the next day
 
 
@@ -66,6 +67,24 @@ def day_start(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") ->
             f"{_clock(hour)} German time {condition}. Pass {day}.",
         )
     return moment
+
+
+def advise_on_past(
+    given: Given, start: datetime | None, created_at: datetime, *, may_be_backdated: bool
+) -> None:
+    """Warn of a start before the day of the request.
+
+    If it `may_be_backdated`, warn only if it is so long ago that its year may be a slip.
+    """
+    if not (start and start < created_at and given.ok and given.steps.ok("created_at")):
+        return
+    day, today = times.german_day(start), times.german_day(created_at)
+    if may_be_backdated and today - day > _HALF_A_YEAR:
+        text = f"{day} is more than half a year before {today}, the day of the request."
+        given.warn(Rule.PAST, f"{text} The MSB is likely to refuse it. Check the year.")
+    elif not may_be_backdated and day < today:
+        text = f"{day} is before {today}, the day of the request."
+        given.warn(Rule.PAST, f"{text} The MSB can refuse it as too late.")
 
 
 def _day_meant(local: datetime, hour: time) -> datetime:

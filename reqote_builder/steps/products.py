@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from ..market.identifiers import PRODUCT, id_type_of
-from ..market.products import Product, list_data, products_by_code
+from ..market.products import Product, expiry_of, list_data, products_by_code
 from ..market.times import german_day
 from ..problems import Rule
 from .given import Given
@@ -21,17 +21,39 @@ from .product_fit import (
 ProductLike = Product | IdLike
 
 
-def product_code(given: Given, allowed: Allowed, start: datetime | None = None) -> str:
-    """Return the code of a product. With `start`, the product must exist by then."""
-    edition = given.steps.edition
-    code = given.value
-    if (  # the usual case, which needs no tidying and has nothing to warn of
-        isinstance(code, str)
-        and code in fitting_codes(allowed)
-        and edition.has_product_list
-        and not start
+def product_code(given: Given, allowed: Allowed) -> str:
+    """Return the code of a product. Once the start is known, call `advise_on_dates` too."""
+    code, steps = given.value, given.steps
+    if not (
+        isinstance(code, str) and code in fitting_codes(allowed) and steps.edition.has_product_list
     ):
-        return code
+        code = _unusual_code(given, allowed)
+    steps.products[given.field] = code
+    return code
+
+
+def advise_on_dates(given: Given, start: datetime | None) -> None:
+    """Warn of each product of the request that cannot be had at its start, which is `given`."""
+    if not (start and given.ok):
+        return
+    steps, day = given.steps, german_day(start)
+    for field, code in steps.products.items():
+        if not ((product := products_by_code().get(code)) and steps.ok(field)):
+            continue
+        if product.usable_from and day < product.usable_from:
+            why = f"exists only from {product.usable_from}"
+            cure = "Start later, or order another product"
+        elif (expiry := expiry_of(product)) and day >= expiry:
+            why, cure = f"expired on {expiry}", f"Find another {steps.wording.search}"
+        else:
+            continue
+        text = f"{code} {why}, but the request starts on {day}. {cure}."
+        steps.warn(Rule.UNKNOWN_PRODUCT, field, text)
+
+
+def _unusual_code(given: Given, allowed: Allowed) -> str:
+    """The value needs tidying or looking up, or there is something to say about it."""
+    edition, code = given.steps.edition, given.value
     if not given and len(fitting := fitting_codes(allowed)) == 1:
         given.missing(f"It is always {min(fitting)}.")
     if isinstance(code, list | type) and not given.field.endswith("]"):  # a search, or an enum
@@ -54,12 +76,6 @@ def product_code(given: Given, allowed: Allowed, start: datetime | None = None) 
         why = f"is not in version {list_data()['version']} of the product list {allowed.condition}"
         advice = empty_chapter(allowed) or "Make sure that the receiver offers it"
         given.warn(Rule.UNKNOWN_PRODUCT, f"{code} {why}. {advice}.")
-    if product and product.usable_from and start and german_day(start) < product.usable_from:
-        given.warn(
-            Rule.UNKNOWN_PRODUCT,
-            f"{code} exists only from {product.usable_from}, but the request starts on "
-            f"{german_day(start)}. Start later, or order another product.",
-        )
     return code
 
 

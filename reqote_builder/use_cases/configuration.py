@@ -13,13 +13,11 @@ from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
 from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, SR, Id, Role, id_type_of
-from ..market.times import german_day
-from ..problems import Rule
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Parts, Steps, snapshot
 from ..steps.ids import IdLike, identifier, market_role, power_partner
-from ..steps.moments import When, day_start
-from ..steps.products import ProductLike
+from ..steps.moments import When, advise_on_past, day_start
+from ..steps.products import ProductLike, advise_on_dates
 from ..steps.values import checked_text, digits
 from . import configuration_positions as positions
 from .configuration_positions import ONLY_PRODUCTS, ControlChannel, Definition, GatewayValues
@@ -187,8 +185,8 @@ class Configuration(Request):
             gateway_values=steps.optional("gateway_values", rules.gateway_values),
         )
         rules.check_presence(steps, location)
-        if request.start and request.start < request.created_at:
-            _advise_start(steps["start"], request.start, request.created_at)
+        advise_on_dates(start := steps["start"], request.start)
+        advise_on_past(start, request.start, request.created_at, may_be_backdated=False)
         return request
 
     def document_code(self) -> str:
@@ -229,15 +227,6 @@ class Configuration(Request):
             "location": segments.location_in(message),
             **dict(positions.steps_in(message)),
         }
-
-
-def _advise_start(given: Given, start: datetime, created_at: datetime) -> None:
-    day, today = german_day(start), german_day(created_at)
-    if day < today and given.ok and given.steps.ok("created_at"):
-        advice = (
-            f"{day} is before {today}, the day of the request. The MSB can refuse it as too late."
-        )
-        given.warn(Rule.PAST, advice)
 
 
 def _msb_change(given: Given) -> MsbChange:

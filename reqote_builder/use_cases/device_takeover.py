@@ -17,7 +17,7 @@ from ..problems import Rule
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Steps
 from ..steps.ids import identifier, partner
-from ..steps.moments import When, day_start, instant
+from ..steps.moments import When, advise_on_past, day_start, instant
 from ..steps.values import choice
 
 _PRUEFIDENTIFIKATOR = "35001"
@@ -64,13 +64,15 @@ class DeviceTakeover(Request):
         header = cls.header(steps, partner)
         *_, sender, receiver = header
         sector = _sector(steps, sender, receiver)
-        return cls(
+        request = cls(
             *header,
             contact=checked_contact(steps["contact"]),
             location=identifier(steps["location"], MELO),
             start=_start(steps["start"], sector),
             sector=sector or Sector.POWER,
         )
+        advise_on_past(steps["start"], request.start, request.created_at, may_be_backdated=True)
+        return request
 
     def steps_to_repeat(self) -> dict[str, object]:
         steps = super().steps_to_repeat()

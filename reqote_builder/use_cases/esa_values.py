@@ -19,7 +19,7 @@ from ..steps.given import Given, Parts, Steps, snapshot
 from ..steps.ids import IdLike, identifier
 from ..steps.moments import When, minute
 from ..steps.product_fit import Allowed
-from ..steps.products import ProductLike, product_code
+from ..steps.products import ProductLike, advise_on_dates, product_code
 from ..steps.values import checked_text
 from . import gateway
 from .gateway import Endpoint, Threshold
@@ -111,8 +111,8 @@ class EsaValues(Request):
             has_gateway = levels in ((), (MELO,)) and not _orders_by_level(steps.edition.guide)
             steps.no_position("backend_values", *(["gateway_values"] if has_gateway else []))
         start = minute(steps["start"])
-        rules = _ProductRules(levels, start if steps.ok("start") else None)
-        return cls(
+        rules = _ProductRules(levels)
+        request = cls(
             *header,
             contact=contact,
             location=None if is_tranche else id,
@@ -122,6 +122,8 @@ class EsaValues(Request):
             backend_values=steps.optional("backend_values", rules.backend_values),
             gateway_values=steps.optional("gateway_values", rules.gateway_values),
         )
+        advise_on_dates(steps["start"], start)
+        return request
 
     def body(self, guide: Guide) -> Segments:
         level = id_type_of(self.location or "") or TRANCHE
@@ -193,7 +195,6 @@ class _ProductRules(NamedTuple):
     """What a product has to fit."""
 
     levels: tuple[IdType, ...]
-    start: datetime | None
 
     def backend_values(self, given: Given) -> str:
         if _orders_by_level(given.steps.edition.guide):
@@ -218,4 +219,4 @@ class _ProductRules(NamedTuple):
         )
 
     def _product(self, given: Given, chapters: tuple[str, ...], condition: str) -> str:
-        return product_code(given, Allowed(chapters, condition, self.levels), self.start)
+        return product_code(given, Allowed(chapters, condition, self.levels))

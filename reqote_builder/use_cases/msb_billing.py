@@ -15,7 +15,7 @@ from ..market.identifiers import MALO, Id
 from ..steps.contact import checked_contact
 from ..steps.given import Steps
 from ..steps.ids import identifier
-from ..steps.moments import When, day_start
+from ..steps.moments import When, advise_on_past, day_start
 
 _PRUEFIDENTIFIKATOR = "35002"
 
@@ -60,13 +60,15 @@ class MsbBilling(Request):
     def from_steps(cls, steps: Steps) -> Self:
         reason = "the request has exactly one of DTM+203 and DTM+469 [1] [2]"
         steps.one_of("start", "earliest_start", reason)
-        return cls(
+        request = cls(
             *cls.header(steps),
             contact=checked_contact(steps["contact"]),
             location=identifier(steps["location"], MALO),
             start=steps.optional("start", day_start),
             earliest_start=steps.optional("earliest_start", day_start),
         )
+        advise_on_past(steps["start"], request.start, request.created_at, may_be_backdated=True)
+        return request
 
     def body(self, guide: Guide) -> Segments:
         return [

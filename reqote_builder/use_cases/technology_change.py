@@ -20,12 +20,12 @@ from ..steps.ids import IdLike, identifier, identifiers, market_role, repeats
 from ..steps.links import UrlLike, link_to_a_document
 from ..steps.moments import When, day_start
 from ..steps.native import Secret
-from ..steps.product_fit import Allowed
-from ..steps.products import ProductLike, product_code
+from ..steps.product_fit import Allowed, fitting_codes
+from ..steps.products import ProductLike, advise_on_dates, product_code
 from ..steps.values import password
+from .combinations import FURTHER_FLOW_DIRECTION, advise_on_combination
 
 _PRUEFIDENTIFIKATOR = "35005"
-_FURTHER_FLOW_DIRECTION = "9991000002339"
 _POSITION_CODES = {MELO: "Z19", NELO: "Z55", SR: "Z56"}
 
 
@@ -123,7 +123,7 @@ class TechnologyChange(Request):
         id_type = id_type_of(location)
         products = _products(steps["products"], id_type, known_role)
         _check_supplier_steps(steps, known_role)
-        return cls(
+        request = cls(
             *header,
             role=role,
             contact=steps.optional("contact", _contact),
@@ -135,6 +135,8 @@ class TechnologyChange(Request):
             customer=steps.optional("customer", lambda given: checked_person(given, Customer)),
             power_of_attorney=steps.optional("power_of_attorney", _power_of_attorney),
         )
+        advise_on_dates(steps["window"]["start"], request.window.start)
+        return request
 
     def body(self, guide: Guide) -> Segments:
         attorney = self.power_of_attorney
@@ -210,12 +212,14 @@ def _products(given: Given, level: IdType | None, role: Role | None) -> tuple[st
     codes = tuple(product_code(item, allowed) for item in items)
     for item, code in repeats(items, codes):
         item.error(Rule.DUPLICATE, f"{code!r} is listed twice. Order each product once.")
+    if level is MELO and role and given.ok:
+        advise_on_combination(given, codes, fitting_codes(allowed), role)
     return codes
 
 
 def _market_locations(given: Given, products: tuple[str, ...]) -> tuple[str, ...]:
-    needed = _FURTHER_FLOW_DIRECTION in products if given.steps.ok("products") else None
-    product = f"{_FURTHER_FLOW_DIRECTION} (weitere Energieflussrichtung)"
+    needed = FURTHER_FLOW_DIRECTION in products if given.steps.ok("products") else None
+    product = f"{FURTHER_FLOW_DIRECTION} (weitere Energieflussrichtung)"
     reason = f"RFF+Z18 goes with the product {product}, and only with it [44]."
     return _references(given, MALO, needed, reason)
 

@@ -113,7 +113,7 @@ HANDBOOK = [
     ("mismatch", "sender", 6, changed(f"{US}::293", f"{US}::9")),
     ("mismatch", "", 12, changed("LIN+1", "LIN+2")),
     ("mismatch", "power_curve", 16, changed("LIN+1+Z65", "LIN+2+Z65", CONTROL)),
-    ("mismatch", "products[1]", 18, changed("LIN+2", "LIN+1", SUPPLIER_CHANGE)),
+    ("mismatch", "products[1]", 18, changed("LIN+2", "LIN+1", SUPPLIER_CHANGE.products("9991000002313"))),
     ("mismatch", "products[0]", 11, changed("Z19", "Z55", CHANGE)),
     ("mismatch", "backend_values", 12, changed("Z27", "Z19", OLD_ESA)),
     ("not-allowed", "note", 5, changed(START, START + "FTX+ACB+++Hallo'")),

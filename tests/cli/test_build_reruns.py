@@ -306,3 +306,15 @@ def test_every_refused_row_is_told_with_its_reason(strict, send, answer):
     answer(lambda sent: testing.refusal(sent, "A02"))
     errors = send(rows, "--resume", "--answers", "in", *strict)[2]
     assert errors.count("since it was refused") == errors.count("conventional ones [A02]\n") == 5
+
+
+def test_a_start_in_the_past_counts_only_for_a_row_that_is_written(send, tmp_path):
+    old = "document_number;start\nA1;1.2.2026\n"
+    with freeze_time("2026-01-12"):
+        assert send(old, "--strict")[0] == 0
+    with freeze_time("2026-12-18"):
+        status, output, _ = send(old + "A2;1.2.2027", "--resume", "--strict", "--json")
+        assert (status, [row["problems"] for row in json.loads(output)]) == (0, [[], []])
+        status, _, errors = send(old + "A3;1.1.2026", "--resume", "--strict")
+    assert status == 1 and errors.startswith("row 3, column start: error: 2026-01-01 is more than")
+    assert errors.count("(past)") == 1 and starts_in(tmp_path / "out").total() == 2

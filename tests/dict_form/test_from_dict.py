@@ -38,7 +38,7 @@ def test_the_dict_is_json_and_rebuilds_the_message(builder):
 
 
 def test_the_keys_are_the_steps():
-    assert SUPPLIER_CHANGE.build().to_dict() == {
+    assert SUPPLIER_CHANGE.products("9991000002313").build().to_dict() == {
         "use_case": "technology_change",
         "role": "LF",
         "version": "1.3c",

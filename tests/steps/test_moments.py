@@ -124,9 +124,11 @@ def test_creation_is_now_by_default_and_may_run_a_minute_ahead():
 
 def test_builds_warn_once_an_unknown_edition_may_apply():
     with freeze_time("2027-09-30 21:59:59"):
-        assert NOW.start(DAY).build().warnings == ()
+        assert NOW.start("2027-11-01").build().warnings == ()
     with freeze_time("2027-09-30 22:00:00"):
-        assert found(NOW.start(DAY).build().warnings) == [("unknown-edition", "created_at")]
+        assert found(NOW.start("2027-11-01").build().warnings) == [
+            ("unknown-edition", "created_at")
+        ]
 
 
 @pytest.mark.parametrize(

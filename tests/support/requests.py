@@ -57,7 +57,7 @@ def empty_change(role="NB"):
 CHANGE = empty_change().products("9991000002305")
 SUPPLIER_CHANGE = (
     empty_change("LF")
-    .products("9991000002305", "9991000002313")
+    .products("9991000002305")
     .customer("Verwaltung", email="v@example.org", mobile="+491715550100")
     .power_of_attorney("https://example.org/v", password="s3cr3t")
 )

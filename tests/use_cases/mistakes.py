@@ -186,7 +186,7 @@ ERRORS = [
     ("product", "backend_values", "not for a Tranche", EMPTY_ESA.tranche(MALO).backend_values("9991000003056")),
     ("product", "backend_values", "for a Tranche", OLD_ESA.location(MALO).backend_values("9991000000755")),
     ("product", "backend_values", "Chapter 4.5 is empty", AT_MELO.backend_values("9991000000771")),
-    ("product", "products[2]", "not by an LF", SUPPLIER_CHANGE.products("9991000002321")),
+    ("product", "products[1]", "not by an LF", SUPPLIER_CHANGE.products("9991000002321")),
     ("product", "products[1]", "not for a Messlokation", CHANGE.products("9991000002363")),
     ("product", f"{THRESHOLDS}[0].position", "[37]", esa_gateway(threshold(position="9991000001034"))),
 ]

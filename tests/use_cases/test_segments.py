@@ -163,7 +163,7 @@ def test_a_cls_product_is_ordered_at_a_messlokation():
 
 
 def test_technology_change_by_a_supplier():
-    assert segments(SUPPLIER_CHANGE)[1:-2] == [
+    assert segments(SUPPLIER_CHANGE.products("9991000002313"))[1:-2] == [
         "BGM+Z93+D1",
         CREATED,
         "DTM+469:202701312300?+00:303",

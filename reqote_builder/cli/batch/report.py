@@ -1,43 +1,54 @@
 """Telling what is wrong with a batch, without saying the same thing for every row."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from attrs import evolve
 
 from ...guides.fields import in_guide, lineage
-from ...problems import Problem, Severity, errors_in
+from ...problems import Problem, Rule, Severity
 from ...tables.rows import Row, comes_from_template, fill_from_template
 from .. import output
 
 _MOST_ALIKE = 3
 
 
+class _Finding(NamedTuple):
+    row: int
+    problem: Problem
+    template: str
+    """The name of the template that gave the value, or "" if the row did."""
+    place: str
+
+
 class BatchReport:
-    def __init__(self, templates: Mapping[str, object], *, strict: bool, keep: bool) -> None:
+    def __init__(
+        self, templates: Mapping[str, object], *, strict: bool, keep: bool, resume: bool
+    ) -> None:
         """`templates` has each template by its name. Where two give a value, the first wins."""
         self.bad_rows: set[int] = set()
         self.by_row: dict[int, list[Problem]] = {}
         """Filled only with `keep`, since a large batch can have many problems."""
         self._templates = templates
-        self._strict, self._keep = strict, keep
+        self._strict, self._keep, self._resume = strict, keep, resume
         self._alike: dict[tuple[str, str, Severity], list[int]] = {}
         self._in_template: dict[tuple[str, Problem], list[int]] = {}
+        self._held_back: list[_Finding] = []
 
     def add(self, row: Row, problems: Iterable[Problem]) -> None:
-        for problem in self._record(row.number, problems):
-            template = self._template_of(problem, row)
-            if (template, problem) in self._in_template:
-                self._in_template[template, problem].append(row.number)
-                continue
-            likeness = in_guide(problem.field), problem.rule, problem.severity
-            if (alike := self._alike.setdefault(likeness, []))[-1:] != [row.number]:
-                alike.append(row.number)
-            if len(alike) > _MOST_ALIKE:
-                continue
-            if template:
-                self._in_template[template, problem] = [row.number]
+        for problem in problems:
+            template, place = self._template_of(problem, row), _place(row, problem.field)
+            finding = _Finding(row.number, problem, template, place)
+            if self._resume and problem.rule == Rule.PAST:
+                self._held_back.append(finding)
             else:
-                output.problem(evolve(problem, field=""), _place(row, problem.field))
+                self._report(finding)
+
+    def add_held_back(self, skipped: Container[int]) -> None:
+        """A row that was sent long ago starts in the past by now. Only in a new one is that odd."""
+        for finding in self._held_back:
+            if finding.row not in skipped:
+                self._report(finding)
 
     def note(self, row: int, problem: Problem) -> None:
         """Add a problem of a row as a whole."""
@@ -45,8 +56,7 @@ class BatchReport:
 
     def note_answer(self, row: int, problem: Problem) -> None:
         """Pass on why the MSB said no. Each row has its own reason, so none is summed up."""
-        for each in self._record(row, [problem]):
-            output.problem(each, f"row {row}", with_rule=False)
+        output.problem(self._record(row, problem), f"row {row}", with_rule=False)
 
     def flush(self) -> None:
         """Print the problems that could be summed up only after the last row."""
@@ -60,13 +70,29 @@ class BatchReport:
         self._in_template.clear()
         self._alike.clear()
 
-    def _record(self, row: int, problems: Iterable[Problem]) -> list[Problem]:
-        """Return the problems as they count, which with --strict is as errors."""
-        counted = output.as_errors(problems) if self._strict else list(problems)
-        if errors_in(counted):
+    def _report(self, finding: _Finding) -> None:
+        row, problem, template, place = finding
+        problem = self._record(row, problem)
+        if (template, problem) in self._in_template:
+            self._in_template[template, problem].append(row)
+            return
+        likeness = in_guide(problem.field), problem.rule, problem.severity
+        if (alike := self._alike.setdefault(likeness, []))[-1:] != [row]:
+            alike.append(row)
+        if len(alike) > _MOST_ALIKE:
+            return
+        if template:
+            self._in_template[template, problem] = [row]
+        else:
+            output.problem(evolve(problem, field=""), place)
+
+    def _record(self, row: int, problem: Problem) -> Problem:
+        """Return the problem as it counts, which with --strict is as an error."""
+        (counted,) = output.as_errors([problem]) if self._strict else [problem]
+        if counted.severity is Severity.ERROR:
             self.bad_rows.add(row)
-        if self._keep and counted:
-            self.by_row.setdefault(row, []).extend(counted)
+        if self._keep:
+            self.by_row.setdefault(row, []).append(counted)
         return counted
 
     def _template_of(self, problem: Problem, row: Row) -> str:
