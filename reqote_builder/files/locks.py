@@ -11,13 +11,19 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
+LOCK_NAME = ".lock.tmp"
+
+
+class NoLocks(OSError):
+    """The file system has no locks, so no other process can hold one either."""
+
 
 def hold_lock(directory: Path, *, alone: bool) -> AbstractContextManager[None]:
-    """Raise `BlockingIOError` if another process is in the way, and `OSError` if there is no lock.
+    """Raise `BlockingIOError` if another process is in the way, `NoLocks`, or any other `OSError`.
 
     Those who do not need to be `alone` share the lock, except on Windows, where they take turns.
     """
-    return _hold(directory / ".lock.tmp", alone)
+    return _hold(directory / LOCK_NAME, alone)
 
 
 def _taken() -> BlockingIOError:
@@ -29,23 +35,32 @@ if sys.platform == "win32":
 
     @contextmanager
     def _hold(path: Path, alone: bool) -> Iterator[None]:
+        if path.is_symlink():
+            raise OSError(errno.ELOOP, "It is a link")
         descriptor = os.open(path, os.O_RDWR | os.O_CREAT)
         try:
-            try:
-                msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-            except OSError as error:
-                if error.errno == errno.EINVAL:  # this file system has no locks
-                    raise
-                # Windows reports a taken lock as EACCES, and Wine with no particular number.
-                raise _taken() from None
+            _lock(descriptor)
             yield
         finally:
             os.close(descriptor)
             with suppress(OSError):  # Windows refuses while another process has it open
                 path.unlink()
 
+    def _lock(descriptor: int) -> None:
+        try:
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        except OSError as error:
+            if error.errno == errno.EINVAL:
+                raise NoLocks(*error.args) from None
+            # Windows reports a taken lock as EACCES. Wine leaves the number that was there.
+            if error.errno in (errno.EACCES, errno.ENOENT, 0):
+                raise _taken() from None
+            raise
+
 else:
     import fcntl
+
+    _NO_LOCKS = errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP
 
     @contextmanager
     def _hold(path: Path, alone: bool) -> Iterator[None]:
@@ -60,16 +75,35 @@ else:
             os.close(descriptor)
 
     def _open(path: Path) -> int:
+        """NFS locks only what we may write, so every user must be able to write this file.
+
+        Only a file that we have just made gets those rights. One that was there could be a link
+        to any file of ours.
+        """
         try:
-            return os.open(path, os.O_RDWR | os.O_CREAT, 0o666)  # NFS locks only what we may write
-        except PermissionError:  # another user made it. On a local disk, reading is enough
-            return os.open(path, os.O_RDONLY | os.O_CREAT, 0o666)
+            descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o666)
+        except FileExistsError:
+            return _open_existing(path)
+        with suppress(OSError):  # some file systems have no modes
+            os.fchmod(descriptor, 0o666)  # whatever the umask
+        return descriptor
+
+    def _open_existing(path: Path) -> int:
+        flags = os.O_NOFOLLOW | os.O_NONBLOCK  # opening a pipe could hang
+        try:
+            with suppress(PermissionError):
+                return os.open(path, os.O_RDWR | flags)
+            return os.open(path, os.O_RDONLY | flags)  # on a local disk, that is enough
+        except FileNotFoundError:  # its holder has just left
+            raise _taken() from None
 
     def _lock(descriptor: int, path: Path, kind: int) -> None:
         try:
             fcntl.flock(descriptor, kind | fcntl.LOCK_NB)
-            held, named = os.fstat(descriptor), path.stat()
+            held, named = os.fstat(descriptor), path.lstat()
         except OSError as error:
+            if error.errno in _NO_LOCKS:
+                raise NoLocks(*error.args) from None
             # SMB reports a taken lock as EACCES. The other two mean that its holder has just left.
             if error.errno in (errno.EACCES, errno.ENOENT, errno.ESTALE):
                 raise _taken() from None
@@ -79,9 +113,10 @@ else:
             raise _taken()
 
     def _is_last_to_leave(descriptor: int, path: Path) -> bool:
-        try:
+        with suppress(OSError):
             fcntl.flock(descriptor, fcntl.LOCK_UN)
+        try:
             _lock(descriptor, path, fcntl.LOCK_EX)
         except OSError as error:
-            return error.errno in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)  # nobody has one
+            return isinstance(error, NoLocks)
         return True

@@ -1,5 +1,9 @@
 """The lock's file comes and goes, and still two never hold it alone."""
 
+import os
+import stat
+from unittest.mock import Mock
+
 import pytest
 
 from reqote_builder.files import locks
@@ -27,3 +31,35 @@ def test_a_lock_on_a_file_that_was_removed_meanwhile_does_not_count(tmp_path, mo
         with pytest.raises(BlockingIOError), hold_lock(tmp_path, alone=True):
             pass
         assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_every_user_can_write_the_file_whatever_the_umask(tmp_path):
+    before = os.umask(0o077)
+    try:
+        with hold_lock(tmp_path, alone=True):
+            assert stat.S_IMODE((tmp_path / ".lock.tmp").stat().st_mode) == 0o666
+    finally:
+        os.umask(before)
+
+
+def test_a_file_system_without_modes_is_no_error(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "fchmod", Mock(side_effect=PermissionError))
+    with hold_lock(tmp_path, alone=True):
+        assert (tmp_path / ".lock.tmp").exists()
+
+
+def test_a_file_that_was_there_keeps_its_rights(tmp_path):
+    (secret := tmp_path / "secret").touch(0o600)
+    os.link(secret, tmp_path / ".lock.tmp")
+    with hold_lock(tmp_path, alone=True):
+        assert stat.S_IMODE(secret.stat().st_mode) == 0o600
+
+
+@pytest.mark.parametrize("exists", [True, False])
+def test_no_link_is_followed(exists, tmp_path):
+    if exists:
+        (tmp_path / "target").touch()
+    (tmp_path / ".lock.tmp").symlink_to(tmp_path / "target")
+    with pytest.raises(OSError, match="symbolic link"), hold_lock(tmp_path, alone=True):
+        pass
+    assert (tmp_path / "target").exists() == exists

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ...composition.envelope import Envelope
 from ...files.batch_drafts import new_batch_file
 from ...files.drafts import Draft
-from ...files.locks import hold_lock
+from ...files.locks import LOCK_NAME, NoLocks, hold_lock
 from ...files.publishing import NewFile, publish, sync_in_turn
 from ...problems import ReqoteError
 from .. import output
@@ -121,11 +121,17 @@ def claim(folders: Folders, *, resume: bool) -> Iterator[None]:
                     output.remark(f"Waiting for another run that is writing to {out}.")
                 time.sleep(_SECONDS_BETWEEN_TRIES)
                 continue
-            except OSError as error:  # some network shares have no locks
+            except NoLocks as error:
                 if folders.gateway:
                     raise ReqoteError(
                         f"{out} cannot be locked ({error.strerror}), so two runs could hand a row "
                         "over twice. With --gateway, keep --out where files can be locked."
                     ) from None
+            except OSError as error:
+                raise ReqoteError(
+                    f"{out / LOCK_NAME} cannot be locked ({error.strerror}), so nothing was "
+                    "written. Check that you may write to it and to its folder. If it was left "
+                    "behind, remove it while no other run is writing there."
+                ) from None
             break
         yield
