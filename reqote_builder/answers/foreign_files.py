@@ -18,7 +18,12 @@ from .lookup import is_other_type
 
 _OUR_TYPES = (*ANSWER_TYPES, "ORDRSP")
 # <type>_<use>_<sender>_<receiver>_<day>_<reference>.txt
-_MARKET_NAME = re.compile(r"([A-Z]{6})_[^_]*_[^_]+_[^_]+_[0-9]{8}_.+\.txt(\.gz)?", re.IGNORECASE)
+_MARKET_NAME = re.compile(r"[A-Z]{6}_[^_]*_[0-9]{13}_[0-9]{13}_[0-9]{8}_.+\.(?i:txt(\.gz)?)")
+# A gateway may name a receipt after the file that it is for, so the types that we send count too.
+_HINT_AT_OURS = re.compile("|".join([*_OUR_TYPES, "REQOTE", "ORDERS"]), re.IGNORECASE)
+_NAME_OF_AN_ANSWER = re.compile(
+    rf"({'|'.join(_OUR_TYPES)})_[^_]*_[^_]+_[^_]+_[0-9]{{8}}_.+\.txt(\.gz)?", re.IGNORECASE
+)
 
 _HEAD = 512  # bytes that hold UNA, UNB and the first UNH with room to spare
 # A service segment. Four bytes such as UNB+ would turn up by chance in a large archive.
@@ -31,15 +36,15 @@ _FILLERS = b"\0\r\n"
 
 def is_foreign(source: Any) -> bool:
     """Tell whether a file is of another type, or no EDIFACT at all. In doubt it is not."""
-    name = _MARKET_NAME.fullmatch(Path(source).name) if isinstance(source, os.PathLike) else None
-    if name and name[1].upper() not in _OUR_TYPES:
+    name = Path(source).name if isinstance(source, os.PathLike) else ""
+    if _MARKET_NAME.fullmatch(name) and not _HINT_AT_OURS.search(name):
         return True
     with _open(source) as file:
         head, is_damaged = _first_edifact(file)
     if head:
         return is_other_type(_first_type(head), _OUR_TYPES)
     # A str without EDIFACT is likely the name of a folder, and its user must hear of that.
-    return not (is_damaged or name or isinstance(source, str))
+    return not (is_damaged or _NAME_OF_AN_ANSWER.fullmatch(name) or isinstance(source, str))
 
 
 def _open(source: Any) -> io.BufferedIOBase:
