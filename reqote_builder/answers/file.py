@@ -5,7 +5,7 @@ from functools import partial
 
 from attrs import evolve
 
-from ..composition.envelope import is_test, parties_in, time_in
+from ..composition.envelope import file_time, is_test, parties_in
 from ..edifact.parser import frames
 from ..edifact.segments import Segment
 from ..files.sources import Source, advice_for_text, load
@@ -62,7 +62,7 @@ def received_in(source: object, *, in_inbox: bool = False) -> list[Received]:
 def _readers(
     decimal_mark: str, header: Segment | None, *, with_replies: bool
 ) -> dict[str, list[_Reader]]:
-    sent_at = time_in(header) if header else None
+    sent_at = file_time(header) if header else None
     readers: dict[str, list[_Reader]] = {
         "CONTRL": [read_contrl],
         "APERAK": [read_aperak],
@@ -94,7 +94,7 @@ def _complete(received: Received, header: Segment | None, digest: bytes) -> Rece
         received.answer,
         sender=received.answer.sender or sender,
         receiver=received.answer.receiver or receiver,
-        created_at=received.answer.created_at or time_in(header),
+        created_at=received.answer.created_at or file_time(header),
         test=is_test(header),
     )
     parties_agree = (answer.sender, answer.receiver) == (sender, receiver)

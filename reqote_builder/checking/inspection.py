@@ -10,10 +10,10 @@ from ..composition.envelope import (
     BundleKey,
     Envelope,
     Party,
+    file_time,
     is_test,
     parties_in,
     repeated_number,
-    time_in,
 )
 from ..edifact.definitions import SegmentDefinition
 from ..edifact.error_codes import ErrorCode
@@ -142,7 +142,7 @@ class Inspection:
             self.log.add_envelope(evolve(problem, code=code))
         if not any(problem.element in (None, 3, 4) for problem in problems):
             self._parties = parties_in(header)
-        self._sent_at = time_in(header)
+        self._sent_at = file_time(header)
         lost = [
             f"a value in DE{n}" for index, n in service.NOT_KEPT.items() if occurrence.values[index]
         ]

@@ -122,7 +122,7 @@ def build(
                 _make_folders(Folders(out, gateway))
                 stack.enter_context(claim(Folders(out, gateway), resume=resume))
                 report.flush()
-                earlier = read_requests(out, answers)
+                earlier = read_requests(out, answers, resume=resume)
                 skipped = rows_to_skip(
                     plan, earlier, report, resume=resume, has_answers=bool(answers)
                 )

@@ -23,7 +23,7 @@ def parties_in(header: Segment) -> tuple[Party, Party]:
     return (header.value(3), header.value(3, 2)), (header.value(4), header.value(4, 2))
 
 
-def time_in(header: Segment) -> datetime | None:
+def file_time(header: Segment) -> datetime | None:
     return envelope_time(header.value(5), header.value(5, 2))
 
 

@@ -18,7 +18,7 @@ from ..problems import Rule
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Steps
 from ..steps.ids import identifiers, partner
-from ..steps.moments import When, day_start
+from ..steps.moments import When, checked_day
 from ..steps.values import checked_text, choice, integer_as_text, string
 from .guides import MIG_1_0
 
@@ -138,4 +138,4 @@ def _agency_in(message: Occurrence, key: str) -> Agency | None:
 
 
 def _day(given: Given) -> date:
-    return times.german_day(day_start(given, condition="[format 102]"))
+    return times.german_day(checked_day(given, condition="[format 102]"))

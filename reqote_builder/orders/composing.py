@@ -28,8 +28,8 @@ def compose_order(source: object, given: Steps) -> Order | None:
     if not (recipe := _choose_recipe(quote, given, declines="code" in given)):
         return None
     row = source if isinstance(source, Tracked) else None
-    if row and row._binding:
-        why = f"has the {row._binding._name} already, which was not rejected."
+    if row and row._answered_by:
+        why = f"has the {row._answered_by._name} already, which was not rejected."
         given.error(Rule.DUPLICATE, "quote", f"{why} Send no other; talk to the MSB to change it.")
     steps = OrderSteps(given.values, answer, quote, recipe.edition)
     for step in OWN_STEPS:
@@ -44,7 +44,7 @@ def compose_order(source: object, given: Steps) -> Order | None:
     _advise_on_source(steps, row)
     if recipe is not DECLINE_RECIPE:
         _advise_on_terms(steps, row)
-    elif row and row._billing and not row._binding:
+    elif row and row._billing and not row._answered_by:
         why = f"is for a location that you bill already, by the {row._billing._name}."
         risk = "A decline can end that billing from the quote's start. Ask the MSB first."
         steps.warn(Rule.MISMATCH, "quote", f"{why} {risk}")

@@ -11,7 +11,7 @@ from ..market.times import POWER_DAY, german_day
 from ..problems import Rule
 from ..steps.given import Parts, Steps
 from ..steps.ids import partner, power_partner
-from ..steps.moments import day_start
+from ..steps.moments import checked_day
 from ..steps.values import verbatim_text
 from ..steps.wording import FOR_AN_ORDER
 
@@ -73,7 +73,7 @@ class OrderSteps(Steps):
         return ours, theirs
 
     def start(self, hour: time = POWER_DAY, condition: str = "[UB1]") -> datetime:
-        start = day_start(self["start"], hour, condition)
+        start = checked_day(self["start"], hour, condition)
         self.advise_start("start", start)
         return start
 

@@ -13,7 +13,7 @@ from ..market.processes import BILLING, CONFIGURATION, DECLINE, TAKEOVER, TECHNO
 from ..market.times import DAY_STARTS, sector_by_hour
 from ..steps.contact import checked_contact
 from ..steps.ids import identifier
-from ..steps.moments import day_start, instant
+from ..steps.moments import checked_day, instant
 from ..steps.values import checked_text, choice, not_a_choice, string
 from ..use_cases.technology_change import checked_window
 from . import devices
@@ -46,7 +46,7 @@ def _device_takeover(steps: OrderSteps) -> Segments:
 
 def _billing(steps: OrderSteps) -> Segments:
     return [
-        segments.time_segment("203", day_start(steps["quote"]["start"])),
+        segments.time_segment("203", checked_day(steps["quote"]["start"])),
         ("IMD", "", "Z01"),
         *_references(steps, BILLING.order),
         *_partners(steps),

@@ -52,7 +52,7 @@ def minute(given: Given) -> datetime:
     return moment
 
 
-def day_start(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") -> datetime:
+def checked_day(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") -> datetime:
     """Return the start of a German day, or of a gas day."""
     if type(given.value) is date and FIRST_YEAR <= given.value.year <= LAST_YEAR:
         return times.day_start(given.value, hour)

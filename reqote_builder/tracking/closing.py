@@ -38,15 +38,20 @@ def read_closed(path: Path, filed: Filed) -> "ClosedList":
 def without_closed_files(
     filed: Filed, closed: Iterable[str]
 ) -> tuple[list[Answer], set[tuple[str, str]]]:
-    """Return the unmatched answers and the unread received files that are still to see to."""
+    """Return the unmatched answers and the unread received files that are still to see to.
+
+    To close a file closes its answers, in whichever other files they came again.
+    """
     paths = set(map(_one_spelling, closed))
-    unmatched = [e for e in filed.unmatched if not (e.file and _one_spelling(e.file) in paths)]
-    unread = {
-        (each.name, each.why)
-        for each in filed.unread
-        if paths.isdisjoint(map(_one_spelling, [each.path, each.name]))
-    }
-    return unmatched, unread
+
+    def is_closed(*names: str | None) -> bool:
+        return any(name and _one_spelling(name) in paths for name in names)
+
+    unread = [each for each in filed.unread if not is_closed(each.path, each.name)]
+    answers = {each for each in filed.unmatched if is_closed(each.file)}
+    answers |= {each.reply for each in filed.unread.difference(unread) if each.reply}
+    unmatched = [each for each in filed.unmatched if each not in answers]
+    return unmatched, {(each.name, each.why) for each in unread if each.reply not in answers}
 
 
 def _one_spelling(path: str) -> str:

@@ -1,44 +1,44 @@
-"""Finding what a person should look at. `warnings.py` has the words for each."""
+"""What a person should look at. Each warning names the documents, and says what to do."""
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 from itertools import islice
 
-from attrs import frozen
-
-from . import warnings
-from .deals import DealOrder, DealQuote, ReceivedQuote
+from ..answers import phrases
+from ..market.times import deadline_in_short, in_short
+from .advice import check_the_gateway
+from .deals import DealQuote, ReceivedQuote
+from .differences import compare_rivals
 from .history import time_of
-from .rivals import Rival
+from .rivals import MOST_RIVALS, Rivals
 from .sent_orders import Doubt
 from .states import Progress
 from .twins import Twins
 
 _AGE_OF_A_STALE_QUOTE = timedelta(days=30)
+_LONGEST_SILENCE = timedelta(days=90)  # for an order that has neither a start nor a deadline
+_RISK_OF_A_DECLINE = "a decline can end the billing"
 
 
-@frozen
-class Surroundings:
-    """What one deal must know of the others."""
-
-    twins: Twins
-    rival: Rival | None
-    ordered_billing: DealOrder | None
-    shared_numbers: Mapping[ReceivedQuote, DealQuote]
-
-
-def find_concerns(progress: Progress, around: Surroundings, at: datetime) -> tuple[str, ...]:
+def find_concerns(
+    progress: Progress,
+    twins: Twins,
+    rivals: Rivals,
+    shared_numbers: Mapping[ReceivedQuote, DealQuote],
+    at: datetime,
+) -> tuple[str, ...]:
     if progress.deal.is_closed:
         return ()
-    newer_quotes = list(_newer_quotes(progress, around.twins))
+    newer_quotes = list(_newer_quotes(progress, twins))
     found = [
         *newer_quotes,
-        *_rival(progress, around, is_told_of_twin=bool(newer_quotes)),
-        *_quote_out_of_sight(progress, around.twins),
-        *_answered_twice(progress, around.twins),
-        *_orders_in_doubt(progress),
-        *_orders_out_of_sight(progress, around),
-        *_shared_number(progress, around),
+        *_rival(progress, rivals, is_told_of_twin=bool(newer_quotes)),
+        *_withdrawn_by_a_twin(progress, twins),
+        *_open_quote_that_no_row_offers(progress, twins),
+        *_answered_twice(progress, twins),
+        *_orders_in_doubt_or_overdue(progress),
+        *_failures_for_other_quotes(progress, twins, rivals),
+        *_shared_number(progress, shared_numbers),
         *_silence(progress, at),
         *_stale_quote(progress, at),
     ]
@@ -48,32 +48,84 @@ def find_concerns(progress: Progress, around: Surroundings, at: datetime) -> tup
 def _newer_quotes(progress: Progress, twins: Twins) -> Iterator[str]:
     """Q1 is ordered at 0.05, and then Q2 says 0.90. Does the MSB still stand by Q1?"""
     own = [each for each in progress.deal.orders() if each.order.stands]
-    if ordered := own[-1] if own else twins.newest_ordered:
-        for quote in progress.deal.quotes:
-            if quote.is_open and quote.recency > ordered.quote.recency:
-                yield warnings.newer_quote(quote, ordered)
+    ordered = own[-1] if own else twins.newest_ordered
+    for quote in progress.deal.quotes:
+        if not (ordered and quote.is_open and quote.recency > ordered.quote.recency):
+            continue
+        action = "If you want it instead, talk to the MSB."
+        if ordered.deal.is_billing:
+            by = f" by {deadline_in_short(day)}" if (day := quote.quote.order_by) else ""
+            action = f"The MSB expects you to accept or decline it{by}, but {_RISK_OF_A_DECLINE}."
+        yield (
+            f"The MSB sent {quote.name} after {ordered.quote.name}, which has "
+            f"{ordered.order.name}. It says: {phrases.prices(quote.quote)}. {action}"
+        )
 
 
-def _rival(progress: Progress, around: Surroundings, *, is_told_of_twin: bool) -> Iterator[str]:
-    """The warning about a newer quote names a twin's order already. Once is enough."""
-    if not (rival := around.rival):
+def _rival(own: Progress, rivals: Rivals, *, is_told_of_twin: bool) -> Iterator[str]:
+    if not (own.is_to_order and own.quote):
         return
-    is_twins_order = rival.order and rival.deal.twin_key == progress.deal.twin_key
-    if not (is_twins_order and is_told_of_twin):
-        yield warnings.rival_in_the_way(progress, rival, is_billed=bool(around.ordered_billing))
+    if rivals.are_too_many_for(own):
+        fact = f"More than {MOST_RIVALS} rows are for the same location and use case"
+        yield f"{fact}, which is too many to compare. A person must accept this quote."
+        return
+    if not (rival := rivals.in_the_way_of(own)):
+        return
+    if is_told_of_twin and rival.order and rival.deal.twin_key == own.deal.twin_key:
+        return  # the warning about a newer quote names that order already
+
+    if not own.deal.is_billing:
+        drop_own, drop_other = f"close {own.deal.closing_key}", "close the other"
+    elif rivals.ordered_billing(own):
+        drop_own = f"ask the MSB, since {_RISK_OF_A_DECLINE}"
+        drop_other = f"ask the MSB about the other, since {_RISK_OF_A_DECLINE}"
+    else:
+        drop_own, drop_other = "decline it", "decline the other"
+
+    quote, other, request = own.quote.name, rival.deal.name, own.deal.request
+    if rival.order and request and request.sent.replaced == rival.order.confirmation:
+        fact = f"This replaces {rival.order.name} for the same location, under {other}."
+        action = f"Accept {quote} if you want that change; otherwise {drop_own}."
+    elif rival.order:
+        fact = f"The same location has {rival.order.name} already, under {other}."
+        action = f"Accept {quote} only if you want it too; otherwise {drop_own}."
+    elif rival.why == "to order":
+        fact = f"The same location is also to order under {other}."
+        action = f"Accept only what you want, and {drop_other}."
+    else:
+        why = "may correct this" if rival.why == "asked later" else "wants another start"
+        fact = f"The same location is also asked for in {other}, which {why}."
+        action = f"If you still want {quote}, close {rival.deal.closing_key}; otherwise {drop_own}."
+    differences = "; ".join(compare_rivals(rival.deal, rival.quote, own.deal, own.quote))
+    yield f"{fact} That has {differences}. {action}" if differences else f"{fact} {action}"
 
 
-def _quote_out_of_sight(progress: Progress, twins: Twins) -> Iterator[str]:
-    """The deal's last quote is open and nothing is ordered, but no row offers it."""
+def _withdrawn_by_a_twin(progress: Progress, twins: Twins) -> Iterator[str]:
+    """A1 is asked again as A2. The clerk withdraws by closing A2, and then A1 gets its quote."""
+    own, last = progress.deal, twins.last_asked
+    if progress.is_to_order and last.is_closed and last.began_at > own.began_at:
+        yield (
+            f"The same was asked for again in {last.name}, which is closed. If you still want it, "
+            f"accept this quote by hand; otherwise close {own.closing_key} too."
+        )
+
+
+def _open_quote_that_no_row_offers(progress: Progress, twins: Twins) -> Iterator[str]:
+    """A refusal came after it, or it gave way to a twin that the user then closed."""
     deal, newest = progress.deal, twins.newest_quoted
-    if twins.newest_ordered or not (deal.quotes and (last := deal.quotes[-1]).is_open):
+    if twins.newest_ordered or not (deal.quotes and (quote := deal.quotes[-1]).is_open):
         return
-    is_outdated = newest and newest.quote and newest.quote.recency > last.recency
-    gave_way = progress.outcome == "replaced" and newest is not progress
-    if deal.reasons and not progress.order and not is_outdated:
-        yield warnings.refused_after_quote(deal, last)
-    elif gave_way and newest and newest.deal.is_closed:
-        yield warnings.newer_quote_is_closed(deal, last, newest.deal)
+    twin_has_a_newer_quote = newest and newest.quote and newest.quote.recency > quote.recency
+    if deal.reasons and not progress.order and not twin_has_a_newer_quote:
+        yield (
+            f"The MSB sent {quote.name}, and then said no to {deal.name}. "
+            "Ask whether the quote still holds."
+        )
+    elif progress.outcome == "replaced" and newest and newest.deal.is_closed:
+        yield (
+            f"The MSB's {quote.name} is open, and the newer one is under {newest.deal.name}, which "
+            f"is closed. If you still want this, accept it; otherwise close {deal.closing_key}."
+        )
 
 
 def _answered_twice(progress: Progress, twins: Twins) -> Iterator[str]:
@@ -88,50 +140,74 @@ def _answered_twice(progress: Progress, twins: Twins) -> Iterator[str]:
         return
     for orders in groups:
         if len(orders) > 1 and any(each.stands for each in orders):
-            yield warnings.answered_twice(orders)
+            names = " and ".join(each.name for each in orders)
+            yield f"The MSB may have {names} for the same thing. Ask it to keep only one."
 
 
-def _orders_in_doubt(progress: Progress) -> Iterator[str]:
-    for _, _, order in progress.deal.orders():
+def _orders_in_doubt_or_overdue(progress: Progress) -> Iterator[str]:
+    ask = "Ask the MSB before you send another."
+    for _, quote, order in progress.deal.orders():
         if order.doubt is Doubt.SECOND_COPY:
-            yield warnings.second_copy(order)
+            fact = f"The MSB turned away {order.name} as a second copy"
+            yield f"{fact}, so a first one may have arrived. {ask}"
         elif order.doubt is Doubt.YES_AND_NO and progress.is_to_order:
-            yield warnings.yes_and_no(order)
+            fact = f"The MSB took {order.name}, and later turned it down"
+            yield f"{fact}, which may have been about a copy. {ask}"
+        # The todo "remind" covers only the order that the row shows, and no decline.
+        if order.is_overdue and order.owed and (order is not progress.order or order.is_decline):
+            cure = check_the_gateway(order.history) or "remind the MSB"
+            yield f"The {order.owed.what} to {order.name} for {quote.name} is overdue: {cure}."
 
 
-def _orders_out_of_sight(progress: Progress, around: Surroundings) -> Iterator[str]:
-    """Follow the orders and declines that the row's todo says nothing about."""
-    ordered = around.ordered_billing or around.twins.newest_ordered
-    for deal, quote, order in progress.deal.orders():
-        if order.is_overdue and (order is not progress.order or order.is_decline):
-            yield warnings.overdue_answer(order, quote)
-        has_failed = order is quote.orders[-1] and not quote.is_answered
-        # In billing the failure outlasts the quote, since it leaves open which price applies.
-        still_matters = quote.is_open or (deal.is_billing and not order.is_decline)
-        is_outdated = ordered and ordered.quote.recency > quote.recency
-        if has_failed and still_matters and quote is not progress.quote and not is_outdated:
-            yield warnings.turned_down(order, quote)
+def _failures_for_other_quotes(progress: Progress, twins: Twins, rivals: Rivals) -> Iterator[str]:
+    """The row shows Q1, and all that we sent for Q2 was turned down."""
+    for quote in progress.deal.quotes:
+        if quote is progress.quote or not quote.orders or quote.is_answered:
+            continue
+        ordered = rivals.ordered_billing(progress) or twins.newest_ordered
+        if ordered and ordered.quote.recency > quote.recency:  # a newer quote has settled it
+            continue
+        failed = quote.orders[-1]
+        fact = f"The MSB turned down {failed.name} for {quote.name}"
+        why = phrases.reasons(failed.reasons)
+        if quote.is_open:
+            yield f"{fact}, which is still open: {why}. Decide whether to answer that quote again."
+        elif progress.deal.is_billing and not failed.is_decline:
+            yield f"{fact}, which has lapsed: {why}. Ask the MSB which price applies."
 
 
-def _shared_number(progress: Progress, around: Surroundings) -> Iterator[str]:
-    if progress.quote and (other := around.shared_numbers.get(progress.quote)):
-        yield warnings.shared_number(progress.quote, other)
+def _shared_number(progress: Progress, shared: Mapping[ReceivedQuote, DealQuote]) -> Iterator[str]:
+    if progress.quote and (other := shared.get(progress.quote)):
+        yield (
+            f"The MSB gave the number of {progress.quote.name} to another quote too, under "
+            f"{other.deal.name} for {other.quote.quote.location}. An order with that number can "
+            "be taken for either. Ask the MSB which it takes, or for new numbers."
+        )
 
 
 def _silence(progress: Progress, at: datetime) -> Iterator[str]:
     """Where the market sets no deadline, "wait" would otherwise last for ever."""
-    if progress.todo == "wait" and not progress.todo_by:
-        starts = progress.deal.starts(None, progress.order)
-        if starts and starts[0] < at:
-            yield warnings.undecided(progress, starts[0])
+    if progress.todo != "wait" or progress.todo_by:
+        return
+    deal, order = progress.deal, progress.order
+    starts = deal.starts(None, order)
+    undecided = f"the MSB has not decided on {(order or deal).name}"
+    action = f"Ask the MSB, or close {deal.closing_key}."
+    if starts and starts[0] < at:
+        yield f"The start on {in_short(starts[0])} has passed, and {undecided}. {action}"
+    elif order and not starts and at - order.history.sent_at >= _LONGEST_SILENCE:
+        yield f"{_LONGEST_SILENCE.days} days have passed, and {undecided}. {action}"
 
 
 def _stale_quote(progress: Progress, at: datetime) -> Iterator[str]:
     """A quote without a deadline never lapses, but a script must not order last year's."""
     if not (progress.is_to_order and (quote := progress.quote)) or quote.quote.order_by:
         return
-    starts = progress.deal.starts(quote)
+    starts, made_at = progress.deal.starts(quote), quote.answer.created_at
+    fact = f"The MSB's {quote.name} has no deadline"
+    action = f"Accept it only if you still want it; otherwise close {progress.deal.closing_key}."
     if starts and starts[0] < at:
-        yield warnings.stale_quote(progress.deal, quote, passed_start=starts[0])
+        yield f"{fact}, but its start on {in_short(starts[0])} has passed. {action}"
     elif at - time_of(quote.answer) >= _AGE_OF_A_STALE_QUOTE:
-        yield warnings.stale_quote(progress.deal, quote, passed_start=None)
+        age = f"it is from {in_short(made_at)}" if made_at else "it has no date"
+        yield f"{fact}, but {age}. {action}"

@@ -79,10 +79,8 @@ class Deal:
 
     @property
     def twin_key(self) -> Hashable:
-        """Equal for twins, and for no others."""
-        if self.request and self.subject.location:
-            return self.subject, self.request.sent.terms
-        return self
+        """A deal without a request, or without a location, has no twin."""
+        return self.request.sent.twin_key if self.request and self.subject.location else self
 
     @property
     def msb_change(self) -> str | None:

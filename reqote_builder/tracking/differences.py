@@ -23,7 +23,7 @@ def find_differences(request: Sent, quote: Quote) -> Iterator[str]:
         yield f"lacks the product {', '.join(missing)}"
     if added := sorted(products - set(request.products)):
         yield f"adds the product {', '.join(added)}"
-    yield from _other_times(request, quote)
+    yield from other_times(request, quote)
     if request.process is CONFIGURATION:
         asked = settings_of(request.segments)
         for name, value in quote._settings:
@@ -31,7 +31,7 @@ def find_differences(request: Sent, quote: Quote) -> Iterator[str]:
                 yield f"has {name} {value}, not {asked[name]}"
 
 
-def _other_times(request: Sent, quote: Quote) -> Iterator[str]:
+def other_times(request: Sent, quote: Quote) -> Iterator[str]:
     start = quote.start or quote.earliest_start
     fixed, earliest, end = request.start, request.earliest_start, request.end
     if earliest and end:

@@ -1,19 +1,39 @@
-"""Finishing a request that leads nowhere, once we have sent another in its place."""
+"""Ending a row for what has happened outside it: another took its place, or the user closed it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 
 from ..market.processes import VALUES
+from .claims import Claim, claims_of
+from .deals import Deal
 from .history import History, time_of
 from .states import Progress
+from .twins import Twins
+
+_Replacements = Iterator[tuple[Progress, str]]
+"""Each row that is replaced, and by what, in words."""
 
 
-def replace_stuck(progresses: Sequence[Progress]) -> None:
+def end_rows(progresses: Sequence[Progress], twins: Mapping[Progress, Twins]) -> None:
+    """Every rule sees the rows as they were judged by themselves. The first that applies counts."""
     requests = [each for each in progresses if each.deal.request]
     numbered = [each for each in requests if _request(each).sent.document_number]
     for progress in _with_successor(numbered, _number, _was_rejected):
         progress.is_resent = _was_rejected(progress)
 
+    replaced_by: dict[Progress, str] = {}
+    for rule in (_asked_again(requests), _overtaken_unasked(progresses), _giving_way(twins)):
+        for progress, words in rule:
+            replaced_by.setdefault(progress, words)
+    for progress in progresses:
+        if progress in replaced_by:
+            progress.finish("replaced", replaced_by=replaced_by[progress])
+        elif progress.todo and progress.deal.is_closed:
+            progress.finish("closed")
+
+
+def _asked_again(requests: Sequence[Progress]) -> _Replacements:
+    """A request leads nowhere, and we have sent another in its place."""
     located = [each for each in requests if each.deal.subject.location]
     # The later request may go to another MSB, since a wrong receiver is a common mistake.
     asked_again = set(_with_successor(located, _subject_without_msb, _failed_at_once))
@@ -25,9 +45,36 @@ def replace_stuck(progresses: Sequence[Progress]) -> None:
         is_for_values = progress.deal.subject.pruefidentifikator == VALUES.request
         needs_its_msb = is_for_values and progress.todo == "remind"
         if progress.is_resent:
-            progress.finish("replaced", replaced_by="sent again in a later file")
+            yield progress, "sent again in a later file"
         elif progress in (same_msb_asked_again if needs_its_msb else asked_again):
-            progress.finish("replaced", replaced_by="asked again later")
+            yield progress, "asked again later"
+
+
+def _overtaken_unasked(progresses: Sequence[Progress]) -> _Replacements:
+    """Our answer to an unasked quote has failed, the quote has lapsed, and a rival came later."""
+    latest: dict[Claim, Deal] = {}
+    for progress in sorted(progresses, key=lambda each: each.deal.began_at, reverse=True):
+        deal, claims = progress.deal, claims_of(progress.deal, progress.quote)
+        rivals = [latest.setdefault(claim, deal) for claim in claims]
+        later = [rival for rival in rivals if rival.began_at > deal.began_at]
+        if later and deal.is_unasked and progress.is_to_order and not progress.shows_open_quote:
+            yield progress, f"{later[0].name} came later"
+
+
+def _giving_way(twins_of: Mapping[Progress, Twins]) -> _Replacements:
+    """A17 gets no answer, so we ask again as A18. Then the MSB quotes both.
+
+    They ask for the same, so no person needs to choose, and at most one of them stays to order.
+    """
+    for progress, twins in twins_of.items():
+        # In billing every quote must be answered, and a later acceptance takes the place of an
+        # earlier one. So no twin gives way there. They stay rivals, and a person decides.
+        if not progress.is_to_order or progress.deal.is_billing:
+            continue
+        if ordered := twins.newest_ordered:
+            yield progress, f"{ordered.deal.name} has {ordered.order.name}"
+        elif (newest := twins.newest_quoted) and newest is not progress:
+            yield progress, f"{newest.deal.name} has a newer quote"
 
 
 def _is_stuck(progress: Progress) -> bool:

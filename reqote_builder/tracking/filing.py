@@ -134,7 +134,7 @@ class _Filing:
             why = _MISFITS[reply.mismatch or "unknown"]
             text = f"it replies to the order {reply.document_number}, but {why}."
             self.misfits.add(
-                UnreadFile(file, f"{text} Ask the MSB what is meant.", reply.file or file)
+                UnreadFile(file, f"{text} Ask the MSB what is meant.", reply.file or file, reply)
             )
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from attrs import Factory, define, evolve
 
+from ..answers.answer import Answer
 from ..answers.file import received_in
 from ..answers.foreign_files import is_foreign
 from ..answers.received import Received
@@ -46,6 +47,8 @@ class UnreadFile(NamedTuple):
     why: str
     path: str
     """By which the user closes it: its path below the inbox, or else its name."""
+    reply: Answer | None = None
+    """If it was read, but has a reply that does not fit its order."""
 
 
 @define

@@ -10,6 +10,9 @@ from .history import has_passed, time_of
 from .matching import prefer
 from .sent_orders import SentOrder
 
+_Confusions = Iterator[tuple[ReceivedQuote, DealQuote]]
+"""Each quote with another that has its number."""
+
 
 def _quotes_by_number(deals: Iterable[Deal]) -> dict[tuple[str, str, str | None], list[DealQuote]]:
     """Return the quotes by all that an order says of one: our ID, the MSB's, and its number."""
@@ -39,30 +42,39 @@ def find_shared_numbers(deals: Iterable[Deal]) -> dict[ReceivedQuote, DealQuote]
     found: dict[ReceivedQuote, DealQuote] = {}
     for named in _quotes_by_number(deals).values():
         if len(named) > 1:
-            found |= dict(_confusable(named))
+            found |= dict(chain(_offered_together(named), _ordered_together(named)))
     return found
 
 
-def _confusable(named: Sequence[DealQuote]) -> Iterator[tuple[ReceivedQuote, DealQuote]]:
-    """These quotes have one number. That matters for an order that was sent, or one that may be."""
-    # One quote can stand under many rows. Keyed by its terms, it is looked at only once.
-    ordered_by: dict[SentOrder, dict[bytes, DealQuote]] = defaultdict(dict)
-    offered_by_test_mark: dict[bool, dict[bytes, DealQuote]] = defaultdict(dict)
-    for each in named:
-        deal, quote = each
-        for order in quote.orders:
-            ordered_by[order][quote.quote._terms] = each
-        if quote.is_open and quote is deal.quotes[-1] and not deal.is_closed:
-            offered_by_test_mark[deal.subject.test][quote.quote._terms] = each
+def _offered_together(named: Sequence[DealQuote]) -> _Confusions:
+    """An order that is yet to be sent could be taken for any quote that is on offer."""
+    offered = [e for e in named if e.quote.is_open and e.quote is e.deal.quotes[-1]]
+    offered = [each for each in offered if not each.deal.is_closed]
+    for own in named:
+        alike = (each for each in offered if each.deal.subject.test == own.deal.subject.test)
+        if not own.quote.has_lapsed and (other := _another_quote(own, alike)):
+            yield own.quote, other
 
-    for deal, quote in named:
-        groups = [ordered_by[order] for order in quote.orders if not order.reasons]
-        if not quote.has_lapsed:
-            groups.append(offered_by_test_mark[deal.subject.test])
-        for other in chain.from_iterable(group.values() for group in groups):
-            if other.deal is not deal and other.quote.quote._terms != quote.quote._terms:
-                yield quote, other
-                break
+
+def _ordered_together(named: Sequence[DealQuote]) -> _Confusions:
+    """An order that was sent fits several of them, so `link_orders` gave it to each."""
+    quotes_of: dict[SentOrder, list[DealQuote]] = defaultdict(list)
+    for each in named:
+        for order in each.quote.orders:
+            if not order.reasons:
+                quotes_of[order].append(each)
+    for together in quotes_of.values():
+        for own in together:
+            if other := _another_quote(own, together):
+                yield own.quote, other
+
+
+def _another_quote(own: DealQuote, candidates: Iterable[DealQuote]) -> DealQuote | None:
+    """One quote can stand under several rows. With the same terms, it is no other."""
+    for each in candidates:
+        if each.deal is not own.deal and each.quote.quote._terms != own.quote.quote._terms:
+            return each
+    return None
 
 
 def _quotes_meant(order: SentOrder, named: list[DealQuote]) -> list[DealQuote]:

@@ -97,7 +97,7 @@ def _likeliest(received: Received, found: list[History]) -> list[History]:
 
 def _are_twins(histories: Sequence[History]) -> bool:
     are_requests = all(each.sent.is_request for each in histories)
-    return are_requests and len({(each.sent.terms, each.sent.test) for each in histories}) == 1
+    return are_requests and len({each.sent.twin_key for each in histories}) == 1
 
 
 def _turn_among_twins(twin: History) -> tuple[object, ...]:

@@ -10,7 +10,6 @@ from ..composition.json_values import attributes
 from ..market.processes import DECLINE
 from ..market.times import in_words, last_moment
 from ..pickles import OpensOldPickles
-from ..steps.given import Parts
 
 State = Literal["waiting", "overdue", "quoted", "rejected", "resent"]
 Todo = Literal["wait", "remind", "mend", "order"]
@@ -95,13 +94,13 @@ class Tracked(OpensOldPickles):
     test: bool = False
     _awaited: str = ""
     """What the MSB owes next: the "APERAK" or its "answer"."""
-    _binding: TrackedOrder | None = None
+    _answered_by: TrackedOrder | None = None
     """An order or a decline for the quote that surely was not turned down."""
     _orders_before: int = 0
     """How many orders and declines were sent for the quote."""
     _billing: TrackedOrder | None = None
     """The order by which we bill this location already. A decline can end that."""
-    _confirmation: tuple[str, str] | None = None
+    _confirmed_as: tuple[str, str] | None = None
     """The two numbers under which the MSB has confirmed a configuration."""
 
     @property
@@ -114,18 +113,6 @@ class Tracked(OpensOldPickles):
         """Return the attributes, ready for JSON."""
         return attributes(self)
 
-    def _facts_for_replaces(self) -> Parts:
-        document, transaction = self._confirmation or (None, None)
-        return Parts(
-            pruefidentifikator=self.pruefidentifikator,
-            stage=self.todo or self.outcome,
-            sender=self.sender,
-            receiver=self.receiver,
-            location=self.location,
-            document=document,
-            transaction=transaction,
-        )
-
     def __repr__(self) -> str:
         by = f" by {in_words(self.todo_by)}" if self.todo_by else ""
         step = f"todo {self.todo}{by}" if self.todo else f"outcome {self.outcome}"
@@ -137,6 +124,8 @@ class Tracked(OpensOldPickles):
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_test" in state:  # 0.3 pickled it
             state = state | {"test": state["_test"], "_orders_before": int(bool(state["order"]))}
+        if "_binding" in state:  # its name up to 0.5
+            state = state | {"_answered_by": state["_binding"]}
         OpensOldPickles.__setstate__(self, state)
 
 

@@ -7,19 +7,19 @@ from ..answers import phrases
 from ..answers.answer import Answer
 from .advice import advise
 from .closing import without_closed_files
-from .concerns import Surroundings, find_concerns
+from .concerns import find_concerns
 from .deals import Deal, DealOrder, make_deals, quote_key
 from .differences import find_differences
+from .endings import end_rows
 from .filing import Filed
 from .history import has_passed, in_order
 from .linking import find_shared_numbers, link_orders
 from .results import State, Tracked, Tracking
-from .rivals import Rivals, replace_failed_unasked
+from .rivals import Rivals
 from .sent_index import SentIndex
 from .sent_orders import Doubt, SentOrder, judge_order
 from .states import Progress, judge_deal
-from .successors import replace_stuck
-from .twins import group_twins, hold_back
+from .twins import twins_of_each
 
 
 def make_tracking(
@@ -30,22 +30,14 @@ def make_tracking(
     link_orders(orders, deals)
 
     progresses = [judge_deal(deal, at) for deal in deals if deal.is_row]
-    replace_stuck(progresses)
-    replace_failed_unasked(progresses)
-    groups = group_twins(progresses)
-    for twins in groups:
-        hold_back(twins)
-    for progress in progresses:
-        if progress.todo and progress.deal.is_closed:
-            progress.finish("closed")
-
-    twins_of = {member: twins for twins in groups for member in twins.members}
+    twins = twins_of_each(progresses)
+    end_rows(progresses, twins)
+    # Whether a rival is in the way depends on how its row has ended, so this comes last.
     rivals, shared_numbers = Rivals(deals, progresses, at), find_shared_numbers(deals)
 
     def row(progress: Progress) -> Tracked:
-        rival, billing = rivals.in_the_way_of(progress), rivals.ordered_billing(progress)
-        around = Surroundings(twins_of[progress], rival, billing, shared_numbers)
-        return _to_row(progress, find_concerns(progress, around, at), billing, at)
+        warnings = find_concerns(progress, twins[progress], rivals, shared_numbers, at)
+        return _to_row(progress, warnings, rivals.ordered_billing(progress), at)
 
     unmatched, unread = without_closed_files(filed, closed)
     unread |= index.unread | set(_orders_without_row(orders, deals, closed))
@@ -67,7 +59,9 @@ def _to_row(
     state = _state(progress, at)
     orders = quote.orders if quote else []
     # After a CONTRL 26, a person who has asked the MSB must be able to send the order anew.
-    binding = (each for each in orders if not each.reasons and each.doubt is not Doubt.SECOND_COPY)
+    answering = (
+        each for each in orders if not each.reasons and each.doubt is not Doubt.SECOND_COPY
+    )
     return Tracked(
         interchange_reference=sent.interchange_reference if sent else None,
         message_reference=sent.message_reference if sent else "",
@@ -91,10 +85,10 @@ def _to_row(
         advice=advise(progress, differences, billing),
         test=subject.test,
         awaited=progress.owed.what if progress.owed else "",
-        binding=next((each.to_public() for each in binding), None),
+        answered_by=next((each.to_public() for each in answering), None),
         orders_before=len(orders),
         billing=billing.order.to_public() if billing else None,
-        confirmation=progress.order.confirmation if progress.order else None,
+        confirmed_as=progress.order.confirmation if progress.order else None,
     )
 
 

@@ -1,7 +1,7 @@
 """What was sent, read without a guide: a faulty file gets answers too."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from ..answers.lookup import (
     is_other_type,
 )
 from ..answers.terms import digest_of, terms_of
-from ..composition.envelope import file_name, is_test, parties_in, time_in
+from ..composition.envelope import file_name, file_time, is_test, parties_in
 from ..edifact.parser import frames
 from ..edifact.segments import END_MARK, Segment, first
 from ..files.sources import advice_for_text, load, name_of
@@ -82,6 +82,11 @@ class Sent:
     @property
     def process(self) -> Process | None:
         return process_of(self.pruefidentifikator)
+
+    @property
+    def twin_key(self) -> Hashable:
+        """Equal for twins, and for no others."""
+        return self.sender, self.receiver, self.test, self.terms
 
     @property
     def replaced(self) -> tuple[str | None, str | None]:
@@ -157,7 +162,7 @@ def _read_message(message: Sequence[Segment], header: Segment, file: str, digest
         msb_change=find_reference(message, "Z41"),
         is_once=first(message, "IMD").value(3) == "Z03",
         quote_numbers=quote_numbers,
-        sent_at=time_in(header) or find_time(message, "137"),
+        sent_at=file_time(header) or find_time(message, "137"),
         test=is_test(header),
         terms=terms_of(message),
         text=END_MARK.join(segment.body for segment in message),

@@ -20,12 +20,16 @@ class SentIndex:
     def __init__(self, sources: Iterable[object]) -> None:
         self.unread: set[tuple[str, str]] = set()
         """The name of each file that cannot be read, and why."""
+        self.unopened: set[str] = set()
+        """Those of them that the system did not let us open. Nothing is known of their content."""
         files: dict[bytes, SentFile] = {}
         for source in sources:
             try:
                 file = read_sent(source)
             except (ReqoteError, OSError) as error:
                 self.unread.add((name_of(source), why_unread(error)))
+                if isinstance(error, OSError):
+                    self.unopened.add(name_of(source))
                 continue
             files.setdefault(file.digest, file)  # a second copy is not a second request
             if file.damage:

@@ -10,8 +10,7 @@ present from that. It takes these steps, each in its own module:
     deals       Each request gets its quotes. A quote that came unasked is a deal of its own.
     linking     Each order or decline goes to the quote that it names.
     states      Each deal is judged by itself, which gives its `Progress`. That is this module.
-    successors  A request that leads nowhere ends once we have asked again.
-    twins       Of requests that ask for exactly the same, all but one give way.
+    endings     A deal ends if we have asked again, if a twin takes its place, or if it is closed.
     rivals      A deal is clear to order only if no other for its location is in the way.
     concerns    That, and whatever else the files leave in doubt, becomes a warning for a person.
     rows        Each `Progress` becomes a row, which is the `Tracked` that the user sees.
@@ -52,7 +51,7 @@ Words
     clear       It is to order and has no warning, so a script may order it.
     rivals      Deals of one sender, test mark and use case with a location in common. For values,
                 also with the MSB and a product in common.
-    twins       Rivals whose requests differ only in references, time and our own contact.
+    twins       Requests that differ only in references, time and our own contact.
     bygone      An order is bygone to a later deal if that must be for something new.
 
 Promises

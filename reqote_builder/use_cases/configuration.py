@@ -16,7 +16,7 @@ from ..market.identifiers import MALO, MELO, NELO, SR, Id, Role, id_type_of
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Parts, Steps, snapshot
 from ..steps.ids import IdLike, identifier, market_role, power_partner
-from ..steps.moments import When, advise_on_past, day_start
+from ..steps.moments import When, advise_on_past, checked_day
 from ..steps.products import ProductLike, advise_on_dates
 from ..steps.values import checked_text, digits
 from . import configuration_positions as positions
@@ -175,7 +175,7 @@ class Configuration(Request):
             role=role,
             contact=contact,
             location=location,
-            start=steps.optional("start", day_start),
+            start=steps.optional("start", checked_day),
             msb_change=steps.optional("msb_change", _msb_change),
             replaces=steps.optional("replaces", lambda given: _replaces(given, ours)),
             switching_times=steps.optional("switching_times", rules.definition),

@@ -17,7 +17,7 @@ from ..problems import Rule
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Steps
 from ..steps.ids import identifier, partner
-from ..steps.moments import When, advise_on_past, day_start, instant
+from ..steps.moments import When, advise_on_past, checked_day, instant
 from ..steps.values import choice
 
 _PRUEFIDENTIFIKATOR = "35001"
@@ -124,4 +124,4 @@ def _sector(steps: Steps, sender: str, receiver: str) -> Sector | None:
 
 
 def _start(given: Given, sector: Sector | None) -> datetime:
-    return day_start(given, times.DAY_STARTS[sector], "[UB3]") if sector else instant(given)
+    return checked_day(given, times.DAY_STARTS[sector], "[UB3]") if sector else instant(given)

@@ -15,7 +15,7 @@ from ..market.identifiers import MALO, Id
 from ..steps.contact import checked_contact
 from ..steps.given import Steps
 from ..steps.ids import identifier
-from ..steps.moments import When, advise_on_past, day_start
+from ..steps.moments import When, advise_on_past, checked_day
 
 _PRUEFIDENTIFIKATOR = "35002"
 
@@ -64,8 +64,8 @@ class MsbBilling(Request):
             *cls.header(steps),
             contact=checked_contact(steps["contact"]),
             location=identifier(steps["location"], MALO),
-            start=steps.optional("start", day_start),
-            earliest_start=steps.optional("earliest_start", day_start),
+            start=steps.optional("start", checked_day),
+            earliest_start=steps.optional("earliest_start", checked_day),
         )
         advise_on_past(steps["start"], request.start, request.created_at, may_be_backdated=True)
         return request

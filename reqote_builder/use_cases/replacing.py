@@ -1,7 +1,7 @@
 """The step `replaces` of a 35004: naming the configuration that ends by its row."""
 
 from collections.abc import Mapping
-from typing import Protocol
+from typing import Any, Protocol
 
 from ..market.processes import CONFIGURATION
 from ..problems import Rule
@@ -11,13 +11,24 @@ from ..steps.given import Given, Parts
 class TrackedRow(Protocol):
     """A `Tracked`. Building does not import tracking."""
 
-    def _facts_for_replaces(self) -> Parts: ...
+    @property
+    def _confirmed_as(self) -> tuple[str, str] | None: ...
 
 
-def facts_of(row: object) -> object:
+def facts_of(row: Any) -> object:
     """A builder keeps only these few facts of a row. Anything else stays, for `build` to report."""
-    facts = getattr(type(row), "_facts_for_replaces", None)
-    return facts(row) if facts else row
+    if not hasattr(type(row), "_confirmed_as"):
+        return row
+    document, transaction = row._confirmed_as or (None, None)
+    return Parts(
+        pruefidentifikator=row.pruefidentifikator,
+        stage=row.todo or row.outcome,
+        sender=row.sender,
+        receiver=row.receiver,
+        location=row.location,
+        document=document,
+        transaction=transaction,
+    )
 
 
 def numbers_in_row(given: Given, ours: Mapping[str, str]) -> Given:

@@ -18,7 +18,7 @@ from ..steps.contact import Contact, Customer, checked_contact, checked_person
 from ..steps.given import Given, Parts, Steps
 from ..steps.ids import IdLike, identifier, identifiers, market_role, repeats
 from ..steps.links import UrlLike, link_to_a_document
-from ..steps.moments import When, day_start
+from ..steps.moments import When, checked_day
 from ..steps.native import Secret
 from ..steps.product_fit import Allowed, fitting_codes
 from ..steps.products import ProductLike, advise_on_dates, product_code
@@ -189,7 +189,7 @@ def _contact(given: Given) -> Contact:
 
 def checked_window(given: Given, created_at: datetime) -> Window:
     given = given.parts(Window)
-    start, end = day_start(given["start"]), day_start(given["end"])
+    start, end = checked_day(given["start"]), checked_day(given["end"])
     if end <= start and given.ok:
         given["end"].error(
             Rule.WINDOW,

@@ -108,7 +108,7 @@ def test_lists_flags_and_decimal_commas(build):
 
     template = SUPPLIER_CHANGE.build().to_dict() | {"products": []}
     output = build("products;role\n9991 00000 230 5, 9991000002313;LF", template=template)[1]
-    assert messages_in(output) == [SUPPLIER_CHANGE.build()]
+    assert messages_in(output) == [SUPPLIER_CHANGE.products("9991000002313").build()]
 
 
 def test_every_problem_is_reported_and_no_file_appears(build, tmp_path):

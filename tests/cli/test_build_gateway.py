@@ -6,6 +6,7 @@ import os
 import stat
 import subprocess
 from itertools import count
+from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
@@ -243,3 +244,42 @@ def test_it_needs_a_folder_with_locks(folders, tmp_path, monkeypatch):
     status, _, errors = run(*TO_THE_GATEWAY)
     assert (status, contents(*folders)) == (1, {}) and "cannot be locked (No locks)" in errors
     assert not list(folders[0].iterdir())
+
+
+@posix_only
+@pytest.mark.parametrize("options", [[], ["--resume"]], ids=["plain", "resumed"])
+@pytest.mark.parametrize("name", ["ENOLCK", "ENOSYS", "EOPNOTSUPP", "EBADF", "EIO", "EINVAL"])
+def test_only_a_share_without_locks_is_used_unprotected(name, options, folders, monkeypatch):
+    write_rows(folders[0].parent, 1)
+    monkeypatch.setattr("fcntl.flock", Mock(side_effect=OSError(getattr(errno, name), "Cause")))
+    status, _, errors = run(*CALL, *options)
+    stops = name in ("EBADF", "EIO", "EINVAL")
+    assert (status, len(visible(folders[0]))) == (int(stops), int(not stops))
+    assert (".lock.tmp cannot be locked (Cause)" in errors) == stops
+
+
+@pytest.mark.parametrize("denied", ["record", "subfolder", "log"])
+def test_a_record_that_cannot_be_opened_is_not_sent_again(denied, folders, tmp_path, monkeypatch):
+    sent, gateway = folders
+    write_rows(tmp_path, 1)
+    run(*TO_THE_GATEWAY)
+    (record,) = visible(sent)
+    (subfolder := sent / "2026").mkdir()
+    paths = {"record": record.rename(subfolder / record.name), "subfolder": subfolder}
+    (log := sent / "log").touch()
+    path = paths.get(denied, log).relative_to(tmp_path)
+
+    def denying(function):
+        def call(target, *arguments, **options):
+            if target == path:
+                raise PermissionError(errno.EACCES, "Permission denied")
+            return function(target, *arguments, **options)
+
+        return call
+
+    monkeypatch.setattr(os, "scandir", denying(os.scandir))
+    monkeypatch.setattr(Path, "open", denying(Path.open))
+    write_rows(tmp_path, 2)
+    status, _, errors = run(*TO_THE_GATEWAY)
+    assert (status, len(visible(gateway))) == ((0, 2) if denied == "log" else (1, 1))
+    assert f"{path}: it" in errors and "Permission denied" in errors

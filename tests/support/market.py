@@ -96,6 +96,8 @@ class TrueQuote:
     wish: tuple
     """Its `Wish`, and whether it is a test."""
     request: str | None
+    wording: str
+    """Of the request that it answers, or would answer."""
     msb: str
     quote: reqote.Quote
     made_at: object
@@ -178,9 +180,9 @@ class Market:
                 self.closed.add(row.document_number or f"{row.receiver}/{row.quote.number}")
 
     def is_corrected(self, quote):
-        """Tell whether a live quote is for a request that says something else than its wish now."""
-        request = self.requests.get(quote.request)
-        return bool(request) and not quote.wish[1] and request.wording != wording_of(request.wish)
+        """Tell whether a live quote, asked for or not, is for something else than its wish now."""
+        wish, is_test = quote.wish
+        return not is_test and quote.wording != wording_of(wish)
 
     def is_closed(self, quote):
         return (quote.request or f"{quote.msb}/{quote.quote.number}") in self.closed
@@ -333,9 +335,10 @@ class Market:
         send()
         request = message.document_number if asked else None
         wish = unasked_for or self.requests[request].wish
+        wording = self.requests[request].wording if asked else message.to_edifact()
         quote = reqote.read_answer(self.received[-1])[0].quote
         self.quotes[number] = TrueQuote(
-            (wish, file.test), request, message.request.receiver, quote, self.clock
+            (wish, file.test), request, wording, message.request.receiver, quote, self.clock
         )
         if self._chance(0.15):
             self._later(self.dice.randrange(5), send)

@@ -15,7 +15,7 @@ from reqote_builder.answers import foreign_files
 from reqote_builder.files import sources
 from tests.support.command import run
 from tests.support.requests import BILLING, GRID, TAKEOVER, THEM, US, refusal
-from tests.support.stories import ask, contrl_for, on, quote, reply
+from tests.support.stories import ask, contrl_for, on, order, quote, reply
 
 OURS, THEIRS = ask(TAKEOVER, "A1", 5), ask(BILLING, "X1", 5)
 QUOTE = quote(OURS, "Q1", 6)
@@ -50,6 +50,8 @@ FOREIGN = {
     "by its name alone": (market_name("UTILMD", ".txt.gz"), QUOTE),
     "a side file": ("1.xml", b"<Meta><UNB>R1</UNB></Meta>"),
     "an empty side file": (market_name("QUOTES", ".txt.done"), b""),
+    "our own request": (OURS.filename, OURS.to_bytes()),
+    "the gateway's note on it": (OURS.filename, b"<Delivered/>"),
     "an archive": ("1.zip", NOISE),
     "a packed log": ("log.gz", gzip.compress(b"delivered\n")),
     "another's acknowledgement": ("1", reply(testing.acknowledgement, THEIRS, 6)),
@@ -73,6 +75,12 @@ def test_what_is_skipped(name, content, track):
 REJECTION = reply(testing.rejection, OURS, 6)
 MAY_BE_OURS = {
     "a quote": ("1", QUOTE),
+    "a word before our type": (f"IMPORT_QUOTES_{THEM}_{US}_20261006_R1.txt", QUOTE),
+    "a type that is not in capitals": (market_name("Market"), QUOTE),
+    "a name without partners": ("MARKET_in_from_msb_20261006_R1.txt", QUOTE),
+    "named after our request": (OURS.filename.replace(".txt", "_ack.txt"), REJECTION),
+    "named after our order": (market_name("ORDERS"), REJECTION),
+    "our type at the end": (market_name("MSCONS", "_aperak.txt"), REJECTION),
     "packed, in UTF-16": ("1", gzip.compress(QUOTE.decode().encode("utf-16"))),
     "far into the file": ("1", b"-" * 100_000 + QUOTE),
     "without its start": ("1", QUOTE[150:]),
@@ -155,10 +163,20 @@ def test_a_received_file_is_closed_by_its_path_below_the_inbox(closed, track):
     assert not track({}, closed=[name for name, _ in before.unread]).unread
 
 
-def test_each_copy_is_closed_by_itself(track):
-    files = {"b": STRAY, "a": STRAY}
-    shown = [track(files, closed=closed).unmatched for closed in ([], ["a"], ["a", "b"])]
-    assert [[answer.file for answer in each] for each in shown] == [["a"], ["b"], []]
+def test_closing_a_file_closes_its_copies_and_no_other_answer(track):
+    files = {"b": STRAY, "a": STRAY, "c": reply(testing.refusal, THEIRS, 6, "A01")}
+    shown = [track(files, closed=closed).unmatched for closed in ([], ["a"], ["b"])]
+    assert [sorted(answer.file for answer in each) for each in shown] == [["a", "c"], ["c"], ["c"]]
+
+
+def test_so_does_closing_a_reply_that_fits_no_order(tmp_path):
+    placed = order(QUOTE, "O1", 6)
+    for name in "ab":
+        misfit = reply(testing.confirmation, placed, 6).replace(THEM.encode(), GRID.encode())
+        (tmp_path / name).write_bytes(misfit)
+    outbox = reqote.Outbox([OURS, placed])
+    tracked = (outbox.track([QUOTE, tmp_path], at=on(6), closed=each) for each in ([], ["a"]))
+    assert [len(each.unread) for each in tracked] == [2, 0]
 
 
 def test_a_closed_file_is_still_read_and_ends_no_row(track):

@@ -86,7 +86,7 @@ def test_every_contrl_code_has_its_own_text():
         (SUPPLIER_CHANGE, "4+15", "window.start"),
         (SUPPLIER_CHANGE, "6'UCD+39+4:1", "power_of_attorney.password"),
         (SUPPLIER_CHANGE, "15'UCD+12+2:1", "customer.mobile"),
-        (SUPPLIER_CHANGE, "19'UCD+12+3:1", "products"),
+        (SUPPLIER_CHANGE, "17'UCD+12+3:1", "products"),
         (esa_gateway(threshold()), "14'UCD+12+5:2", "gateway_values.endpoint.ipv6_uri"),
         (esa_gateway(threshold()), "17'UCD+12+4:5", "gateway_values.thresholds.lower"),
     ],

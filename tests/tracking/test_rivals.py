@@ -22,6 +22,7 @@ from tests.support.requests import (
     MALO,
     OTHER_MALO,
     TAKEOVER,
+    UNDATED_BILLING,
     UNDATED_CONFIGURATION,
     empty_change,
     utc,
@@ -32,6 +33,7 @@ FIRST_DAY = utc("2026-10-05T09:00")
 OPTIONAL = EMPTY_ESA.location(MALO).backend_values(
     EsaBackendProduct.MARKET_LOCATION_LOAD_PROFILE_OPTIONAL
 )
+MARCH = BILLING.start("2027-03-01")
 ENERGY = EMPTY_ESA.location(MALO).backend_values(EsaBackendProduct.MARKET_LOCATION_ENERGY)
 
 
@@ -71,6 +73,13 @@ class Desk:
         builder = accept(reqote.read_answer(quote)[0]).document_number(self._next("O"))
         for step, value in steps.items():
             builder = getattr(builder, step)(value)
+        self._send(builder, day, reply)
+
+    def decline(self, quote, day, reply=testing.acknowledgement):
+        builder = reqote.decline(reqote.read_answer(quote)[0], "A02")
+        self._send(builder.document_number(self._next("O")), day, reply)
+
+    def _send(self, builder, day, reply):
         self.sent.append(builder.created_at(FIRST_DAY + timedelta(day, hours=2)).build())
         if reply:
             moment = FIRST_DAY + timedelta(day, hours=3)
@@ -154,13 +163,70 @@ def test_a_correction_counts_whatever_became_of_it(fate):
     assert "request A2" in desk.track(14).requests[0].warnings[0]
 
 
-def test_a_correction_that_is_taken_back_counts_no_more():
+def test_a_correction_that_is_replaced_counts_until_it_is_closed():
     desk = Desk()
-    first, wrong = desk.ask(TAKEOVER, 0), desk.ask(TAKEOVER.start("2027-03-01"), 1)
+    first = desk.ask(BILLING, 0)
+    desk.ask(MARCH, 1), desk.ask(MARCH, 10)
+    desk.quote(first, 11)
+    tracking = desk.track(11, ["A3"])
+    assert tracking.requests[1].outcome == "replaced"
+    assert "close A2" in tracking.requests[0].warnings[0]
+    assert is_clear(desk.track(11, ["A2", "A3"]).requests[0])
+
+
+def test_a_correction_that_is_declined_counts_no_more():
+    desk = Desk()
+    first = desk.ask(BILLING, 0)
+    desk.decline(desk.quote(desk.ask(MARCH, 1), 1), 1)
+    desk.quote(first, 2)
+    assert is_clear(desk.track(2).requests[0])
+
+
+def test_either_of_two_requests_from_one_minute_may_be_the_correction():
+    for quoted in range(2):
+        desk = Desk()
+        desk.quote([desk.ask(BILLING, 0), desk.ask(MARCH, 0)][quoted], 0)
+        (row,) = (each for each in desk.track(0).requests if each.todo == "order")
+        assert "may correct this" in row.warnings[0]
+
+
+def test_a_request_that_was_mended_within_its_minute_holds_nothing_back():
+    desk = Desk()
+    wrong = desk.ask(BILLING, 0)
     desk.received.append(testing.rejection(wrong, created_at=wrong.created_at))
-    desk.ask(TAKEOVER, 2)
-    desk.quote(first, 3)
-    assert is_clear(desk.track(3).requests[0])
+    desk.quote(desk.ask(MARCH, 0), 0)
+    assert sum(map(is_clear, desk.track(0).requests)) == 1
+
+
+@pytest.mark.parametrize(
+    ("asked", "closed", "warns"),
+    [
+        (MARCH, [], True),
+        (MARCH, ["A1"], False),
+        (BILLING, [], False),
+        (UNDATED_BILLING.earliest_start("2027-03-01"), [], True),
+        (UNDATED_BILLING.earliest_start("2027-01-01"), [], False),
+    ],
+    ids=["March", "March, closed", "February", "from March", "from January"],
+)
+def test_an_unasked_quote_for_another_start_than_we_want(asked, closed, warns):
+    desk = Desk()
+    desk.ask(asked, 0)
+    desk.quote_unasked(BILLING, 0)
+    (row,) = desk.track(0, closed).unasked
+    assert ["A1, which wants another start" in each for each in row.warnings] == [True] * warns
+
+
+@pytest.mark.parametrize("builder", [BILLING, TAKEOVER])
+def test_closing_the_latest_twin_withdraws_the_wish(builder):
+    desk = Desk()
+    first, _ = desk.ask(builder, 0), desk.ask(builder, 10)
+    desk.quote(first, 11)
+    assert is_clear(desk.track(11).requests[0])
+    (warning,) = desk.track(11, ["A2"]).requests[0].warnings
+    assert "request A2, which is closed" in warning and "close A1 too" in warning
+    desk.ask(builder, 11)
+    assert is_clear(desk.track(11, ["A2"]).requests[0])
 
 
 def test_a_later_twin_does_not_hide_the_correction_before_it():
@@ -317,17 +383,51 @@ def test_a_number_is_sent_again_only_under_the_same_id_of_ours():
     assert [row.outcome for row in desk.track(1, ["A1"]).requests] == ["closed", "closed"]
 
 
-def test_many_rivals_get_one_warning_each_and_few_comparisons(monkeypatch):
-    desk, size, comparisons = Desk(), 60, []
-    for number in range(size):
-        start = FIRST_DAY.date() + timedelta(number)
-        quote = desk.quote_unasked(BILLING.start(start), 0)
-        if number < size // 2:
-            desk.order(quote, 0)
-    is_bygone = rivals._is_bygone
-    monkeypatch.setattr(
-        rivals, "_is_bygone", lambda *pair: comparisons.append(pair) or is_bygone(*pair)
-    )
-    rows = [row for row in desk.track(0).unasked if row.todo]
-    assert [len(row.warnings) for row in rows] == [1] * (size // 2)
-    assert len(comparisons) <= 2 * len(rows)
+def test_a_failed_decline_warns_only_while_its_quote_is_open():
+    desk = Desk()
+    file = desk.ask(BILLING, 0)
+    desk.order(desk.quote(file, 0), 0)
+    desk.decline(desk.quote(file, 1, "0.09"), 1, testing.rejection)
+    assert "turned down decline O2" in " ".join(desk.track(2).requests[0].warnings)
+    assert not desk.track(30).requests[0].warnings
+
+
+def test_a_later_start_in_the_quote_alone_makes_no_order_bygone():
+    desk = Desk()
+    desk.order(desk.quote(desk.ask(BILLING, 0), 0), 0)
+    quote = desk.quote(desk.ask(BILLING.receiver(GRID), 200), 200)
+    desk.received[-1] = quote.replace(b"203:202701312300", b"203:202705312200")
+    row = desk.track(200).requests[1]
+    assert row.differences and "order O1 already" in row.warnings[0]
+
+
+@pytest.mark.parametrize("is_placed_again", [True, False])
+def test_a_doubt_ends_once_the_next_order_is_confirmed(is_placed_again):
+    desk = Desk()
+    quote = desk.quote_unasked(BILLING, 0)
+    desk.order(quote, 0)
+    desk.received.append(testing.rejection(desk.sent[0], created_at=FIRST_DAY + timedelta(1)))
+    if is_placed_again:
+        desk.order(quote, 2)
+    desk.quote_unasked(BILLING.start(LATER), 100)
+    assert is_clear(desk.track(100).unasked[1]) == is_placed_again
+
+
+def test_an_order_without_a_start_or_a_deadline_does_not_wait_for_ever():
+    desk = Desk()
+    desk.order(desk.quote(desk.ask(at_change("T1", "A"), 0), 0), 0, testing.acknowledgement)
+    assert [(row.todo, row.warnings) for row in desk.track(89).requests] == [("wait", ())]
+    (warning,) = desk.track(90).requests[0].warnings
+    assert warning.startswith("90 days have passed, and the MSB has not decided on order O1.")
+
+
+def test_too_many_rivals_are_not_compared_and_none_is_clear(monkeypatch):
+    monkeypatch.setattr(rivals, "MOST_RIVALS", 3)
+    desk = Desk()
+    for year in (2027, 2028, 2029):
+        desk.order(desk.quote_unasked(BILLING.start(f"{year}-01-01"), 0), 0)
+    desk.quote_unasked(BILLING.start("2030-01-01"), 1)
+    (warning,) = desk.track(1).unasked[3].warnings
+    assert "too many to compare. A person must accept" in warning
+    monkeypatch.setattr(rivals, "MOST_RIVALS", 4)
+    assert is_clear(desk.track(1).unasked[3])

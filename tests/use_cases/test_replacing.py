@@ -80,7 +80,7 @@ def test_a_bad_location_is_one_problem():
 
 def test_a_row_that_0_5_pickled_lacks_the_numbers():
     stored = pickle.loads((ROOT / "tests/stored/0.5/traffic/tracking.pickle").read_bytes())
-    old = attrs.evolve(row_after(YES), confirmation=stored.requests[0]._confirmation)
+    old = attrs.evolve(row_after(YES), confirmed_as=stored.requests[0]._confirmed_as)
     assert "Track again" in CHANGE.replaces(old).problems()[0].text
 
 

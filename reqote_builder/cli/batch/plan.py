@@ -29,7 +29,7 @@ class PlannedMessage:
     has_own_number: bool
     """Whether the row gave its document number. If not, it is random, and new in every run."""
     terms: bytes
-    """A digest of what it asks for, which its twins have too."""
+    """A digest of what it asks for: see `terms_of`."""
     contact: bytes
     """A digest of our contact."""
     offset: int

@@ -1,5 +1,6 @@
 """What to do with the rows of a batch that an earlier run has written already."""
 
+import os
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 from ...answers import phrases
 from ...answers.terms import contact_of
 from ...edifact.segments import text_of
-from ...problems import Problem, Rule
+from ...problems import Problem, ReqoteError, Rule
 from ...tracking.filing import file_answers
 from ...tracking.history import History
 from ...tracking.sent import Sent
@@ -80,15 +81,20 @@ def _number_taken(sent: Sent, changes: str, resume: bool, has_answers: bool) -> 
     return Problem.error(Rule.DUPLICATE, "", text)
 
 
-def read_requests(out: Path, answers: Path | None) -> list[History]:
+def read_requests(out: Path, answers: Path | None, *, resume: bool) -> list[History]:
     index = SentIndex(options.with_progress(out, "Comparing"))
     for name, why in sorted(index.unread):
-        if "REQOTE" in Path(name).name:  # the folder may hold a log, or the batch itself
+        # The folder may also hold a log, or the batch itself.
+        may_be_a_record = "REQOTE" in Path(name).name or os.path.isdir(name)  # noqa: PTH112 (never raises)
+        if resume and may_be_a_record and name in index.unopened:
+            risk = "Its rows would be sent again, so nothing was written. Make it readable."
+            raise ReqoteError(f"{name}: {why} {risk}")
+        if may_be_a_record or name in index.unopened:
             text = f"{name}: it does not count as written, since it cannot be read: {why}"
             output.remark(text, "yellow")
     received = options.inbox_with_progress(answers) if answers else ()
     filed = file_answers(index, received)
-    for name, why, _ in sorted(filed.unread):
+    for name, why in sorted((each.name, each.why) for each in filed.unread):
         output.remark(f"{name}: this answer does not count: {why}", "yellow")
     return [history for history in filed.histories if history.sent.is_request]
 
@@ -98,13 +104,13 @@ def _written_before(
 ) -> Iterator[tuple[PlannedMessage, list[History]]]:
     """Yield each row that has earlier requests, with those. No request counts for two rows.
 
-    A row with a document number is found by that number, and any other as a twin.
+    A row with a document number is found by that number, and any other by its terms.
     """
     by_number: dict[tuple[str, str, str | None], list[History]] = {
         each.partners_and_number: [] for each in plan.messages if each.has_own_number
     }
-    # By terms and contact. The contact is None where it does not matter: see `_is_unchanged`.
-    twins: dict[tuple[bytes, bytes | None], list[History]] = defaultdict(list)
+    # The key has the contact too, which is None where it does not matter: see `_is_unchanged`.
+    by_terms: dict[tuple[bytes, bytes | None], list[History]] = defaultdict(list)
     for request in sorted(requests, key=_failure, reverse=True):  # the best is popped first
         if (sent := request.sent).test != plan.test:
             continue
@@ -112,10 +118,10 @@ def _written_before(
             by_number[key].append(request)
         elif _settles_the_row(request):
             contact = None if _has_arrived(request) else contact_of(sent.segments)
-            twins[sent.terms, contact].append(request)
+            by_terms[sent.terms, contact].append(request)
     for message in plan.messages:
         if message.has_own_number:
             if earlier := by_number[message.partners_and_number]:
                 yield message, earlier
-        elif left := twins[message.terms, None] or twins[message.terms, message.contact]:
+        elif left := by_terms[message.terms, None] or by_terms[message.terms, message.contact]:
             yield message, [left.pop()]
