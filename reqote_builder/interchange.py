@@ -14,6 +14,7 @@ from .files.publishing import write_new
 from .market import times
 from .market.identifiers import new_reference
 from .message import Message
+from .pickles import OpensOldPickles
 from .problems import Problem, ProblemList, ReqoteError, Rule
 from .steps.arguments import Arguments
 from .steps.given import Given, Steps, one_or_many
@@ -60,7 +61,7 @@ class Sendable:
 
 
 @frozen(init=False, slots=False)
-class Interchange(Sendable):
+class Interchange(OpensOldPickles, Sendable):
     """One or more messages in their envelope (Übertragungsdatei).
 
     `reference` is random and `created_at` is now unless given. `test` marks the file as a

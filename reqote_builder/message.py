@@ -7,6 +7,7 @@ from attrs import field, frozen
 
 from .composition.json_values import stored_form
 from .composition.request import Request
+from .pickles import OpensOldPickles
 from .problems import Problem, raise_errors
 from .steps.given import Steps
 
@@ -21,7 +22,7 @@ R = TypeVar("R", bound=Request)
 
 
 @frozen(slots=False)
-class Message(Generic[R_co]):
+class Message(OpensOldPickles, Generic[R_co]):
     """A request that passed every rule. Get one from a builder or a reader; do not construct it.
 
     Attributes:

@@ -6,9 +6,9 @@ import attrs
 
 
 class OpensOldPickles:
-    """A base for frozen attrs classes. An attribute that a pickle lacks gets its default.
+    """The base of each class in a user's pickle. An attribute that it lacks gets its default.
 
-    Declare the class with `getstate_setstate=False`, or attrs replaces these two methods.
+    Declare a class that has slots with `getstate_setstate=False`, or attrs replaces these methods.
     """
 
     __slots__ = ()

@@ -8,6 +8,7 @@ from typing import Any, Self
 from attrs import asdict, frozen
 
 from .edifact.charset import printable
+from .pickles import OpensOldPickles
 
 
 class Severity(StrEnum):
@@ -77,8 +78,8 @@ WAIVABLE = (Rule.CHECK_DIGIT, Rule.PRODUCT)
 MOST_PROBLEMS = 1000  # of each severity, for one request or file
 
 
-@frozen
-class Problem:
+@frozen(getstate_setstate=False)
+class Problem(OpensOldPickles):
     """One thing to change, or to know.
 
     Attributes:

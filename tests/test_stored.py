@@ -1,12 +1,16 @@
 """What a release wrote must open in every later one. Add samples; never change one."""
 
+import io
 import json
 import pickle
+from unittest.mock import patch
 
+import attrs
 import pytest
 
 import reqote_builder as reqote
-from tests.support.requests import OTHER_MALO, ROOT, found
+from reqote_builder.pickles import OpensOldPickles
+from tests.support.requests import ESA, OTHER_MALO, ROOT, found
 
 FILES = sorted((ROOT / "tests" / "stored").glob("*/*.txt"))
 ORDERS = sorted((ROOT / "tests" / "stored").glob("*/orders/*.txt"))
@@ -91,3 +95,30 @@ def test_a_tracking_of_0_4_gains_the_new_attributes():
     tracking = pickle.loads(path.read_bytes())
     assert (tracking.skipped, tracking.unmatched[0].file) == (0, None)
     assert str(tracking.requests[0].todo_day) == "2026-11-12"
+
+
+def classes_in_pickles():
+    found = set()
+
+    class Noting(pickle.Unpickler):
+        def find_class(self, module, name):
+            found.add(value := super().find_class(module, name))
+            return value
+
+    for path in (ROOT / "tests" / "stored").rglob("*.pickle"):
+        Noting(io.BytesIO(path.read_bytes())).load()
+    return sorted(filter(attrs.has, found), key=str)
+
+
+@pytest.mark.parametrize("stored", classes_in_pickles(), ids=str)
+def test_a_stored_class_can_gain_an_attribute(stored):
+    """If this fails, see the docstring of `OpensOldPickles`."""
+    assert stored.__getstate__ is OpensOldPickles.__getstate__
+
+
+def test_a_request_from_before_one_of_its_steps_still_opens():
+    message = pickle.loads(pickle.dumps(ESA.build()))
+    del vars(message.request)["note"]
+    with patch.object(type(message.request), "__getstate__", lambda request: vars(request)):
+        stored = pickle.dumps(message)
+    assert pickle.loads(stored) == ESA.build() and b"note" not in stored

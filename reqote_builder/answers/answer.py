@@ -40,8 +40,8 @@ class Status(StrEnum):
     QUOTED = "quoted"
 
 
-@frozen(kw_only=True)
-class Reason:
+@frozen(kw_only=True, getstate_setstate=False)
+class Reason(OpensOldPickles):
     """Why a request or an order was rejected. `str()` gives the step and the text.
 
     Attributes:
@@ -71,8 +71,8 @@ class Reason:
         return printable(f"{self.field}: {self.text}" if self.field else self.text)
 
 
-@frozen(kw_only=True)
-class Price:
+@frozen(kw_only=True, getstate_setstate=False)
+class Price(OpensOldPickles):
     """An `amount` for each `per` of the `unit`, in the quote's currency.
 
     Attributes:

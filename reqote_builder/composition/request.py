@@ -14,6 +14,7 @@ from ..guides.editions import EDITIONS, Edition, edition_at, editions_of_version
 from ..guides.guide import Guide
 from ..market.identifiers import Agency, Id, agency_of, new_reference
 from ..market.times import to_the_minute
+from ..pickles import OpensOldPickles
 from ..problems import Problem
 from ..steps.contact import Contact
 from ..steps.given import Given, Steps
@@ -33,7 +34,7 @@ Header = tuple[str, datetime, str, str, str, str]
 
 
 @frozen(slots=False)
-class Request:
+class Request(OpensOldPickles):
     """A checked request. Its attributes are named after the steps; times are in UTC.
 
     The methods serve the SDK itself and are not public.

@@ -11,6 +11,7 @@ from ..composition import segments
 from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
 from ..market.identifiers import MALO, TRANCHE, Id, IdType
+from ..pickles import OpensOldPickles
 from ..steps.given import Given, Parts
 from ..steps.ids import identifier
 from ..steps.values import choice, not_a_choice
@@ -36,8 +37,8 @@ LEVELS = {
 }
 
 
-@frozen
-class DescribedValues:
+@frozen(getstate_setstate=False)
+class DescribedValues(OpensOldPickles):
     months: tuple[int, ...] = ()
     quantity: Quantity | None = None
     granularity: Granularity | None = None

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from attrs import evolve, frozen
 
+from ..pickles import OpensOldPickles
 from .identifiers import MELO
 
 
@@ -17,8 +18,8 @@ class Chapter(NamedTuple):
     """The step that orders its products. A chapter of quantities has none."""
 
 
-@frozen(kw_only=True)
-class Product:
+@frozen(kw_only=True, getstate_setstate=False)
+class Product(OpensOldPickles):
     """A product that can be ordered, or a quantity that a threshold can watch.
 
     Attributes:
@@ -43,7 +44,7 @@ class Product:
     mandatory: bool | None = None
     usable_from: date | None = None
 
-    # These are no attributes, since the products in older pickles would lack them.
+    # These are looked up, so that a product from an older pickle has them too.
 
     @property
     def description(self) -> str:

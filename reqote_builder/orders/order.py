@@ -7,11 +7,12 @@ from attrs import field, frozen
 from ..composition.envelope import Envelope, party_of
 from ..interchange import Sendable
 from ..market.processes import DECLINE
+from ..pickles import OpensOldPickles
 from ..problems import Problem
 
 
 @frozen(kw_only=True, slots=False)
-class Order(Sendable):
+class Order(OpensOldPickles, Sendable):
     """An order or a decline in its own file. Once it is sent, it binds you.
 
     Get one from `accept` or `decline`; do not construct it.

@@ -5,6 +5,7 @@ from typing import TypeVar
 from attrs import fields_dict, frozen
 
 from ..guides.common import MEDIA
+from ..pickles import OpensOldPickles
 from ..problems import Rule, either
 from . import values
 from .addresses import email_address, phone_number
@@ -12,7 +13,7 @@ from .given import Given
 
 
 @frozen(slots=False)
-class Contact:
+class Contact(OpensOldPickles):
     name: str
     email: str | None = None
     phone: str | None = None
@@ -22,7 +23,7 @@ class Contact:
 
 
 @frozen(slots=False)
-class Customer:
+class Customer(OpensOldPickles):
     name: str
     email: str | None = None
     phone: str | None = None

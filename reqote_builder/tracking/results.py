@@ -21,8 +21,8 @@ def is_to_order(todo: Todo | None, *, has_order: bool) -> bool:
     return todo == "order" or (todo == "mend" and has_order)
 
 
-@frozen(kw_only=True)
-class TrackedOrder:
+@frozen(kw_only=True, getstate_setstate=False)
+class TrackedOrder(OpensOldPickles):
     """An order or a decline that was sent, by whichever program.
 
     Attributes:

@@ -13,6 +13,7 @@ from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
 from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, SR, Id, Role, id_type_of
+from ..pickles import OpensOldPickles
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Parts, Steps, snapshot
 from ..steps.ids import IdLike, identifier, market_role, power_partner
@@ -121,14 +122,14 @@ def configuration(*, role: Role | Literal["NB", "LF"]) -> ConfigurationBuilder:
     return ConfigurationBuilder(Configuration, {"role": role})
 
 
-@frozen
-class MsbChange:
+@frozen(getstate_setstate=False)
+class MsbChange(OpensOldPickles):
     transaction: str
     grid_operator: Id
 
 
-@frozen
-class Replaces:
+@frozen(getstate_setstate=False)
+class Replaces(OpensOldPickles):
     document: str
     transaction: Id
 

@@ -10,6 +10,7 @@ from ..composition import segments
 from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
 from ..market.identifiers import MALO, MELO, NELO, SR, Id, IdType, Role
+from ..pickles import OpensOldPickles
 from ..problems import Rule, either
 from ..steps.given import Given, Steps, no_place
 from ..steps.product_fit import Allowed, fitting_codes
@@ -49,19 +50,19 @@ _SELF_SERVICE_CODES = {True: "ZF7", False: "ZF8"}
 
 
 @frozen(slots=False)
-class Definition:
+class Definition(OpensOldPickles):
     product: Id
     definition: str
 
 
 @frozen(slots=False)
-class ControlChannel:
+class ControlChannel(OpensOldPickles):
     product: Id
     endpoint: Endpoint | None = None
 
 
-@frozen
-class GatewayValues:
+@frozen(getstate_setstate=False)
+class GatewayValues(OpensOldPickles):
     product: Id
     endpoint: Endpoint
     self_service: bool

@@ -13,6 +13,7 @@ from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
 from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, TRANCHE, Id, IdType, id_type_of
+from ..pickles import OpensOldPickles
 from ..problems import Rule
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Parts, Steps, snapshot
@@ -71,8 +72,8 @@ def esa_values() -> EsaValuesBuilder:
     return EsaValuesBuilder(EsaValues, {})
 
 
-@frozen
-class GatewayValues:
+@frozen(getstate_setstate=False)
+class GatewayValues(OpensOldPickles):
     product: Id
     endpoint: Endpoint
     thresholds: tuple[Threshold, ...] = ()

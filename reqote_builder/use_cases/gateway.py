@@ -11,6 +11,7 @@ from ..composition import segments
 from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
 from ..market.products import Product, chapters, products_by_code, products_that_watch
+from ..pickles import OpensOldPickles
 from ..problems import Rule
 from ..steps.given import Given
 from ..steps.ids import repeats
@@ -34,8 +35,8 @@ _NAME_IN_A_CERTIFICATE = (
 )
 
 
-@frozen(kw_only=True, init=False)
-class Endpoint:
+@frozen(kw_only=True, init=False, getstate_setstate=False)
+class Endpoint(OpensOldPickles):
     """Where the gateway connects to, and the certificate that it will find there.
 
     Attributes:
@@ -115,8 +116,8 @@ def endpoint_in(position: Occurrence) -> Endpoint:
     )
 
 
-@frozen(kw_only=True)
-class Threshold:
+@frozen(kw_only=True, getstate_setstate=False)
+class Threshold(OpensOldPickles):
     """Send values when a quantity rises above `upper` or falls below `lower` (CCI+Z60).
 
     Attributes:

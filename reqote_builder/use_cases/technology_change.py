@@ -13,6 +13,7 @@ from ..edifact.writer import Segments
 from ..guides.guide import Guide
 from ..market.identifiers import MALO, MELO, NELO, SR, TR, Id, IdType, Role, id_type_of
 from ..market.times import german_day
+from ..pickles import OpensOldPickles
 from ..problems import Rule
 from ..steps.contact import Contact, Customer, checked_contact, checked_person
 from ..steps.given import Given, Parts, Steps
@@ -75,14 +76,14 @@ def technology_change(*, role: Role | Literal["NB", "LF"]) -> TechnologyChangeBu
     return TechnologyChangeBuilder(TechnologyChange, {"role": role})
 
 
-@frozen
-class Window:
+@frozen(getstate_setstate=False)
+class Window(OpensOldPickles):
     start: datetime
     end: datetime
 
 
-@frozen
-class PowerOfAttorney:
+@frozen(getstate_setstate=False)
+class PowerOfAttorney(OpensOldPickles):
     url: str
     password: str = field(repr=False)
 
