@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 from ..guides.editions import (
     EDITIONS,
     NEVER,
-    NEXT_POSSIBLE_CHANGE,
     Edition,
     edition_at,
     editions_of_version,
@@ -84,9 +83,9 @@ def edition_warning(edition: Edition, moment: datetime, *, change: str = "") -> 
     if change:
         text = f"{edition} is not in force on {day}, and {change}. Build the request again."
         return Problem.warning(Rule.NOT_IN_FORCE, "version", text)
-    if moment >= NEXT_POSSIBLE_CHANGE:
+    if moment >= (may_end := in_force[0].may_end):
         text = (
-            f"from {times.german_day(NEXT_POSSIBLE_CHANGE)} an edition may apply that this "
+            f"from {times.german_day(may_end)} an edition may apply that this "
             f"release does not know; it used {edition}. Look for an update of reqote-builder."
         )
         return Problem.warning(Rule.UNKNOWN_EDITION, "created_at", text)

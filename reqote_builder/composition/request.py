@@ -17,7 +17,7 @@ from ..market.times import to_the_minute
 from ..pickles import OpensOldPickles
 from ..problems import Problem
 from ..steps.contact import Contact
-from ..steps.given import Given, Steps
+from ..steps.given import Given, Steps, no_place
 from ..steps.ids import power_partner
 from ..steps.values import checked_text
 from . import segments
@@ -97,6 +97,8 @@ class Request(OpensOldPickles):
     def apply_rules(cls, steps: Steps, sent_at: datetime | None = None) -> Self:
         """Apply the rules, and judge the edition by the file's date or else by the request's."""
         request = cls.from_steps(steps)
+        if steps.edition is not cls.editions[-1]:
+            _refuse_later_steps(steps, cls.editions[-1].guide)
         moment = sent_at or request.created_at
         if not steps.edition.is_current(moment) and steps.ok("version") and steps.ok("created_at"):
             steps.problems.add(*filter(None, [request.edition_warning(moment)]))
@@ -165,3 +167,10 @@ class Request(OpensOldPickles):
 
     def agencies(self) -> tuple[Agency, Agency]:
         return agency_of(self.sender), agency_of(self.receiver)
+
+
+def _refuse_later_steps(steps: Steps, latest: Guide) -> None:
+    """Whatever step a new guide brings, no older message gets its segment."""
+    for step in steps.values:
+        if latest.segment_for(step) and not steps.edition.guide.segment_for(step):
+            no_place(steps[step])

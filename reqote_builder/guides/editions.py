@@ -11,7 +11,6 @@ from . import reqote
 from .guide import Guide
 
 NEVER = datetime.max.replace(tzinfo=UTC)
-NEXT_POSSIBLE_CHANGE = day_start(date(2027, 10, 1))
 
 
 @frozen(eq=False)
@@ -20,6 +19,8 @@ class Edition:
     handbook: str | None
     start: datetime
     end: datetime = NEVER
+    may_end: datetime = field(default=NEVER, kw_only=True)
+    """From then on, an edition that this release does not know may have replaced it."""
     com_formats: bool = field(default=False, kw_only=True)
     """Whether COM has the formats [939] and [940], and holds one address only."""
     single_address: str = field(default="[514]", kw_only=True)
@@ -36,7 +37,7 @@ class Edition:
 
     def is_current(self, moment: datetime) -> bool:
         """Tell whether it is in force, and no unknown edition can have replaced it."""
-        return self.start <= moment < self.end and moment < NEXT_POSSIBLE_CHANGE
+        return self.start <= moment < self.end and moment < self.may_end
 
     def cite(self, condition: str) -> str:
         """Return a condition to append to a text, if there is a handbook that has it."""
@@ -47,12 +48,13 @@ class Edition:
         return f"MIG {self.guide.version}{handbook}"
 
 
-def _in_succession(*editions: Edition) -> tuple[Edition, ...]:
+def in_succession(*editions: Edition, next_possible_change: date) -> tuple[Edition, ...]:
+    """Let each edition end when the next starts."""
     ended = (evolve(edition, end=successor.start) for edition, successor in pairwise(editions))
-    return (*ended, editions[-1])
+    return (*ended, evolve(editions[-1], may_end=day_start(next_possible_change)))
 
 
-EDITIONS = _in_succession(
+EDITIONS = in_succession(
     Edition(reqote.MIG_1_2, "2.0a/2.1", day_start(date(2022, 10, 1)), has_product_list=False),
     Edition(reqote.MIG_1_3, "2.2", day_start(date(2023, 10, 1))),
     Edition(reqote.MIG_1_3B, "1.0a", day_start(date(2025, 6, 6)), com_formats=True),
@@ -64,6 +66,7 @@ EDITIONS = _in_succession(
         com_formats=True,
         without_contact=("35005",),
     ),
+    next_possible_change=date(2027, 10, 1),
 )
 
 

@@ -31,7 +31,7 @@ def compose_order(source: object, given: Steps) -> Order | None:
     if row and row._answered_by:
         why = f"has the {row._answered_by._name} already, which was not rejected."
         given.error(Rule.DUPLICATE, "quote", f"{why} Send no other; talk to the MSB to change it.")
-    steps = OrderSteps(given.values, answer, quote, recipe.edition)
+    steps = OrderSteps(given.values, answer, quote, recipe.editions)
     for step in OWN_STEPS:
         if step in given and step not in recipe.steps:
             reason = f"has no place in a {recipe.pruefidentifikator}."
@@ -55,7 +55,7 @@ def compose_order(source: object, given: Steps) -> Order | None:
     defaults = _default_references(row, steps, body)
     number = number or defaults[0]
     head = [("BGM", recipe.document_code, number), segments.time_segment("137", steps.created_at)]
-    identifier = recipe.edition.guide.identifier
+    identifier = steps.edition.guide.identifier
     return Order(
         pruefidentifikator=recipe.pruefidentifikator,
         document_number=number,
@@ -127,7 +127,9 @@ def _check_time(steps: OrderSteps) -> None:
     edition, created_at, order_by = steps.edition, steps.created_at, steps.quote.order_by
     if created_at < edition.start:
         day = times.german_day(edition.start)
-        why = f"{times.german_day(created_at)} is before {edition}, the only edition that we write."
+        why = (
+            f"{times.german_day(created_at)} is before {edition}, the first edition that we write."
+        )
         steps.error(Rule.EDITION, "created_at", f"{why} Pass {day} or later.")
     elif warning := edition_warning(edition, created_at):
         steps.problems.add(warning)

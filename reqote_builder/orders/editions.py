@@ -6,7 +6,7 @@ from attrs import evolve
 
 from ..edifact.definitions import DataElement, SegmentDefinition
 from ..guides import common
-from ..guides.editions import Edition
+from ..guides.editions import Edition, in_succession
 from ..guides.guide import Guide
 from ..market.times import day_start
 
@@ -19,17 +19,17 @@ def _gateway(qualifier: str, *parts: str) -> SegmentDefinition:
     )
 
 
-def _edition(handbook: str, header: SegmentDefinition, *segments: SegmentDefinition) -> Edition:
+def _edition(
+    handbook: str, start: date, header: SegmentDefinition, *segments: SegmentDefinition
+) -> Edition:
     quote = common.reference("AAG", "Quote", "an..70", "quote.number")
     guide = Guide(
         header.components[-1].definition.fixed, [header, *common.partners(), quote, *segments]
     )
-    start = day_start(date(2026, 10, 1))
-    return Edition(guide, handbook, start, com_formats=True, single_address="[567]")
+    return Edition(guide, handbook, day_start(start), com_formats=True, single_address="[567]")
 
 
-ORDERS = _edition(
-    "1.1b",
+_ORDERS_1_4C = [
     common.header("1.4c", "ORDERS", "09B"),
     common.document({}, "an..35"),
     common.EXECUTION,
@@ -41,5 +41,12 @@ ORDERS = _edition(
     _gateway("Z30", "sub_ca", "common_name", "serial_number"),
     _gateway("Z31", "wake_up_port"),
     _gateway("Z32", "apn"),
+]
+ORDERS = in_succession(
+    _edition("1.1b", date(2026, 10, 1), *_ORDERS_1_4C),
+    next_possible_change=date(2027, 10, 1),
 )
-IFTSTA = _edition("2.1", common.header("2.1", "IFTSTA", "18A"), common.document({}))
+IFTSTA = in_succession(
+    _edition("2.1", date(2026, 10, 1), common.header("2.1", "IFTSTA", "18A"), common.document({})),
+    next_possible_change=date(2027, 10, 1),
+)

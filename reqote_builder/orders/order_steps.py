@@ -1,11 +1,11 @@
 """The steps of an order while they are checked, with the quote's values as their defaults."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime, time
 
 from ..answers.answer import Answer, Quote
 from ..composition.header import creation_time
-from ..guides.editions import Edition
+from ..guides.editions import Edition, edition_at
 from ..guides.fields import step_of
 from ..market.times import POWER_DAY, german_day
 from ..problems import Rule
@@ -23,7 +23,7 @@ class OrderSteps(Steps):
     """
 
     def __init__(
-        self, given: Mapping[str, object], answer: Answer, quote: Quote, edition: Edition
+        self, given: Mapping[str, object], answer: Answer, quote: Quote, editions: Sequence[Edition]
     ) -> None:
         start = quote.start or quote.earliest_start
         fixed = Parts(
@@ -40,8 +40,9 @@ class OrderSteps(Steps):
         }
         self._defaults = {s: value for s, value in defaults.items() if value and s not in given}
         super().__init__({**self._defaults, **given, "quote": fixed}, wording=FOR_AN_ORDER)
-        self.answer, self.quote, self.edition = answer, quote, edition
+        self.answer, self.quote, self.edition = answer, quote, editions[-1]
         self.created_at = creation_time(self)
+        self.edition = edition_at(editions, self.created_at)
         verbatim_text(self["quote"]["number"])  # the MSB finds its quote only by the exact number
 
     def error(self, rule: Rule, field: str, text: str, *, says_how_to_drop: bool = False) -> None:

@@ -1,6 +1,6 @@
 """The five orders and the decline: the steps, the rules and the segments of each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -118,7 +118,7 @@ class Recipe(NamedTuple):
     """Applies the rules, and returns the segments between DTM+137 and UNT."""
     steps: tuple[str, ...] = ()
     """The steps that it takes beside `COMMON_STEPS`."""
-    edition: Edition = ORDERS
+    editions: Sequence[Edition] = ORDERS
 
 
 RECIPES = {
@@ -130,7 +130,7 @@ RECIPES = {
     CONFIGURATION: Recipe(CONFIGURATION.order, "Z74", _configuration),
     TECHNOLOGY: Recipe(TECHNOLOGY.order, "Z93", _technology_change, ("window", "price_sheet")),
 }
-DECLINE_RECIPE = Recipe(DECLINE, "Z09", _decline, edition=IFTSTA)
+DECLINE_RECIPE = Recipe(DECLINE, "Z09", _decline, editions=IFTSTA)
 
 COMMON_STEPS = ("document_number", "message_reference", "interchange_reference", "created_at")
 OWN_STEPS = tuple(dict.fromkeys(step for recipe in RECIPES.values() for step in recipe.steps))

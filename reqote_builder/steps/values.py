@@ -11,7 +11,7 @@ from ..edifact.charset import FOREIGN_CHARACTER, is_misdecoded, name_of
 from ..guides.fields import in_guide
 from ..guides.guide import FieldDefinition
 from ..problems import Rule, either
-from .given import HUGE, Given
+from .given import HUGE, Given, no_place
 from .native import secret_as_text
 
 Choice = TypeVar("Choice", bound=StrEnum)
@@ -40,7 +40,9 @@ def checked_text(given: Given, expected: str = "") -> str:
     Some texts are not the user's to shorten or reword. For those, `expected` says what to pass.
     """
     value, fields = given.value, given.steps.edition.guide.fields
-    definition = fields.get(given.field) or fields[in_guide(given.field)]
+    if not (definition := fields.get(given.field) or fields.get(in_guide(given.field))):
+        no_place(given)  # a later edition brought it
+        return ""
     if (
         type(value) is str
         and len(value) <= definition.length
