@@ -1,12 +1,16 @@
 import json
+from contextlib import nullcontext
 
 import pytest
+from freezegun import freeze_time
 from hypothesis import HealthCheck, settings
 
 from tests.support.batches import TEMPLATE
 from tests.support.case_ids import case_id
 from tests.support.command import run
 from tests.support.folders import fill
+from tests.support.requests import TODAY
+from tests.support.strategies import EDITIONS
 
 settings.register_profile(
     "seeded",
@@ -20,7 +24,22 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
-def build(tmp_path):
+def today():
+    """For a test whose result depends on the day. A process that it starts has the real clock."""
+    with freeze_time(TODAY, tick=True):
+        yield
+
+
+@pytest.fixture(autouse=True)
+def after_the_start_of_every_edition(request):
+    """Generated requests are dated in each edition, and none may be dated in the future."""
+    is_generated = request.node.get_closest_marker("hypothesis")
+    with freeze_time(max(TODAY, *EDITIONS)) if is_generated else nullcontext():
+        yield
+
+
+@pytest.fixture
+def build(tmp_path, today):
     def build(content, *options, name="rows.csv", template=TEMPLATE, **process):
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
         (tmp_path / "template.json").write_text(json.dumps(template))

@@ -73,7 +73,7 @@ def test_what_todays_edition_cannot_carry_names_without(builder, step):
     assert problem.text.count(f"without({step!r})") == 1
 
 
-def test_a_step_given_anew_is_not_blamed_on_the_old_edition():
+def test_a_step_given_anew_is_not_blamed_on_the_old_edition(today):
     (problem,) = reqote.revise(BILLING.created_at(IN_1_3).build()).location("1").problems()
     assert "without" not in problem.text
 

@@ -11,11 +11,13 @@ import reqote_builder as reqote
 from tests.support.requests import MALO, ROOT, THEM, US
 
 SCRIPT = f"""
-import sys, datetime, reqote_builder as reqote
+import sys, datetime
+loaded_by_the_environment = set(sys.modules)
+import reqote_builder as reqote
 request = reqote.msb_billing().sender("{US}").receiver("{THEM}").contact("A", phone="+1")
 message = request.location("{MALO}").start(datetime.date(2027, 2, 1)).build()
 reqote.Interchange(message).to_bytes()
-print(*sys.modules)
+print(*sys.modules.keys() - loaded_by_the_environment)
 """
 UNNEEDED = [
     *["cattrs", "click", "dateutil", "difflib", "openpyxl", "tomllib"],

@@ -52,7 +52,7 @@ def test_every_form_of_a_file_gives_the_same_messages(name, build):
     assert (status, messages_in(output)) == (0, EXPECTED)
 
 
-def test_one_request_from_standard_input_is_printed_as_its_exact_file():
+def test_one_request_from_standard_input_is_printed_as_its_exact_file(today):
     status, output, listing = run("build", "-", "--test", stdin=json.dumps(REQUESTS[0]).encode())
     file = reqote.read(output)
     assert (status, file.to_bytes(), file.test) == (0, output, True)

@@ -32,7 +32,7 @@ def write_rows(folder, number):
 
 
 @pytest.fixture
-def folders(tmp_path, monkeypatch):
+def folders(tmp_path, monkeypatch, today):
     monkeypatch.chdir(tmp_path)
     template = {key: value for key, value in TEMPLATE.items() if key != "message_reference"}
     (tmp_path / "t.json").write_text(json.dumps(template))

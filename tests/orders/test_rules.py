@@ -103,6 +103,7 @@ WARNINGS = [
 
 
 @pytest.mark.parametrize(("builder", "rule", "field", "words"), ERRORS)
+@pytest.mark.usefixtures("today")
 def test_one_mistake_gives_one_error(builder, rule, field, words):
     error = refusal(builder.build)
     assert found(error.problems) == found(builder.problems()) == [(rule, field)]

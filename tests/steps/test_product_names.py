@@ -104,6 +104,6 @@ def test_advice_for_a_dict_has_the_bare_name():
 
 
 def test_a_file_must_have_the_digits():
-    content = reqote.Interchange(CHANGE.build()).to_bytes()
+    content = reqote.Interchange(CHANGE.build(), created_at=CHANGE.build().created_at).to_bytes()
     report = reqote.check(content.replace(b"9991000002305", b"SMART_METER"))
     assert found(report.problems) == [("syntax", "products[0]")]

@@ -23,6 +23,7 @@ IN_1_3 = "2024-03-01T10:00Z"
 IN_1_3B = "2025-08-01T10:00Z"
 IN_AHB_1_1 = "2026-03-02T10:00Z"
 IN_AHB_1_2 = "2026-10-05T10:00Z"
+TODAY = "2026-12-18T09:00Z"
 
 ENDPOINT = reqote.Endpoint(
     uri="https://192.0.2.1:443", ipv6_uri="https://[2001:db8::1]:443", issuer="CN=A", subject="CN=B"

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import reqote_builder as reqote
 from reqote_builder.edifact.charset import is_misdecoded
+from reqote_builder.guides.editions import EDITIONS as ALL_EDITIONS
 from tests.support.requests import (
     GAS_THEM,
     GAS_US,
@@ -29,6 +30,8 @@ from tests.support.requests import (
 )
 
 EDITIONS = [IN_1_2, IN_1_3, IN_1_3B, IN_AHB_1_1, IN_AHB_1_2]
+"""A moment within each edition. Those that are added to the package join by themselves."""
+EDITIONS += [f"{each.start:%Y-%m-%dT%H:%MZ}" for each in ALL_EDITIONS[len(EDITIONS) :]]
 PLACES = {
     "Marktlokation": MALO,
     "Tranche": OTHER_MALO,

@@ -193,7 +193,7 @@ def test_the_apn_password_of_a_reply_shows_nowhere():
 
 @pytest.mark.parametrize("number", ["O1", "O2"])
 @pytest.mark.parametrize("no", [(testing.rejection,), (testing.refusal, "A04")])
-def test_ordering_again_after_a_no(no, number):
+def test_ordering_again_after_a_no(no, number, today):
     story = Story(CHANGE).order().answer(*no)
     assert reqote.accept(story.request()).problems() == []
     assert story.order(number, THURSDAY).step(THURSDAY)[0] == "wait"
