@@ -14,7 +14,6 @@ from tests.support.requests import (
     GAS_US,
     IN_1_3,
     IN_AHB_1_1,
-    IN_AHB_1_2,
     MALO,
     MELO,
     OLD_ENDPOINT,
@@ -24,13 +23,13 @@ from tests.support.requests import (
     found,
     refusal,
 )
-from tests.support.strategies import builders
+from tests.support.strategies import EDITIONS, builders
 
 OLD = EMPTY_CONFIGURATION.created_at(IN_1_3)
 
 
 @settings(max_examples=60)
-@given(builders([IN_AHB_1_2]))
+@given(builders(EDITIONS[-1:]))
 def test_a_revision_asks_for_the_same_under_new_references(builder):
     old = builder.build()
     new = reqote.revise(reqote.read_message(old.to_edifact())).build()
