@@ -3,6 +3,7 @@
 import io
 import json
 import pickle
+import re
 from unittest.mock import patch
 
 import attrs
@@ -10,6 +11,8 @@ import pytest
 
 import reqote_builder as reqote
 from reqote_builder.pickles import OpensOldPickles
+from tests.support.batches import messages_in
+from tests.support.command import run
 from tests.support.requests import ESA, OTHER_MALO, ROOT, found
 
 FILES = sorted((ROOT / "tests" / "stored").glob("*/*.txt"))
@@ -69,6 +72,35 @@ def test_a_row_gives_the_order_that_an_earlier_release_gave(folder):
         order = builder.created_at(TRAFFIC_TIME).build()
         assert order.to_bytes() == (folder / f"{name}.txt").read_bytes()
     assert pickle.loads((folder / "tracking.pickle").read_bytes()).unasked[0].quote == unasked.quote
+
+
+POSITIONS_IN_WORKBOOKS = {
+    "35003": [
+        "LIN+1+Z67'PIA+5+9991000003056:Z11'UNS",
+        "LIN+1+Z68'PIA+5+9991000001216:Z11'FTX.*CCI+Z60++9991000001274:::4.2:0'UNS",
+    ],
+    "35004": [
+        "LIN+1+Z64'PIA+5+9991000000713:Z11'CCI+Z52++NT1'LIN+1+Z66'PIA+5+9991000000739:Z11'UNS",
+        "LIN+1+Z68'PIA+5+9991000000870:Z11'FTX.*CCI+Z54++ZF8'CCI+Z60++9991000001092:::253:207'UNS",
+    ],
+    "35005": [
+        "LIN+1+Z19'PIA+5+9991000002305:Z11'UNS",
+        "LIN+1+Z19'PIA+5+9991000002305:Z11'LIN+2+Z19'PIA+5+9991000002321:Z11'UNS",
+    ],
+}
+
+
+@pytest.mark.parametrize("release", ["0.5", "0.6"])
+@pytest.mark.parametrize("use_case", POSITIONS_IN_WORKBOOKS)
+def test_a_filled_workbook_still_builds(use_case, release, today):
+    """Each is that release's template, filled in and saved with LibreOffice."""
+    path = ROOT / "tests" / "stored" / release / "workbooks" / f"{use_case}.xlsx"
+    status, output, _ = run("build", path, "--strict")
+    assert status == 0
+    for message, positions in zip(
+        messages_in(output), POSITIONS_IN_WORKBOOKS[use_case], strict=True
+    ):
+        assert re.search(positions.replace("+", r"\+"), message.to_edifact())
 
 
 def stored_by_0_3(name):

@@ -2,7 +2,6 @@
 
 import pickle
 
-import attrs
 import pytest
 
 import reqote_builder as reqote
@@ -78,10 +77,15 @@ def test_a_bad_location_is_one_problem():
     ]
 
 
-def test_a_row_that_0_5_pickled_lacks_the_numbers():
-    stored = pickle.loads((ROOT / "tests/stored/0.5/traffic/tracking.pickle").read_bytes())
-    old = attrs.evolve(row_after(YES), confirmed_as=stored.requests[0]._confirmed_as)
-    assert "Track again" in CHANGE.replaces(old).problems()[0].text
+def stored_row(release):
+    return pickle.loads(
+        (ROOT / f"tests/stored/{release}/confirmed-configuration.pickle").read_bytes()
+    )
+
+
+def test_a_stored_row_has_the_numbers_from_0_6_on():
+    assert "Track again" in CHANGE.replaces(stored_row("0.5")).problems()[0].text
+    assert CHANGE.replaces(stored_row("0.6")).build() == CHANGE.replaces(row_after(YES)).build()
 
 
 @pytest.mark.parametrize(
