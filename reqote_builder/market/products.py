@@ -169,6 +169,12 @@ def products_by_code() -> Mapping[str, Product]:
 
 
 @cache
+def dated_codes() -> frozenset[str]:
+    """Return the codes that have a first or a last day."""
+    return frozenset(e.code for e in products_by_code().values() if e.usable_from or expiry_of(e))
+
+
+@cache
 def _constants() -> Mapping[str, str]:
     from .. import codes  # a script that passes digits need not load it
 

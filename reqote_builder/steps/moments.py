@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from ..market import times
 from ..market.times import FIRST_YEAR, LAST_YEAR, POWER_DAY
 from ..problems import Rule
-from .given import Given
+from .given import Given, Steps
 from .native import empty_name
 from .values import string
 
@@ -70,21 +70,21 @@ def checked_day(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") 
 
 
 def advise_on_past(
-    given: Given, start: datetime | None, created_at: datetime, *, may_be_backdated: bool
+    steps: Steps, start: datetime | None, created_at: datetime, *, may_be_backdated: bool
 ) -> None:
     """Warn of a start before the day of the request.
 
     If it `may_be_backdated`, warn only if it is so long ago that its year may be a slip.
     """
-    if not (start and start < created_at and given.ok and given.steps.ok("created_at")):
+    if not (start and start < created_at and steps.ok("start") and steps.ok("created_at")):
         return
     day, today = times.german_day(start), times.german_day(created_at)
     if may_be_backdated and today - day > _HALF_A_YEAR:
         text = f"{day} is more than half a year before {today}, the day of the request."
-        given.warn(Rule.PAST, f"{text} The MSB is likely to refuse it. Check the year.")
+        steps.warn(Rule.PAST, "start", f"{text} The MSB is likely to refuse it. Check the year.")
     elif not may_be_backdated and day < today:
         text = f"{day} is before {today}, the day of the request."
-        given.warn(Rule.PAST, f"{text} The MSB can refuse it as too late.")
+        steps.warn(Rule.PAST, "start", f"{text} The MSB can refuse it as too late.")
 
 
 def _day_meant(local: datetime, hour: time) -> datetime:

@@ -3,10 +3,10 @@
 from datetime import datetime
 
 from ..market.identifiers import PRODUCT, id_type_of
-from ..market.products import Product, expiry_of, list_data, products_by_code
+from ..market.products import Product, dated_codes, expiry_of, list_data, products_by_code
 from ..market.times import german_day
 from ..problems import Rule
-from .given import Given
+from .given import Given, Steps
 from .ids import IdLike, identifier
 from .product_fit import (
     Allowed,
@@ -32,14 +32,12 @@ def product_code(given: Given, allowed: Allowed) -> str:
     return code
 
 
-def advise_on_dates(given: Given, start: datetime | None) -> None:
-    """Warn of each product of the request that cannot be had at its start, which is `given`."""
-    if not (start and given.ok):
-        return
-    steps, day = given.steps, german_day(start)
+def advise_on_dates(steps: Steps, start: datetime | None, start_field: str = "start") -> None:
+    """Warn of each product of the request that cannot be had at its start."""
     for field, code in steps.products.items():
-        if not ((product := products_by_code().get(code)) and steps.ok(field)):
+        if not (code in dated_codes() and start and steps.ok(start_field) and steps.ok(field)):
             continue
+        product, day = products_by_code()[code], german_day(start)
         if product.usable_from and day < product.usable_from:
             why = f"exists only from {product.usable_from}"
             cure = "Start later, or order another product"

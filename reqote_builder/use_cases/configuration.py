@@ -1,6 +1,6 @@
 """35004: a grid operator or supplier asks for a configuration of a smart metering system."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import datetime
 from typing import ClassVar, Literal, Self
 
@@ -8,7 +8,7 @@ from attrs import frozen
 
 from ..builder import Builder
 from ..composition import segments
-from ..composition.request import Request
+from ..composition.request import Header, Request
 from ..edifact.occurrences import Occurrence
 from ..edifact.writer import Segments
 from ..guides.guide import Guide
@@ -168,8 +168,6 @@ class Configuration(Request):
         header, contact = cls.header(steps), checked_contact(steps["contact"])
         location = identifier(steps["location"], MALO, MELO, NELO, SR)
         steps.one_of("start", "msb_change", "it has exactly one of DTM+76 and RFF+Z41 [15] [16]")
-        *_, sender, receiver = header
-        ours = {"sender": sender, "receiver": receiver, "location": location}
         rules = positions.rules_at(id_type_of(location), role if steps.ok("role") else None)
         request = cls(
             *header,
@@ -178,7 +176,7 @@ class Configuration(Request):
             location=location,
             start=steps.optional("start", checked_day),
             msb_change=steps.optional("msb_change", _msb_change),
-            replaces=steps.optional("replaces", lambda given: _replaces(given, ours)),
+            replaces=steps.optional("replaces", lambda given: _replaces(given, header, location)),
             switching_times=steps.optional("switching_times", rules.definition),
             power_curve=steps.optional("power_curve", rules.definition),
             control_channel=steps.optional("control_channel", rules.control_channel),
@@ -186,8 +184,8 @@ class Configuration(Request):
             gateway_values=steps.optional("gateway_values", rules.gateway_values),
         )
         rules.check_presence(steps, location)
-        advise_on_dates(start := steps["start"], request.start)
-        advise_on_past(start, request.start, request.created_at, may_be_backdated=False)
+        advise_on_dates(steps, request.start)
+        advise_on_past(steps, request.start, request.created_at, may_be_backdated=False)
         return request
 
     def document_code(self) -> str:
@@ -238,10 +236,13 @@ def _msb_change(given: Given) -> MsbChange:
     )
 
 
-def _replaces(given: Given, ours: Mapping[str, str]) -> Replaces:
+def _replaces(given: Given, header: Header, location: str) -> Replaces:
     given = given.parts(Replaces)
     if given["row"]:
-        given = numbers_in_row(given, ours)
+        *_, sender, receiver = header
+        given = numbers_in_row(
+            given, {"sender": sender, "receiver": receiver, "location": location}
+        )
     source = "of the IFTSTA that confirmed the old configuration"
     return Replaces(
         checked_text(given["document"], f"the document number (BGM) {source} [508]"),

@@ -71,7 +71,7 @@ class DeviceTakeover(Request):
             start=_start(steps["start"], sector),
             sector=sector or Sector.POWER,
         )
-        advise_on_past(steps["start"], request.start, request.created_at, may_be_backdated=True)
+        advise_on_past(steps, request.start, request.created_at, may_be_backdated=True)
         return request
 
     def steps_to_repeat(self) -> dict[str, object]:

@@ -123,7 +123,7 @@ class EsaValues(Request):
             backend_values=steps.optional("backend_values", rules.backend_values),
             gateway_values=steps.optional("gateway_values", rules.gateway_values),
         )
-        advise_on_dates(steps["start"], start)
+        advise_on_dates(steps, start)
         return request
 
     def body(self, guide: Guide) -> Segments:

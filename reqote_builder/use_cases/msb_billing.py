@@ -67,7 +67,7 @@ class MsbBilling(Request):
             start=steps.optional("start", checked_day),
             earliest_start=steps.optional("earliest_start", checked_day),
         )
-        advise_on_past(steps["start"], request.start, request.created_at, may_be_backdated=True)
+        advise_on_past(steps, request.start, request.created_at, may_be_backdated=True)
         return request
 
     def body(self, guide: Guide) -> Segments:

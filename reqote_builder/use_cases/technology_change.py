@@ -136,7 +136,7 @@ class TechnologyChange(Request):
             customer=steps.optional("customer", lambda given: checked_person(given, Customer)),
             power_of_attorney=steps.optional("power_of_attorney", _power_of_attorney),
         )
-        advise_on_dates(steps["window"]["start"], request.window.start)
+        advise_on_dates(steps, request.window.start, "window.start")
         return request
 
     def body(self, guide: Guide) -> Segments:

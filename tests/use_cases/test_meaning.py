@@ -6,7 +6,7 @@ import attrs
 import pytest
 
 import reqote_builder as reqote
-from reqote_builder.market.products import products_by_code
+from reqote_builder.market.products import dated_codes, products_by_code
 from tests.support.requests import (
     BILLING,
     CHANGE,
@@ -91,6 +91,7 @@ def test_an_unknown_product_may_be_the_meter():
     ],
 )
 def test_any_product_can_have_a_first_day(builder, code, field, monkeypatch):
+    monkeypatch.setattr("reqote_builder.steps.products.dated_codes", dated_codes.__wrapped__)
     for day, expected in [(1, []), (2, [("unknown-product", field)])]:
         dated = attrs.evolve(reqote.products[code], usable_from=date(2027, 2, day))
         monkeypatch.setitem(products_by_code(), code, dated)
