@@ -154,7 +154,10 @@ def shared_inbox(folder: Path) -> None:
         b"UNS", b"QTY+220:0.125'" * 7200 + b"UNS"
     )
     kinds = {
-        "MSCONS with market names": (readings, "MSCONS_TL_1_2_20261103_{}.txt"),
+        "MSCONS with market names": (
+            readings,
+            "MSCONS_TL_9912345000002_9900259000002_20261103_{}.txt",
+        ),
         "MSCONS with other names": (readings, "payload{}"),
         "APERAKs of other programs": (testing.acknowledgement(other), "payload{}"),
     }
