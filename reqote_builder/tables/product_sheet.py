@@ -5,7 +5,13 @@ from typing import Any
 
 from openpyxl.styles import Font
 
-from ..market.products import Product, levels_to_order_at, name_in_text, who_offers
+from ..market.products import (
+    Product,
+    levels_to_order_at,
+    name_in_text,
+    products_that_watch,
+    who_offers,
+)
 from ..problems import either
 from .workbook_rows import PRODUCTS_MARK
 
@@ -37,8 +43,8 @@ def _where(product: Product) -> str:
     return f"At a {either(levels_to_order_at(product))}. {who_offers(product)}".rstrip()
 
 
-def _watched_by(quantity: Product, products: Sequence[Product]) -> str:
-    watching = (each for each in products if each.threshold_chapter in quantity.chapters)
+def _watched_by(quantity: Product, orderable: Sequence[Product]) -> str:
+    watching = (each for each in products_that_watch(quantity) if each in orderable)
     return f"In {quantity.unit}. For {either(map(name_in_text, watching))}."
 
 
