@@ -71,9 +71,14 @@ def name_to_give(product: Product, steps: Steps) -> str:
     return f"{name} ({product.code})"
 
 
+def may_be_a_name(text: str, steps: Steps) -> bool:
+    """A code starts with a digit, and an EDIFACT file has nothing but codes."""
+    return not steps.from_file and text.lstrip()[:1].isalpha()
+
+
 def code_for(value: object, steps: Steps) -> str | None:
-    """Return the digits for a `Product`, or for a name as text. A file can have neither."""
-    if isinstance(value, str) and not steps.from_file and value.lstrip()[:1].isalpha():
+    """Return the digits for a `Product`, or for a name as text."""
+    if isinstance(value, str) and may_be_a_name(value, steps):
         value = product_named(value, steps.use_case)
     return value.code if isinstance(value, Product) else None
 

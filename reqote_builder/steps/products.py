@@ -15,6 +15,7 @@ from .product_fit import (
     code_for,
     empty_chapter,
     fitting_codes,
+    may_be_a_name,
     misfit,
 )
 
@@ -81,7 +82,7 @@ def _digits(given: Given, allowed: Allowed) -> str:
     value, steps = given.value, given.steps
     if code := code_for(value, steps):
         return identifier(given.with_value(code), PRODUCT)
-    if isinstance(value, str) and not steps.from_file and _is_like_a_name(value):
+    if isinstance(value, str) and may_be_a_name(value, steps) and not _is_an_id(value):
         advice = advise_on_unknown_name(value.strip(), allowed, steps)
         noun = "product" if allowed.use_case else "quantity"
         given.error(Rule.IDENTIFIER, f"{given.shown} is not the name of a {noun}. {advice}")
@@ -89,6 +90,6 @@ def _digits(given: Given, allowed: Allowed) -> str:
     return identifier(given, PRODUCT)
 
 
-def _is_like_a_name(text: str) -> bool:
+def _is_an_id(text: str) -> bool:
     """The ID of a location can start with a letter too."""
-    return text.lstrip()[:1].isalpha() and not id_type_of("".join(text.upper().split()))
+    return bool(id_type_of("".join(text.upper().split())))
