@@ -23,15 +23,18 @@ _LONGEST_WISH = 200  # characters. A longer text is no wish, and would take long
 
 
 def loose_hits(search: str) -> set[Product]:
+    if len(search) > _LONGEST_WISH:
+        return set()
     words = _WORD.findall(_plain(" ".join(telling_words(search))))
-    if not words or len(search) > _LONGEST_WISH:
+    if not words:
         return set()
     # `found` has the words so far, and `earlier` all but the last of them. That lets two words
     # count as one, as in "wall box".
     earlier, found = set[Product](), set(products_by_code().values())
     for previous, word in pairwise(["", *words]):
         are_two_numbers = previous[-1:].isdigit() and word[0].isdigit()
-        as_one = set() if are_two_numbers else earlier & _with_word(previous + word)
+        may_be_one = earlier and not are_two_numbers
+        as_one = earlier & _with_word(previous + word) if may_be_one else set()
         earlier, found = found, as_one | (found & (_with_word(word) or _with_both_parts(word)))
     return found
 

@@ -37,12 +37,13 @@ def link_to_a_document(given: Given, expected: str) -> str:
 def advise_on_target(given: Given, uri: str, form: str = "", version: int | None = None) -> None:
     """Warn of an address that no gateway can connect to.
 
-    With `form`, which says so in words, it must be an IP address with a port. `version` is 4 or 6
-    if only that one will do.
+    If a `form` is given, warn also unless it is an IP address with a port. The warning then says
+    "It should <form>", as in "It should be an IP address with a port". `version` is 4 or 6 if only
+    that one will do.
     """
-    address, port = _address_and_port(uri)
     if not given.ok:
         return
+    address, port = _address_and_port(uri)
     if address and (why := _why_unreachable(address)):
         cure = "Pass the address under which your server is reached from outside."
         cure += f" It should {form}." if form else ""

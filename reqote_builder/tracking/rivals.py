@@ -81,6 +81,8 @@ class Rivals:
 
     def ordered_billing(self, own: Progress) -> DealOrder | None:
         """Return the order by which we bill the location, whether or not it is bygone."""
+        if not own.deal.is_billing:
+            return None
         orders = filter(None, map(self._billing.get, claims_of(own.deal, own.quote)))
         return max(orders, key=lambda each: each.quote.recency, default=None)
 
