@@ -48,5 +48,5 @@ def keys_of_others(use_case: str, path: str = "") -> list[str]:
         record = keys_of(record).get(path) if path else record
         return set(keys_of(record)) if attrs.has(record) else set()
 
-    everyones = set[str]().union(*map(keys_at_path, REQUEST_TYPES.values()))
-    return sorted(everyones - keys_at_path(REQUEST_TYPES[use_case]))
+    all_keys = set[str]().union(*map(keys_at_path, REQUEST_TYPES.values()))
+    return sorted(all_keys - keys_at_path(REQUEST_TYPES[use_case]))

@@ -48,8 +48,11 @@ def find_shared_numbers(deals: Iterable[Deal]) -> dict[ReceivedQuote, DealQuote]
 
 def _offered_together(named: Sequence[DealQuote]) -> _Confusions:
     """An order that is yet to be sent could be taken for any quote that is on offer."""
-    offered = [e for e in named if e.quote.is_open and e.quote is e.deal.quotes[-1]]
-    offered = [each for each in offered if not each.deal.is_closed]
+    offered = [
+        each
+        for each in named
+        if each.quote.is_open and each.quote is each.deal.quotes[-1] and not each.deal.is_closed
+    ]
     for own in named:
         alike = (each for each in offered if each.deal.subject.test == own.deal.subject.test)
         if not own.quote.has_lapsed and (other := _another_quote(own, alike)):

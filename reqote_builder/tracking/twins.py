@@ -27,5 +27,7 @@ def twins_of_each(progresses: Iterable[Progress]) -> dict[Progress, Twins]:
     groups: dict[Hashable, list[Progress]] = defaultdict(list)
     for progress in progresses:
         groups[progress.deal.twin_key].append(progress)
-    everyones = ((group, Twins(group)) for group in groups.values())
-    return {member: twins for group, twins in everyones for member in group}
+    twins_of: dict[Progress, Twins] = {}
+    for group in groups.values():
+        twins_of |= dict.fromkeys(group, Twins(group))
+    return twins_of
