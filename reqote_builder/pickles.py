@@ -6,7 +6,9 @@ import attrs
 
 
 class OpensOldPickles:
-    """The base of each class in a user's pickle. An attribute that it lacks gets its default.
+    """The base of each attrs class that users may pickle.
+
+    If a pickle is older than an attribute, that attribute gets its default.
 
     Declare a class that has slots with `getstate_setstate=False`, or attrs replaces these methods.
     """

@@ -21,6 +21,7 @@ _OUR_TYPES = (*ANSWER_TYPES, "ORDRSP")
 _MARKET_NAME = re.compile(r"[A-Z]{6}_[^_]*_[0-9]{13}_[0-9]{13}_[0-9]{8}_.+\.(?i:txt(\.gz)?)")
 # A gateway may name a receipt after the file that it is for, so the types that we send count too.
 _HINT_AT_OURS = re.compile("|".join([*_OUR_TYPES, "REQOTE", "ORDERS"]), re.IGNORECASE)
+# A file with such a name is not skipped for lack of EDIFACT: it may be a damaged answer.
 _NAME_OF_AN_ANSWER = re.compile(
     rf"({'|'.join(_OUR_TYPES)})_[^_]*_[^_]+_[^_]+_[0-9]{{8}}_.+\.txt(\.gz)?", re.IGNORECASE
 )

@@ -170,7 +170,7 @@ class Request(OpensOldPickles):
 
 
 def _refuse_later_steps(steps: Steps, latest: Guide) -> None:
-    """Whatever step a new guide brings, no older message gets its segment."""
+    """Refuse each step that has a segment in the latest guide, but none in the request's own."""
     for step in steps.values:
         if latest.segment_for(step) and not steps.edition.guide.segment_for(step):
             no_place(steps[step])

@@ -9,9 +9,9 @@ from ..steps.given import Given
 from ..use_cases.configuration_positions import ONLY_PRODUCTS
 
 FLAG_STEP = "control_channel"
-"""It needs nothing but its only product, so true can stand for it."""
+"""This step needs nothing but its only product, so `"control_channel": true` orders it."""
 OPTIONAL_PRODUCTS = [f"{step}.product" for step in ONLY_PRODUCTS if step != FLAG_STEP]
-"""These keys may be left out. That of the flag may not, or an empty object would order it."""
+"""These keys may be left out. But `"control_channel": {}` must not order anything."""
 
 
 def in_full(given: Given) -> object:

@@ -52,7 +52,8 @@ if sys.platform == "win32":
         except OSError as error:
             if error.errno == errno.EINVAL:
                 raise NoLocks(*error.args) from None
-            # Windows reports a taken lock as EACCES. Wine leaves the number that was there.
+            # Windows reports a taken lock as EACCES. Wine sets no errno, so we see that of an
+            # earlier call: ENOENT, or 0.
             if error.errno in (errno.EACCES, errno.ENOENT, 0):
                 raise _taken() from None
             raise

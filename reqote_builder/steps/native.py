@@ -44,7 +44,10 @@ def native(value: object) -> object:
 
 
 def url_as_text(value: Any) -> object:
-    """Anything but a URL stays as it is. A web request has a scheme and a host too."""
+    """Return the text of a URL object. Anything else stays as it is.
+
+    A web framework's request has a scheme and a host too, but its text does not start with "https".
+    """
     try:
         is_url = hasattr(value, "host") and str(value).startswith(value.scheme)
     except Exception:
@@ -82,7 +85,10 @@ def _without_numpy(value: Any) -> object:
 
 
 def _without_subclass(value: object) -> object:
-    """A proxy passes on attributes, so they get at its value where str() or int() would not."""
+    """Return the plain value for a subclass of a built-in type, or for a lazy proxy of one.
+
+    A proxy may not work with int(), but it passes on attributes. So a number is read as `.real`.
+    """
     if isinstance(value, str):
         # str() of a member of an enum can be its name, so only a proxy goes through that.
         return str.__str__(value if issubclass(type(value), str) else str(value))

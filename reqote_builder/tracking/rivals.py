@@ -65,7 +65,7 @@ class Rivals:
         return any(len(self._rows[each]) > MOST_RIVALS for each in claims_of(own.deal, own.quote))
 
     def in_the_way_of(self, own: Progress) -> Rival | None:
-        """Return a rival because of which no script may order this deal, if there is one."""
+        """For a deal that is to order, return a rival because of which no script may do that."""
         claims = claims_of(own.deal, own.quote)
         orders = [each for claim in claims for each in self._orders[claim]]
         others = [each for claim in claims for each in self._rows[claim] if each is not own]
@@ -92,7 +92,11 @@ def _may_bind(order: SentOrder) -> bool:
 
 
 def _binding_order(own: Progress, orders: Sequence[DealOrder]) -> DealOrder | None:
-    """An order in doubt is as settled as a confirmed one, once the MSB has confirmed the next."""
+    """Return another deal's order that may bind us and is not bygone.
+
+    Only a settled order can be bygone. One in doubt counts as settled once a later one is
+    confirmed. Otherwise a doubt about the billing for 2026 would hold back every year after 2027.
+    """
     confirmed = (each.order.history.sent_at for each in orders if each.order.is_confirmed)
     last_confirmed = max(confirmed, default=None)
     for each in orders:

@@ -27,7 +27,7 @@ def advise_on_combination(
     elif alone := [code for code in known if code not in _BESIDE_A_METER]:
         name = name_to_give(products_by_code()[alone[0]], given.steps)
         why, cure = f"allows {name} only by itself", "Ask for it in a request of its own."
-    elif _METERS.isdisjoint(known) and len(known) == len(codes):  # another may be a new meter
+    elif _METERS.isdisjoint(known) and len(known) == len(codes):  # an unknown code may be a meter
         why = "allows several products only if one of them is a meter"
         cure = "Add a meter if you want one, or else ask for each in a request of its own."
     else:

@@ -45,7 +45,10 @@ class BatchReport:
                 self._report(finding)
 
     def add_held_back(self, skipped: Container[int]) -> None:
-        """A row that was sent long ago starts in the past by now. Only in a new one is that odd."""
+        """Report the `past` warnings of a resumed run, except those of the rows that it skipped.
+
+        A row that was sent in May for a start in June needs no warning when it is skipped in July.
+        """
         for finding in self._held_back:
             if finding.row not in skipped:
                 self._report(finding)
