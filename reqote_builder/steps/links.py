@@ -17,6 +17,10 @@ _NO_LINKS = {
     r"[A-Za-z]:[/\\]|[.~]*\\|[.~]*/(?!/)|[^.:/\\]+[/\\]": "a path",
     r"(?i)[^:/]*\.(pdf|docx?|odt|rtf|txt|jpe?g|png|tiff?|zip|eml|msg)$": "the name of a file",
 }
+# A host after any scheme, as in https://intranet/v. Without a scheme, only a dot or a port tells a
+# host from a word: www.example.com/v, intranet:8080/v.
+_WITH_A_SCHEME = r"[A-Za-z][A-Za-z0-9+.-]*://[^\s/?#:]"
+_WITHOUT_A_SCHEME = r"(//)?([\w-]+(\.[\w-]+)+(:\d+)?|([\w-]+|\[[\w:.]+\]):\d+)([/?#]|$)"
 
 
 def url_text(given: Given, expected: str = "") -> str:
@@ -27,11 +31,21 @@ def url_text(given: Given, expected: str = "") -> str:
 
 def link_to_a_document(given: Given, expected: str) -> str:
     link = url_text(given, expected)
-    what = next((what for pattern, what in _NO_LINKS.items() if re.match(pattern, link)), None)
-    if what and given.ok:
+    if given.ok and (why := _why_no_link(link)):
         cure = "Pass a link that the MSB can open, like https://example.com/vollmacht/17."
-        given.warn(Rule.URI, f"{short_repr(link)} is {what}, and no link. {cure}")
+        if given.steps.wording.source == "table":
+            cure += " The cell must show the address itself, and not a label for it."
+        given.warn(Rule.URI, f"{short_repr(link)} {why}. {cure}")
     return link
+
+
+def _why_no_link(text: str) -> str:
+    """Say why the MSB cannot open this, or return "" if it looks like a link."""
+    for pattern, what in _NO_LINKS.items():
+        if re.match(pattern, text):
+            return f"is {what}, and no link"
+    has_host = re.match(_WITH_A_SCHEME, text) or re.match(_WITHOUT_A_SCHEME, text)
+    return "" if has_host else "names no server, so it is no link"
 
 
 def advise_on_target(given: Given, uri: str, form: str = "", version: int | None = None) -> None:

@@ -95,10 +95,23 @@ def test_an_edition_with_one_address_warns_too():
     [
         *["/media/17.pdf", "media/17.pdf", "./17", "../a/17", "~/17", "FILE:///tmp/17"],
         *[r"C:\Akten\17", "C:/Akten/17", r"\\server\akten\17", "Vollmacht 17.PDF", "v.2027.docx"],
+        *["Vollmacht", "0", "-", "s. Anlage", "Vollmacht Nr.17", "Akte: 17", "hv@example.com"],
+        *["https://", "https:///17", "https://:8443/17", "mailto:hv@example.com"],
     ],
 )
 def test_a_power_of_attorney_that_is_no_link(url):
     assert found([warning_of(attorney(url))]) == [("uri", "power_of_attorney.url")]
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        *["intranet:8080/v", "https://intranet/v", "https://[2001:db8::1]/v", "[2001:db8::1]:80/v"],
+        *["192.0.2.1/v", "example.com:8443?id=17", "münchen.example/v", "https://a:b@example.com/"],
+    ],
+)
+def test_a_link_has_a_host(url):
+    assert attorney(url).problems() == []
 
 
 @pytest.mark.parametrize(

@@ -116,7 +116,7 @@ CURES = {
     "another's number": (CONFIGURATION.replaces(document="A", transaction="V-1"), "(CNI)"),
     "a list of products": (empty_change().products(["9991000002305"]), "* before the list"),
     "a long password": (
-        SUPPLIER_CHANGE.power_of_attorney("u", password="x" * 18),
+        SUPPLIER_CHANGE.power_of_attorney("https://example.org/v", password="x" * 18),
         "set one that fits",
     ),
 }
