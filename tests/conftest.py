@@ -1,11 +1,12 @@
 import json
 from contextlib import nullcontext
+from functools import partial
 
 import pytest
 from freezegun import freeze_time
 from hypothesis import HealthCheck, settings
 
-from tests.support.batches import TEMPLATE
+from tests.support.batches import AS_GRID_OPERATOR, TEMPLATE
 from tests.support.case_ids import case_id
 from tests.support.command import run
 from tests.support.folders import fill
@@ -46,6 +47,12 @@ def build(tmp_path, today):
         return run("build", name, "--template", "template.json", *options, cwd=tmp_path, **process)
 
     return build
+
+
+@pytest.fixture
+def configure(build):
+    """`build` with the template of a grid operator who asks for configurations."""
+    return partial(build, template=AS_GRID_OPERATOR)
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ from ..composition.request import Request
 from ..guides.fields import step_of
 from ..market.products import Product, products_by_code
 from ..steps.given import Given
+from ..steps.values import flag
 from ..use_cases.configuration_positions import ONLY_PRODUCTS
 
 FLAG_STEP = "control_channel"
@@ -23,7 +24,7 @@ def in_full(given: Given) -> object:
     if step == FLAG_STEP and isinstance(value, bool):
         return {"product": ONLY_PRODUCTS[step]} if value else None
     if step == FLAG_STEP and isinstance(value, str | int):
-        given.wrong_type("true or false")
+        flag(given)  # reports that it is none
     return value
 
 

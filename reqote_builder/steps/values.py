@@ -117,7 +117,10 @@ def integer_as_text(given: Given) -> Given:
 
 
 def flag(given: Given) -> bool:
-    if not isinstance(value := given.value, bool):
+    value = given.value
+    if isinstance(value, str) and given.steps.wording.source == "table":
+        given.error(Rule.WRONG_TYPE, f"{given.shown} is neither yes nor no. Type one of the two.")
+    elif not isinstance(value, bool):
         given.wrong_type("true or false")
     return value is True
 

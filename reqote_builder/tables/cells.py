@@ -4,6 +4,7 @@ import re
 from datetime import date, datetime, time
 from typing import NamedTuple
 
+from ..dict_form.products import FLAG_STEP
 from ..market import times
 from ..market.identifiers import id_type_of
 from ..problems import ReqoteError, short_repr
@@ -13,8 +14,9 @@ from .number_formats import displayed_text, shows_whole
 
 BETWEEN_ITEMS = "[,;|\n]"
 
-_FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "1"), True)
+_FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "1", "x"), True)
 _FLAGS |= dict.fromkeys(("false", "falsch", "no", "nein", "0"), False)
+_DASHES = re.compile("[-\N{HYPHEN}-\N{HORIZONTAL BAR}\N{MINUS SIGN}]+")
 _SHORTENED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 _FORMULA_ERROR = re.compile(r"#(NAME\?|NV|N/A|(WERT|VALUE|BEZUG|REF|ZAHL|NUM|DIV/0)!|#{3,})")
 _MOST_DIGITS = 15  # Excel keeps no more of a number
@@ -71,8 +73,13 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
     if isinstance(cell, bool) and column.type is bool:
         return cell
     content = "a truth value" if isinstance(cell, bool) else "a date or a time"
-    advice = "Enter a day." if column.is_time else _AS_TEXT
-    raise ReqoteError(f"the cell holds {content}, which does not fit the column. {advice}")
+    raise ReqoteError(f"the cell holds {content}, which does not fit the column. {_cure(column)}")
+
+
+def _cure(column: Column) -> str:
+    if column.type is bool:
+        return "Type yes or no."
+    return "Enter a day." if column.is_time else _AS_TEXT
 
 
 def _displayed_value(cell: Formatted, column: Column) -> float | str:
@@ -111,10 +118,17 @@ def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
     if column.is_list:
         return [item.strip() for item in re.split(BETWEEN_ITEMS, text) if item.strip()]
     if column.type is bool:
-        return _FLAGS.get(text.lower(), text)
+        return _flag(text, column)
     if column.path[-1] == "email":
         return text.removeprefix("mailto:")
     return _time(text) if column.is_time else text
+
+
+def _flag(text: str, column: Column) -> bool | str:
+    """A dash means "none". That is a no to a step, but no answer to a question."""
+    if column.path == (FLAG_STEP,) and _DASHES.fullmatch(text):
+        return False
+    return _FLAGS.get(text.lower(), text)
 
 
 def _number(text: str, decimal_comma: bool) -> str:

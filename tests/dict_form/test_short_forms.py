@@ -71,7 +71,7 @@ def test_the_short_columns(build):
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        ("control_channel\nx", "column control_channel: error: 'x' has the type str. Pass true or"),
+        ("control_channel\nmaybe", "column control_channel: error: 'maybe' is neither yes nor no"),
         ("control_channel;control_channel.product\nja;", "given twice"),
         ("control_channel;control_channel.endpoint.uri\nja;x", "given twice"),
     ],
