@@ -63,6 +63,7 @@ class Rule(StrEnum):
     REFERENCE = "reference"
     SHARED_FILE = "shared-file"
     UNKNOWN_KEY = "unknown-key"
+    CELL = "cell"
     SOURCE = "source"
     TOO_LARGE = "too-large"
     SYNTAX = "syntax"

@@ -7,6 +7,8 @@ from freezegun import freeze_time
 
 import reqote_builder as reqote
 from reqote_builder.problems import Rule
+from reqote_builder.tables.cells import CellText
+from reqote_builder.tables.placeholders import find_placeholders
 from tests.support.files import changed, errors, file_of
 from tests.support.requests import ESA, SUPPLIER_CHANGE, TAKEOVER, refusal
 from tests.use_cases.mistakes import ERRORS, WARNINGS
@@ -25,6 +27,7 @@ TRIGGERS = {rule: builder.problems for rule, _, _, builder in [*ERRORS, *WARNING
     "reference": lambda: refusal(reqote.Interchange, TAKEOVER.build(), reference="a").problems,
     "shared-file": lambda: refusal(reqote.Interchange, [TAKEOVER.build()] * 2).problems,
     "unknown-key": lambda: refusal(reqote.from_dict, ESA.build().to_dict() | {"x": 1}).problems,
+    "cell": lambda: find_placeholders({"power_curve": {"definition": CellText("-")}}),
     "source": lambda: errors("Guten Tag"),
     "too-large": lambda: errors(bytes(64 * 2**20 + 1)),
     "syntax": lambda: errors(changed("UNS+S", "UNS+D")),

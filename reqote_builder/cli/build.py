@@ -12,7 +12,6 @@ from ..files.batch_drafts import finish_killed_batch
 from ..files.paths import lies_inside
 from ..files.publishing import make_directories
 from ..tables.opening import STANDARD_INPUT, open_batch
-from ..tables.rows import fill_from_template
 from ..tracking.history import History
 from ..tracking.sent import Sent
 from . import options, output
@@ -110,11 +109,9 @@ def build(
         try:
             given = _template(template, strict) if template else {}
             with open_batch(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
-                templates = {str(template): given, "sheet template": batch.template}
+                templates = {str(template): given, "sheet template": batch.template.data}
                 report = BatchReport(templates, strict=strict, keep=as_json, resume=resume)
-                rows = plan_rows(
-                    batch, fill_from_template(given, batch.template), waive, plan, report
-                )
+                rows = plan_rows(batch, given, waive, plan, report)
                 for remark in batch.remarks:
                     output.remark(remark)
             spool.flush()
@@ -152,11 +149,11 @@ def build(
 
 
 def _template(path: Path, strict: bool) -> object:
-    data, warning = read_template(path)
-    if warning:
-        output.problem(output.as_errors([warning])[0] if strict else warning, str(path))
-        if strict:
-            output.fail("Nothing was written.")
+    data, warnings = read_template(path)
+    for warning in output.as_errors(warnings) if strict else warnings:
+        output.problem(warning, str(path))
+    if warnings and strict:
+        output.fail("Nothing was written.")
     return data
 
 

@@ -23,6 +23,10 @@ _MOST_DIGITS = 15  # Excel keeps no more of a number
 _AS_TEXT = "Format the column as text and enter the values again."
 
 
+class CellText(str):
+    """Text from a spreadsheet. This type tells it from text that a JSON template has added."""
+
+
 class NoValue(NamedTuple):
     """A cell of a workbook that is not empty, but has no value to use."""
 
@@ -121,7 +125,7 @@ def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
         return _flag(text, column)
     if column.path[-1] == "email":
         return text.removeprefix("mailto:")
-    return _time(text) if column.is_time else text
+    return _time(text) if column.is_time else CellText(text)
 
 
 def _flag(text: str, column: Column) -> bool | str:

@@ -16,7 +16,7 @@ from ..files.sources import CHUNK, GZIP_MARK, marked_encoding, unpacked_chunks
 from ..problems import ReqoteError
 from .csv_rows import CsvRows
 from .json_rows import JsonRows
-from .rows import MOST_ROWS, TOO_MANY_ROWS, Row
+from .rows import MOST_ROWS, NO_TEMPLATE, TOO_MANY_ROWS, Row
 
 if TYPE_CHECKING:  # it needs openpyxl, which takes long to load
     from .xlsx import Workbook
@@ -45,8 +45,8 @@ class BatchFile(NamedTuple):
     is_guessed: bool
     """Whether it was read in the `GUESS` encoding."""
     remarks: Sequence[str] = ()
-    template: object = None
-    """What a workbook's own template sheet gives."""
+    template: Row = NO_TEMPLATE
+    """A workbook's own template sheet. Its problems are warnings."""
 
 
 @contextmanager
@@ -59,7 +59,7 @@ def open_batch(
 ) -> Iterator[BatchFile]:
     with content_of(path, encoding) as (content, is_guessed):
         rows: Rows
-        remarks, template = list[str](), None
+        remarks, template = list[str](), NO_TEMPLATE
         if not isinstance(content, io.TextIOWrapper):
             from .workbook_rows import WorkbookRows
 

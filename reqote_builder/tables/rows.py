@@ -19,9 +19,12 @@ class Row:
     number: int
     data: object
     problems: Sequence[Problem] = ()
-    """What went wrong before the data could become a request."""
+    """What is wrong with it as its file has it, before the rules of a request are applied."""
     columns: Mapping[str, str] = field(factory=dict)
     """The header behind each field, for a spreadsheet."""
+
+
+NO_TEMPLATE = Row(0, None)
 
 
 def fill_from_template(data: object, template: object, depth: int = 0) -> object:

@@ -3,11 +3,13 @@
 from collections.abc import Collection, Iterator
 from itertools import islice
 
-from ..problems import ReqoteError, either, short_repr, suggestion
+from attrs import evolve
+
+from ..problems import Problem, ReqoteError, Rule, either, short_repr, suggestion
 from .cells import NoValue
 from .columns import Column
 from .header import LOWEST_HEADER, NO_HEADER, Cells, Header, find_header
-from .rows import MOST_ROWS, TOO_MANY_ROWS, Row
+from .rows import MOST_ROWS, NO_TEMPLATE, TOO_MANY_ROWS, Row
 from .xlsx import Sheet, Workbook
 
 TEMPLATE_SHEET = "template"
@@ -25,7 +27,7 @@ class WorkbookRows:
         has_template = template_name not in ("", name)
         self._hides_template = has_template and not book.is_visible[template_name]
         is_read = has_template and not self._hides_template
-        self.template = _template(template, ignored) if is_read else {}
+        self.template = _template(template, ignored) if is_read else NO_TEMPLATE
         _, top = find_header(self._sheet.rows.items())
         self._header = Header(top, self._sheet.rows[top], ignored, decimal_comma=True)
         self._numbers = [
@@ -38,7 +40,11 @@ class WorkbookRows:
         return len(self._numbers)
 
     def __iter__(self) -> Iterator[Row]:
-        return (self._header.row(number, self._cells(number)) for number in self._numbers)
+        for number in self._numbers:
+            cells = self._cells(number)
+            row = self._header.row(number, cells)
+            warning = self._struck_out(number, cells)
+            yield evolve(row, problems=[*row.problems, warning]) if warning else row
 
     def remarks(self) -> Iterator[str]:
         if self._hides_template:
@@ -59,10 +65,25 @@ class WorkbookRows:
         across two of our columns cannot be meant for both, so it is an error.
         """
         cells = dict(self._sheet.rows[number])
-        for columns, value in self._sheet.merged.get(number, ()):
+        for columns, value, _ in self._sheet.merged.get(number, ()):
             ours = [index for index in self._header.columns if index in columns]
             cells |= dict.fromkeys(ours, value if ours == [columns.start] else _SPANNING)
         return cells
+
+    def _struck_out(self, number: int, cells: Cells) -> Problem | None:
+        """Return one warning for all values of a row that are struck out."""
+        if not (struck := self._sheet.struck_in(number)):
+            return None
+        filled = [index for index in self._header.columns if index in cells]
+        headers = [self._header.columns[index].header for index in filled if index in struck]
+        if not headers:
+            return None
+        if len(headers) == len(filled):
+            text = "the row is struck out, but would be sent all the same. Delete it."
+        else:
+            text = f"what is struck out under {', '.join(headers)} would be sent all the same."
+            text += " Delete it, or the whole row."
+        return Problem.warning(Rule.CELL, "", text)
 
 
 def _candidates(book: Workbook, wanted: str | None) -> dict[str, Sheet]:
@@ -126,7 +147,7 @@ def _count_keys(sheet: Sheet) -> int:
     return sum(bool(Column.for_header(str(cells.get(0)))) for cells in sheet.rows.values())
 
 
-def _template(sheet: Sheet, ignored: Collection[str]) -> object:
+def _template(sheet: Sheet, ignored: Collection[str]) -> Row:
     """Read the keys in the first column as a header, and the values beside them as a row."""
     values = {number: cells[1] for number, cells in sheet.rows.items() if 1 in cells}
     values |= {
@@ -136,12 +157,16 @@ def _template(sheet: Sheet, ignored: Collection[str]) -> object:
         keys = {number: sheet.rows[number].get(0) for number in values}
         if bare := [number for number, key in keys.items() if key is None]:
             raise ReqoteError(f"row {bare[0]} has a value, but no key before it.")
-        row = Header(0, keys, ignored, decimal_comma=True, noun="key").row(1, values)
+        header = Header(0, keys, ignored, decimal_comma=True, noun="key")
+        row = header.row(1, values)
         if row.problems:
             raise ReqoteError(str(row.problems[0]))
     except ReqoteError as error:
         raise ReqoteError(f"sheet {TEMPLATE_SHEET}: {error}") from None
-    return row.data
+    struck = {column.header for n, column in header.columns.items() if 1 in sheet.struck_in(n)}
+    text = "the value is struck out, but would be sent all the same. Delete it."
+    fields = (field for field, key in row.columns.items() if key in struck)
+    return evolve(row, problems=[Problem.warning(Rule.CELL, field, text) for field in fields])
 
 
 def _fold(name: str) -> str:

@@ -36,6 +36,7 @@ _is_date_format = cache(is_date_format)
 class Merged(NamedTuple):
     columns: range
     value: object
+    is_struck: bool
 
 
 @define
@@ -46,8 +47,16 @@ class Sheet:
     """In order. The value of merged cells is in the first of them."""
     merged: dict[int, list[Merged]] = Factory(dict)
     """The merged cells that reach into each row."""
+    struck: dict[int, list[int]] = Factory(dict)
+    """The columns whose value is struck out, for each row that has any."""
     hidden_rows: set[int] = Factory(set)
     hidden_columns: list[range] = Factory(list)
+
+    def struck_in(self, number: int) -> list[int]:
+        """Return the columns in which a row shows a value that is struck out, also a merged one."""
+        merged = {each.columns.start: each.is_struck for each in self.merged.get(number, ())}
+        own = (column for column in self.struck.get(number, ()) if column not in merged)
+        return [*own, *(column for column, is_struck in merged.items() if is_struck)]
 
 
 class Workbook:
@@ -68,8 +77,10 @@ class Workbook:
             if not self._paths:
                 raise ValueError("it has no sheet")
             paths = dict(links.values())
-            self._texts = list(self._shared_texts(paths.get("sharedStrings", "")))
-            self._formats = self._number_formats(paths.get("styles", ""))
+            self._texts, self._struck_texts = self._shared_texts(paths.get("sharedStrings", ""))
+            has_styles = paths.get("styles") in self._parts
+            styles = self._xml(paths["styles"]) if has_styles else Element("styleSheet")
+            self._formats, self._struck_styles = _number_formats(styles), _struck_styles(styles)
             self._epoch = MAC_EPOCH if _is_set(book, "workbookPr", "date1904") else WINDOWS_EPOCH
             self._is_uncalculated = _is_set(book, "calcPr", "fullCalcOnLoad")
 
@@ -121,6 +132,16 @@ class Workbook:
             if len(cell) and not is_empty(value := self._value(cell)):
                 cells = sheet.rows.setdefault(its_row, {})
                 cells[column - 1] = value if cells.get(column - 1, value) == value else _TWICE
+                if self._is_struck(cell):
+                    sheet.struck.setdefault(its_row, []).append(column - 1)
+
+    def _is_struck(self, cell: Element) -> bool:
+        """Tell whether the cell's font is struck out, or that of a part of its text."""
+        if int(cell.get("s") or 0) in self._struck_styles:
+            return True
+        if cell.get("t") == "s":
+            return bool(self._struck_texts) and int(cell.findtext("{*}v", "")) in self._struck_texts
+        return cell.get("t") == "inlineStr" and any(map(_has_struck_run, cell))
 
     def _value(self, cell: Element) -> object:
         """Return what a cell holds, such as <c t="s" s="2"><v>7</v></c>.
@@ -173,25 +194,18 @@ class Workbook:
             return error_cell("####")
         return moment
 
-    def _shared_texts(self, path: str) -> Iterator[str]:
+    def _shared_texts(self, path: str) -> tuple[list[str], set[int]]:
+        """Return the texts, and the indexes of those that are struck out in part."""
+        texts, struck = list[str](), set[int]()
         if path in self._parts:
             with self._open(path) as xml:
                 for _, element in iterparse(xml):
                     if element.tag.rpartition("}")[2] == "si":
-                        yield _text(element)
+                        if _has_struck_run(element):
+                            struck.add(len(texts))
+                        texts.append(_text(element))
                         element.clear()
-
-    def _number_formats(self, path: str) -> dict[int, str]:
-        """Return the format of each style. Nothing else in a style says what a cell holds."""
-        if path not in self._parts:
-            return {}
-        styles = self._xml(path)
-        codes = {str(number): code for number, code in BUILTIN_FORMATS.items()} | {
-            each.get("numFmtId", ""): each.get("formatCode", "")
-            for each in styles.iterfind("{*}numFmts/{*}numFmt")
-        }
-        used = (each.get("numFmtId", "0") for each in styles.iterfind("{*}cellXfs/{*}xf"))
-        return {style: codes.get(number) or "General" for style, number in enumerate(used)}
+        return texts, struck
 
     def _links(self, path: str) -> dict[str, tuple[str, str]]:
         """Return the type and the target of each relationship of a part, by its ID."""
@@ -223,13 +237,44 @@ class Workbook:
                 raise ReqoteError(f"it is an {suffix} file. Save it as an Excel workbook (.xlsx).")
 
 
+def _number_formats(styles: Element) -> dict[int, str]:
+    """Return the format of each style."""
+    codes = {str(number): code for number, code in BUILTIN_FORMATS.items()} | {
+        each.get("numFmtId", ""): each.get("formatCode", "")
+        for each in styles.iterfind("{*}numFmts/{*}numFmt")
+    }
+    used = (each.get("numFmtId", "0") for each in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {style: codes.get(number) or "General" for style, number in enumerate(used)}
+
+
+def _struck_styles(styles: Element) -> set[int]:
+    fonts = enumerate(styles.iterfind("{*}fonts/{*}font"))
+    struck = {str(number) for number, font in fonts if _strikes_out(font)}
+    used = (each.get("fontId", "0") for each in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {style for style, font in enumerate(used) if font in struck}
+
+
+def _has_struck_run(text: Element) -> bool:
+    """Each part of a text can be a run <r>, with its own font in <rPr>."""
+    runs = (each for each in text if each.tag.endswith("}r") and _text(each).strip())
+    return any(_strikes_out(font) for run in runs for font in run.iterfind("{*}rPr"))
+
+
+def _strikes_out(font: Element) -> bool:
+    return any(each.get("val", "true") in _TRUE for each in font.iterfind("{*}strike"))
+
+
 def _merge(sheet: Sheet, ranges: list[str]) -> None:
     """Note the merged cells, and drop the values that they cover."""
     numbers = list(sheet.rows)
     for cells in ranges:
         corners = cells.replace("$", "").split(":")
         (top, left), (bottom, right) = map(coordinate_to_tuple, (corners[0], corners[-1]))
-        merged = Merged(range(left - 1, right), sheet.rows.get(top, {}).get(left - 1))
+        first, is_struck = (
+            sheet.rows.get(top, {}).get(left - 1),
+            left - 1 in sheet.struck.get(top, ()),
+        )
+        merged = Merged(range(left - 1, right), first, is_struck)
         for number in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
             sheet.rows[number] = {
                 column: value

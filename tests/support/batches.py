@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 
 import openpyxl
 from openpyxl.styles import Font
@@ -74,6 +75,19 @@ def as_workbook(*rows, shared=None, struck=()):
         sheet, _, cell = name.rpartition("!")
         book[sheet or "Sheet"][cell].font = Font(strike=True)
     book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def rewritten(data, old, new, rename=str):
+    """Make what only Excel writes, such as a formula with its saved value."""
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as source,
+        zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as target,
+    ):
+        parts = {name: source.read(name) for name in source.namelist()}
+        assert any(old in part for part in parts.values())
+        for name, part in parts.items():
+            target.writestr(rename(name), part.replace(old, new))
     return file.getvalue()
 
 

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
 
-from tests.support.batches import EXPECTED, messages_in
+from tests.support.batches import EXPECTED, messages_in, rewritten
 from tests.support.requests import (
     EMPTY_CONFIGURATION,
     ENDPOINT,
@@ -40,19 +40,6 @@ def workbook(rows=ROWS, change=lambda sheet: None, **other_sheets):
             sheet.append(row)
     change(book["Sheet"])
     book.save(file := io.BytesIO())
-    return file.getvalue()
-
-
-def rewritten(data, old, new, rename=str):
-    """Make what only Excel writes, such as a formula with its saved value."""
-    with (
-        zipfile.ZipFile(io.BytesIO(data)) as source,
-        zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as target,
-    ):
-        parts = {name: source.read(name) for name in source.namelist()}
-        assert any(old in part for part in parts.values())
-        for name, part in parts.items():
-            target.writestr(rename(name), part.replace(old, new))
     return file.getvalue()
 
 

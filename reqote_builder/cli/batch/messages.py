@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...dict_form.from_dict import message_from
+from ...guides.fields import step_of
 from ...market.times import now
 from ...message import Message
-from ...problems import InvalidRequest, Problem, ReqoteError, Rule, short_repr
+from ...problems import InvalidRequest, Problem, ReqoteError, Rule, errors_in, short_repr
 from ...steps.wording import FOR_A_DICT, FOR_A_TABLE
 from ...tables.opening import GUESS, BatchFile, open_batch
-from ...tables.rows import Row, fill_from_template
+from ...tables.placeholders import find_placeholders, without_lone_no
+from ...tables.rows import Row, comes_from_template, fill_from_template
 from .. import output
 from .plan import Plan
 from .report import BatchReport
@@ -17,26 +19,35 @@ from .report import BatchReport
 _ABOUT_THE_EDITION = (Rule.NOT_IN_FORCE, Rule.UNKNOWN_EDITION)
 
 
-def read_template(path: Path) -> tuple[object, Problem | None]:
-    """Return the template, and a warning if its encoding was guessed and that matters."""
+def read_template(path: Path) -> tuple[object, list[Problem]]:
+    """Return the template, and the warnings about its file."""
     with open_batch(path) as batch:
         row = next(iter(batch.rows), None)
-        if not row or batch.size > 1 or row.problems or not isinstance(row.data, dict):
-            cause = next(iter(row.problems if row else ()), "a template is one JSON object.")
-            raise ReqoteError(str(cause))
-        warning = _guessed_encoding(row.data, "save it as UTF-8") if batch.is_guessed else None
-        return row.data, warning
+        errors = errors_in(row.problems if row else ())
+        if not row or batch.size > 1 or errors or not isinstance(row.data, dict):
+            raise ReqoteError(str(errors[0]) if errors else "a template is one JSON object.")
+        guess = _guessed_encoding(row.data, "save it as UTF-8") if batch.is_guessed else None
+        return row.data, [*row.problems, *filter(None, [guess])]
 
 
 def plan_rows(
-    batch: BatchFile, template: object, waive: Sequence[str], plan: Plan, report: BatchReport
+    batch: BatchFile, given: object, waive: Sequence[str], plan: Plan, report: BatchReport
 ) -> list[int]:
-    """Build every row, report its problems, and return the numbers of the rows."""
+    """Build every row, report its problems, and return the numbers of the rows.
+
+    `given` is the template of --template, which wins over that of the workbook.
+    """
     numbers, is_unannounced = [], batch.is_guessed
     for row in output.progress(batch.rows, batch.size, "Checking"):
         numbers.append(row.number)
-        data = fill_from_template(row.data, template)
+        without_sheet = fill_from_template(row.data, given)
+        data = fill_from_template(without_sheet, batch.template.data)
         message, problems = _build_row(row, data, waive)
+        problems += (
+            each
+            for each in batch.template.problems
+            if comes_from_template(each.field, without_sheet, batch.template.data)
+        )
         unusable = {problem.field for problem in row.problems}
         problems += (p for p in plan.clashes(row.number, data, message) if p.field not in unusable)
         advice = "pass --encoding, such as cp850 for DOS or mac-roman"
@@ -45,7 +56,7 @@ def plan_rows(
             is_unannounced = False
         if message:
             problems += plan.add(row.number, data, message)
-        report.add(row, problems)
+        report.add(row, problems, is_built=bool(message))
     if not numbers:
         raise ReqoteError("it holds no request.")
     return numbers
@@ -56,17 +67,31 @@ def _build_row(
 ) -> tuple[Message | None, list[Problem]]:
     if row.problems and row.data is None:
         return None, list(row.problems)
+    of_cells = [*row.problems, *find_placeholders(data)]
+    wording = FOR_A_DICT
+    if row.columns:
+        wording, data = FOR_A_TABLE, without_lone_no(data)
     try:
-        wording = FOR_A_TABLE if row.columns else FOR_A_DICT
         message = message_from(data, waive, wording.on_the_command_line())
     except InvalidRequest as error:
-        known = {problem.field for problem in row.problems} - {""}
-        return None, [*row.problems, *(each for each in error.problems if each.field not in known)]
+        causes = errors_in(of_cells)
+        others = (e for e in error.problems if not any(_follows(e, cause) for cause in causes))
+        return None, [*of_cells, *others]
     # A row may give an old created_at, but its file is dated now. So the warnings about the edition
     # are worked out again for today.
     warnings = [each for each in message.warnings if each.rule not in _ABOUT_THE_EDITION]
     warnings += filter(None, [message.request.edition_warning(now())])
-    return message, [*row.problems, *warnings]
+    return message, [*of_cells, *warnings]
+
+
+def _follows(problem: Problem, cause: Problem) -> bool:
+    """Tell whether a bad cell explains a problem of the request, which then need not be told."""
+    if cause.rule != Rule.CELL:
+        return bool(cause.field) and problem.field == cause.field
+    # The placeholder has added a step. Once it is gone, that step lacks nothing and fits anywhere.
+    step = step_of(cause.field)
+    lacks_a_part = problem.rule == Rule.MISSING and step_of(problem.field) == step
+    return problem.field in (cause.field, step) or lacks_a_part
 
 
 def _guessed_encoding(data: object, advice: str) -> Problem | None:

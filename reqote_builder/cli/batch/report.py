@@ -11,6 +11,9 @@ from ...tables.rows import Row, comes_from_template, fill_from_template
 from .. import output
 
 _MOST_ALIKE = 3
+# A list can grow for months. Meanwhile the start of a row that was sent passes, and people strike
+# the row out. Or it left with a slip that an earlier release did not notice.
+_POINTLESS_ONCE_SENT = (Rule.PAST, Rule.CELL, Rule.URI)
 
 
 class _Finding(NamedTuple):
@@ -35,27 +38,26 @@ class BatchReport:
         self._in_template: dict[tuple[str, Problem], list[int]] = {}
         self._held_back: list[_Finding] = []
 
-    def add(self, row: Row, problems: Iterable[Problem]) -> None:
+    def add(self, row: Row, problems: Iterable[Problem], *, is_built: bool) -> None:
+        """Report a row's problems. Some wait until it is known whether the row is skipped."""
+        may_be_skipped = self._resume and is_built
         for problem in problems:
             template, place = self._template_of(problem, row), _place(row, problem.field)
             finding = _Finding(row.number, problem, template, place)
-            if self._resume and problem.rule == Rule.PAST:
+            if may_be_skipped and problem.rule in _POINTLESS_ONCE_SENT:
                 self._held_back.append(finding)
             else:
                 self._report(finding)
 
     def add_held_back(self, skipped: Container[int]) -> None:
-        """Report the `past` warnings of a resumed run, except those of the rows that it skipped.
-
-        A row that was sent in May for a start in June needs no warning when it is skipped in July.
-        """
+        """Report the problems that have waited, except those of the rows that are skipped."""
         for finding in self._held_back:
             if finding.row not in skipped:
                 self._report(finding)
 
     def note(self, row: int, problem: Problem) -> None:
         """Add a problem of a row as a whole."""
-        self.add(Row(row, None), [problem])
+        self._report(_Finding(row, problem, "", f"row {row}"))
 
     def note_answer(self, row: int, problem: Problem) -> None:
         """Pass on why the MSB said no. Each row has its own reason, so none is summed up."""
