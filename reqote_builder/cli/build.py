@@ -18,6 +18,7 @@ from . import options, output
 from .batch.listing import Listing
 from .batch.messages import plan_rows, read_template
 from .batch.plan import Plan
+from .batch.repeats import find_repeats
 from .batch.report import BatchReport
 from .batch.reruns import read_requests, rows_to_skip
 from .batch.writing import Folders, claim, write_files
@@ -115,6 +116,8 @@ def build(
                 for remark in batch.remarks:
                     output.remark(remark)
             spool.flush()
+            if not resume:  # no row will be skipped, so there is nothing to wait for
+                _report_repeats(plan, {}, report)
             if out and not report.bad_rows:
                 _make_folders(Folders(out, gateway))
                 stack.enter_context(claim(Folders(out, gateway), resume=resume))
@@ -123,7 +126,9 @@ def build(
                 skipped = rows_to_skip(
                     plan, earlier, report, resume=resume, has_answers=bool(answers)
                 )
-                report.add_held_back(skipped)
+                if resume:
+                    report.add_held_back(skipped)
+                    _report_repeats(plan, skipped, report)
             report.flush()
         except KeyboardInterrupt:
             output.fail("Interrupted. Nothing was written.")
@@ -155,6 +160,11 @@ def _template(path: Path, strict: bool) -> object:
     if warnings and strict:
         output.fail("Nothing was written.")
     return data
+
+
+def _report_repeats(plan: Plan, skipped: Mapping[int, Sent], report: BatchReport) -> None:
+    for row, warning in find_repeats(plan.messages, skipped):
+        report.note(row, warning)
 
 
 def _make_folders(folders: Folders) -> None:

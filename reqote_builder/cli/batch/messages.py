@@ -55,7 +55,7 @@ def plan_rows(
             problems.append(warning)
             is_unannounced = False
         if message:
-            problems += plan.add(row.number, data, message)
+            plan.add(row.number, data, message)
         report.add(row, problems, is_built=bool(message))
     if not numbers:
         raise ReqoteError("it holds no request.")

@@ -5,8 +5,9 @@ from typing import IO
 
 from attrs import Factory, define, frozen
 
-from ...answers.terms import contact_of, terms_of
+from ...answers.terms import contact_of, digest_of, terms_of
 from ...composition.envelope import BundleKey, Envelope
+from ...composition.request import Request
 from ...edifact.charset import ENCODING
 from ...edifact.parser import segments_in
 from ...files.sources import LARGEST_SOURCE
@@ -14,6 +15,7 @@ from ...market import times
 from ...market.identifiers import new_reference
 from ...message import Message
 from ...problems import Problem, Rule, short_repr
+from ...use_cases.configuration import Configuration
 
 _ENVELOPE_ROOM = 1000
 
@@ -32,6 +34,8 @@ class PlannedMessage:
     """A digest of what it asks for: see `terms_of`."""
     contact: bytes
     """A digest of our contact."""
+    slot: bytes | None
+    """For a configuration: a digest of its partners, role, location and start."""
     offset: int
     size: int
 
@@ -56,10 +60,8 @@ class Plan:
         self.test = test
         self._spool, self._bundle = spool, bundle
         self._rows: dict[tuple[object, str], int] = {}
-        self._first_rows: dict[bytes, int] = {}
 
-    def add(self, row: int, data: object, message: Message) -> list[Problem]:
-        """Put a message into the plan. Return a warning if an earlier row asks for the same."""
+    def add(self, row: int, data: object, message: Message) -> None:
         text, offset = message.to_edifact(), self._spool.tell()
         segments = segments_in(text)
         self.messages.append(
@@ -69,16 +71,13 @@ class Plan:
                 message.document_number,
                 message.reference,
                 _value_of(data, "document_number") is not None,
-                terms := terms_of(segments),
+                terms_of(segments),
                 contact_of(segments),
+                _slot_of(message.request),
                 offset,
                 self._spool.write(text.encode(ENCODING)),
             )
         )
-        if (first := self._first_rows.setdefault(terms, row)) == row:
-            return []
-        advice = f"row {first} has the same request, so the MSB gets it twice. Is one a copy?"
-        return [Problem.warning(Rule.REPEATED_ID, "", advice)]
 
     def clashes(self, row: int, data: object, message: Message | None) -> Iterator[Problem]:
         """Note the references that a row gives, and report those that an earlier row has."""
@@ -120,6 +119,13 @@ class Plan:
         yield opening.encode(ENCODING)
         yield from map(self.content, file.messages)
         yield closing.encode(ENCODING)
+
+
+def _slot_of(request: Request) -> bytes | None:
+    if not isinstance(request, Configuration):
+        return None
+    start = request.start or request.msb_change
+    return digest_of(request.sender, request.receiver, request.role, request.location, start)
 
 
 def _value_of(data: object, key: str) -> object:
