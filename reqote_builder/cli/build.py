@@ -8,20 +8,17 @@ from tempfile import TemporaryFile
 
 import click
 
-from ..files.batch_drafts import finish_killed_batch
-from ..files.paths import lies_inside
-from ..files.publishing import make_directories
 from ..tables.opening import STANDARD_INPUT, open_batch
-from ..tracking.history import History
 from ..tracking.sent import Sent
 from . import options, output
+from .batch.folders import Folders, claim, finish_earlier_run, make_folders
 from .batch.listing import Listing
 from .batch.messages import plan_rows, read_template
 from .batch.plan import Plan
 from .batch.repeats import find_repeats
 from .batch.report import BatchReport
 from .batch.reruns import read_requests, rows_to_skip
-from .batch.writing import Folders, claim, write_files
+from .batch.writing import write_files
 
 
 def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
@@ -103,6 +100,7 @@ def build(
     resume = resume or bool(gateway)
     if answers and not resume:
         raise click.UsageError("--answers needs --resume.")
+    folders = Folders(out, gateway) if out else None
     # Treat SIGTERM as Ctrl-C, so that it too cleans up and reports.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with TemporaryFile() as spool, ExitStack() as stack:
@@ -118,11 +116,11 @@ def build(
             spool.flush()
             if not resume:  # no row will be skipped, so there is nothing to wait for
                 _report_repeats(plan, {}, report)
-            if out and not report.bad_rows:
-                _make_folders(Folders(out, gateway))
-                stack.enter_context(claim(Folders(out, gateway), resume=resume))
+            if folders and not report.bad_rows:
+                make_folders(folders)
+                stack.enter_context(claim(folders, resume=resume))
                 report.flush()
-                earlier = read_requests(out, answers, resume=resume)
+                earlier = read_requests(folders.out, answers, resume=resume)
                 skipped = rows_to_skip(
                     plan, earlier, report, resume=resume, has_answers=bool(answers)
                 )
@@ -145,10 +143,10 @@ def build(
             output.fail(
                 f"Rows with errors: {len(report.bad_rows)} of {len(rows)}. Nothing was written."
             )
-        if out:
+        if folders:
             if resume:
-                _finish_earlier_run(Folders(out, gateway), earlier)
-            _write(plan, Folders(out, gateway), skipped, listing)
+                finish_earlier_run(folders, earlier)
+            _write(plan, folders, skipped, listing)
         else:
             output.edifact(_files_to_print(plan))
 
@@ -165,25 +163,6 @@ def _template(path: Path, strict: bool) -> object:
 def _report_repeats(plan: Plan, skipped: Mapping[int, Sent], report: BatchReport) -> None:
     for row, warning in find_repeats(plan.messages, skipped):
         report.note(row, warning)
-
-
-def _make_folders(folders: Folders) -> None:
-    out, gateway = folders
-    is_new = gateway and not gateway.exists()
-    make_directories(out, gateway)
-    if is_new:
-        text = f"The folder {gateway} did not exist, and was made. Does your gateway watch it?"
-        output.remark(text, "yellow")
-    if gateway and lies_inside(out, gateway):
-        text = f"The record {out} lies inside the gateway's folder {gateway}."
-        risk = "A gateway that looks into subfolders sends each file twice, and takes the record."
-        output.remark(f"{text} {risk}", "yellow")
-
-
-def _finish_earlier_run(folders: Folders, earlier: Sequence[History]) -> None:
-    recorded = {each.sent.market_name for each in earlier}
-    if count := finish_killed_batch(folders.out, folders.gateway, recorded):
-        output.remark(f"Files of an interrupted run that are now handed over: {count}.")
 
 
 def _write(plan: Plan, folders: Folders, skipped: Mapping[int, Sent], listing: Listing) -> None:

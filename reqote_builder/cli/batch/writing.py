@@ -1,34 +1,25 @@
 """Writing the files of a batch. One that is listed is whole, on the disk, and handed over."""
 
 import signal
-import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from ...composition.envelope import Envelope
 from ...files.batch_drafts import new_batch_file
 from ...files.drafts import Draft
-from ...files.locks import LOCK_NAME, NoLocks, hold_lock
 from ...files.publishing import NewFile, publish, sync_in_turn
-from ...problems import ReqoteError
 from .. import output
+from .folders import Folders
 from .plan import Plan, PlannedFile
 
 # Syncing many files at once is quicker than one by one. macOS lets only 256 files be open.
 _MOST_OPEN_DRAFTS, _THREADS = 192, 64
-_SECONDS_BETWEEN_TRIES = 0.2
 
 Listed = Callable[[PlannedFile, Envelope, Path], None]
-
-
-class Folders(NamedTuple):
-    out: Path
-    gateway: Path | None
 
 
 def write_files(plan: Plan, files: Sequence[PlannedFile], folders: Folders, listed: Listed) -> None:
@@ -99,39 +90,3 @@ def _delay_interrupts() -> Iterator[None]:
             signal.signal(number, handler)
     if caught:
         raise KeyboardInterrupt
-
-
-@contextmanager
-def claim(folders: Folders, *, resume: bool) -> Iterator[None]:
-    """Tell other runs that this one writes to the folder.
-
-    A run that resumes must be alone, since it goes by what the folder holds and removes the drafts
-    that it finds there. So it refuses to start beside another, and any other waits for it.
-    """
-    out = folders.out
-    with ExitStack() as stack:
-        for tries in count():
-            try:
-                stack.enter_context(hold_lock(out, alone=resume))
-            except BlockingIOError:
-                if resume:
-                    text = f"another run is writing to {out}. Resume once it has ended."
-                    raise ReqoteError(text) from None
-                if not tries:
-                    output.remark(f"Waiting for another run that is writing to {out}.")
-                time.sleep(_SECONDS_BETWEEN_TRIES)
-                continue
-            except NoLocks as error:
-                if folders.gateway:
-                    raise ReqoteError(
-                        f"{out} cannot be locked ({error.strerror}), so two runs could hand a row "
-                        "over twice. With --gateway, keep --out where files can be locked."
-                    ) from None
-            except OSError as error:
-                raise ReqoteError(
-                    f"{out / LOCK_NAME} cannot be locked ({error.strerror}), so nothing was "
-                    "written. Check that you may write to it and to its folder. If it was left "
-                    "behind, remove it while no other run is writing there."
-                ) from None
-            break
-        yield
