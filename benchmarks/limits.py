@@ -1,6 +1,6 @@
 """Measure large batches, hostile files and tracking. It takes a POSIX system and some minutes.
 
-Without arguments all run; "batches", "inbox", "hostile" or "tracking" picks some.
+Without arguments all run; "batches", "dry-run", "inbox", "hostile" or "tracking" picks some.
 """
 
 import json
@@ -82,6 +82,30 @@ def workbooks(folder: Path) -> None:
         book.save(folder / "rows.xlsx")
         build = [*BUILD, folder / f"book{count}", "--bundle", folder / "rows.xlsx"]
         command(f"{count:,} workbook rows, `--bundle`", *build)
+
+
+def dry_runs(folder: Path) -> None:
+    """Each row has its own location and number, and the starts spread over five years."""
+    count, header = SIZES[-1], ["document_number", *ROW]
+    rows = [
+        [
+            f"A{n}",
+            ROW["receiver"],
+            testing.identifier("market_location", n),
+            START + timedelta(n % 1826),
+        ]
+        for n in range(count)
+    ]
+    table, book = folder / "different.csv", openpyxl.Workbook(write_only=True)
+    table.write_text("\n".join(";".join(map(str, row)) for row in [header, *rows]))
+    sheet = book.create_sheet()
+    for row in [header, *rows]:
+        sheet.append(row)
+    book.save(folder / "different.xlsx")
+    for name, path in {"CSV": table, "workbook": folder / "different.xlsx"}.items():
+        build = ["build", "--template", TEMPLATE, path]
+        command(f"{count:,} {name} rows, printed", *build)
+        command(f"{count:,} {name} rows, `--dry-run`", *build, "--dry-run")
 
 
 def reruns(folder: Path) -> None:
@@ -179,6 +203,7 @@ def shared_inbox(folder: Path) -> None:
 if __name__ == "__main__":
     parts = {
         "batches": [batches, workbooks, reruns],
+        "dry-run": [dry_runs],
         "inbox": [shared_inbox],
         "hostile": [hostile_files],
         "tracking": [tracking, namesakes, rivals],

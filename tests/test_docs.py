@@ -27,6 +27,10 @@ RUN_AT_THAT_TIME = (
     "import freezegun, runpy, sys; del sys.argv[0]; "
     f"freezegun.freeze_time({NOW!r}).start(); runpy.run_path(sys.argv[0], run_name='__main__')"
 )
+REQOTE_AT_THAT_TIME = (
+    "import freezegun; from reqote_builder.cli import main; "
+    f"freezegun.freeze_time({NOW!r}).start(); main()"
+)
 
 
 def blocks(page):
@@ -55,6 +59,8 @@ def run_shell(commands, plugins):
         program = {"python": [sys.executable], "reqote": REQOTE}[words[0]]
         if words[1:2] and words[1].endswith(".py"):
             program = [*program, "-c", RUN_AT_THAT_TIME]
+        elif "--dry-run" in words:  # it says how far away each day is
+            program = [sys.executable, "-c", REQOTE_AT_THAT_TIME]
         arguments = [str(ONE_TEST_FILE) if word == "TESTS" else word for word in words[1:]]
         environment = os.environ | {"COLUMNS": "120"} | settings
         done = subprocess.run(

@@ -46,5 +46,7 @@ def main() -> None:
 
     \b
     Example:
-      reqote build locations.csv --template template.json --out sent
+      reqote template msb_billing locations.xlsx
+      reqote build locations.xlsx --out sent --dry-run
+      reqote build locations.xlsx --out sent
     """

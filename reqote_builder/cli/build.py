@@ -19,6 +19,8 @@ from .batch.repeats import find_repeats
 from .batch.report import BatchReport
 from .batch.reruns import read_requests, rows_to_skip
 from .batch.writing import write_files
+from .dry_run.outlook import check_folders, end_dry_run
+from .dry_run.summary import Summary
 
 
 def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
@@ -41,6 +43,9 @@ def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> s
     "--gateway",
     type=options.NEW_DIRECTORY,
     help="Hand each new file to the AS4 gateway in this directory too. Implies --resume.",
+)
+@click.option(
+    "--dry-run", is_flag=True, help="Check all, and sum up what the rows ask for. Write nothing."
 )
 @click.option("--resume", is_flag=True, help="Skip the rows that are in --out already.")
 @click.option(
@@ -68,6 +73,7 @@ def build(
     template: Path | None,
     out: Path | None,
     gateway: Path | None,
+    dry_run: bool,
     resume: bool,
     answers: Path | None,
     bundle: bool,
@@ -83,6 +89,9 @@ def build(
 
     FILE may be - for standard input. If any row is bad, nothing is written.
 
+    No check can tell a wrong year from a wish. So before you send, look at the
+    batch with --dry-run, where an odd row stands out.
+
     \b
     To start with an empty workbook, or to see the columns of a use case:
       reqote template msb_billing locations.xlsx
@@ -90,11 +99,13 @@ def build(
 
     \b
     Example:
+      reqote build locations.xlsx --out sent --gateway as4/out --dry-run
       reqote build locations.xlsx --out sent --gateway as4/out
     """
     if file == template == STANDARD_INPUT:
         raise click.UsageError("Only one of FILE and --template can be standard input.")
-    for option, value in {"--gateway": gateway, "--resume": resume, "--json": as_json}.items():
+    need_out = {"--gateway": gateway, "--resume": resume, "--json": as_json and not dry_run}
+    for option, value in need_out.items():
         if value and not out:
             raise click.UsageError(f"{option} needs --out.")
     resume = resume or bool(gateway)
@@ -106,19 +117,26 @@ def build(
     with TemporaryFile() as spool, ExitStack() as stack:
         plan, earlier, skipped = Plan(spool, bundle=bundle, test=test), [], {}
         try:
+            sums_up = dry_run and not as_json
+            summary = Summary(stack.enter_context(TemporaryFile())) if sums_up else None
             given = _template(template, strict) if template else {}
             with open_batch(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
                 templates = {str(template): given, "sheet template": batch.template.data}
                 report = BatchReport(templates, strict=strict, keep=as_json, resume=resume)
-                rows = plan_rows(batch, given, waive, plan, report)
+                rows = plan_rows(
+                    batch, given, waive, plan, report, summary.add if summary else None
+                )
                 for remark in batch.remarks:
                     output.remark(remark)
             spool.flush()
             if not resume:  # no row will be skipped, so there is nothing to wait for
                 _report_repeats(plan, {}, report)
             if folders and not report.bad_rows:
-                make_folders(folders)
-                stack.enter_context(claim(folders, resume=resume))
+                if dry_run:
+                    check_folders(folders)
+                else:
+                    make_folders(folders)
+                    stack.enter_context(claim(folders, resume=resume))
                 report.flush()
                 earlier = read_requests(folders.out, answers, resume=resume)
                 skipped = rows_to_skip(
@@ -143,7 +161,9 @@ def build(
             output.fail(
                 f"Rows with errors: {len(report.bad_rows)} of {len(rows)}. Nothing was written."
             )
-        if folders:
+        if dry_run:
+            end_dry_run(plan, folders, earlier, skipped, summary or listing)
+        elif folders:
             if resume:
                 finish_earlier_run(folders, earlier)
             _write(plan, folders, skipped, listing)

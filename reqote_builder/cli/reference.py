@@ -73,5 +73,6 @@ def template(use_case: str, file: Path, role: str | None) -> None:
         write_new(file, template_workbook(request_type, role))
     except FileExistsError:
         output.fail(f"{file} exists already. Pass another name.")
-    output.remark(f"In {file}, fill in the sheets requests and template. Then run `reqote build`.")
+    output.remark(f"In {file}, fill in the sheets requests and template.")
     output.remark("Point at a column's header to see what goes into it.")
+    output.remark("Before you send, see what the rows ask for with `reqote build --dry-run`.")

@@ -6,7 +6,7 @@ if our folder has its record, or the draft with its mark.
 """
 
 import os
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -39,14 +39,25 @@ def finish_killed_batch(
     return handed_over
 
 
+def files_to_hand_over(gateway: Path, recorded: Container[str | None]) -> list[Draft]:
+    """Return the drafts at the gateway whose records a killed batch has written."""
+    return [draft for draft, _ in _drafts_at(gateway) if draft.path.name in recorded]
+
+
 def _settle_gateway(directory: Path, gateway: Path, recorded: Container[str | None]) -> int:
-    handed_over = 0
+    waiting = files_to_hand_over(gateway, recorded)
+    for draft in waiting:
+        draft.publish_by_rename()
+    for draft, mark in _drafts_at(gateway):
+        if (directory / f".{mark}{_BATCH_SUFFIX}").exists():
+            draft.hidden.unlink()
+    sync_directory(gateway)
+    return len(waiting)
+
+
+def _drafts_at(gateway: Path) -> Iterator[tuple[Draft, str]]:
+    """Yield each draft of a batch with its mark."""
     for hidden in sorted(gateway.glob(f".*{_HAND_OVER_SUFFIX}")):
         name, _, mark = hidden.name[1:].removesuffix(_HAND_OVER_SUFFIX).rpartition(".")
-        if name in recorded:
-            Draft(gateway / name, hidden.name).publish_by_rename()
-            handed_over += 1
-        elif (directory / f".{mark}{_BATCH_SUFFIX}").exists():
-            hidden.unlink()
-    sync_directory(gateway)
-    return handed_over
+        if name:  # any other file can have this ending too
+            yield Draft(gateway / name, hidden.name), mark

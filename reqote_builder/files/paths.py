@@ -1,6 +1,7 @@
 """Where a path that a user gave leads."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 HOME = "~"
@@ -18,11 +19,11 @@ def expand_home(path: str | os.PathLike[str]) -> Path:
 
 
 def is_same(one: Path, other: Path) -> bool:
-    """Tell whether two paths lead to one file or folder. Both must exist."""
-    first, second = one.stat(), other.stat()
-    if first.st_ino and second.st_ino:
-        return os.path.samestat(first, second)
-    # On WebDAV and some other drives, every file has the number 0.
+    """Tell whether two paths lead to one file or folder, or would once it is made."""
+    with suppress(FileNotFoundError):
+        first, second = one.stat(), other.stat()
+        if first.st_ino and second.st_ino:  # on WebDAV and some other drives, all files have 0
+            return os.path.samestat(first, second)
     return Path(os.path.realpath(one)) == Path(os.path.realpath(other))
 
 

@@ -101,11 +101,37 @@ def make_directories(directory: Path, gateway: Path | None = None) -> None:
     _make_directory(directory)
     if gateway:
         _make_directory(gateway)
-        if is_same(gateway, directory):
-            raise ReqoteError(
-                f"{gateway} is both the record and the gateway's folder. "
-                "Use two, since the gateway takes its files away."
-            )
+        _refuse_one_for_both(directory, gateway)
+
+
+def check_directories(directory: Path, gateway: Path | None) -> None:
+    """Raise what `make_directories` would, as far as looking can tell."""
+    for each in filter(None, [directory, gateway]):
+        if not os.path.isdir(each):  # noqa: PTH112 (never raises)
+            check_writable(each)
+    if gateway:
+        _refuse_one_for_both(directory, gateway)
+
+
+def check_writable(directory: Path) -> None:
+    """Raise unless we may write into the folder or, if it is missing, make it."""
+    nearest = next(filter(os.path.lexists, [directory, *directory.parents]), directory)
+    if not nearest.is_dir():
+        raise _system_error(errno.ENOTDIR, nearest)
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise _system_error(errno.EACCES, nearest)
+
+
+def _refuse_one_for_both(directory: Path, gateway: Path) -> None:
+    if is_same(gateway, directory):
+        raise ReqoteError(
+            f"{gateway} is both the record and the gateway's folder. "
+            "Use two, since the gateway takes its files away."
+        )
+
+
+def _system_error(number: int, path: object) -> OSError:
+    return OSError(number, os.strerror(number), str(path))
 
 
 def sync_directory(directory: Path) -> None:
@@ -130,6 +156,6 @@ def _make_directory(directory: Path) -> None:
     except FileExistsError as error:
         # A file is in the way, or a link to a share that is not mounted. Callers take a
         # FileExistsError for "this was sent already", so it must not be one.
-        raise OSError(errno.ENOTDIR, os.strerror(errno.ENOTDIR), error.filename) from None
+        raise _system_error(errno.ENOTDIR, error.filename) from None
     for made in missing:
         sync_directory(made.parent)

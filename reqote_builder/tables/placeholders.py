@@ -11,6 +11,7 @@ from ..guides.fields import step_of
 from ..problems import Problem, Rule, short_repr
 from ..use_cases.configuration_positions import ONLY_PRODUCTS
 from .cells import CellText
+from .rows import value_of
 
 _FREE_TEXTS = [
     *((step_of(path), "definition") for path in OPTIONAL_PRODUCTS),
@@ -64,5 +65,5 @@ def _judge(text: str, step: str, part: str, *, has_product: bool) -> Problem | N
 
 
 def _parts_of(data: object, step: str) -> dict[str, object]:
-    parts = data.get(step) if isinstance(data, dict) else None
+    parts = value_of(data, step)
     return parts if isinstance(parts, dict) else {}

@@ -27,6 +27,11 @@ class Row:
 NO_TEMPLATE = Row(0, None)
 
 
+def value_of(data: object, key: str) -> object:
+    """Return what a row gives for a key. A row of JSON may be anything, and then gives None."""
+    return data.get(key) if isinstance(data, dict) else None
+
+
 def fill_from_template(data: object, template: object, depth: int = 0) -> object:
     """Add what the template has and the data leaves out, part by part."""
     if depth > _DEEPEST_PART or not (isinstance(data, dict) and isinstance(template, dict)):

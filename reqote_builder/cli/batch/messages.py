@@ -1,6 +1,6 @@
 """From the rows of a batch and its template to messages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from ...dict_form.from_dict import message_from
@@ -18,6 +18,9 @@ from .report import BatchReport
 
 _ABOUT_THE_EDITION = (Rule.NOT_IN_FORCE, Rule.UNKNOWN_EDITION)
 
+OnBuilt = Callable[[int, object, Message], None]
+"""Takes the number of a row, its data and its message."""
+
 
 def read_template(path: Path) -> tuple[object, list[Problem]]:
     """Return the template, and the warnings about its file."""
@@ -31,7 +34,12 @@ def read_template(path: Path) -> tuple[object, list[Problem]]:
 
 
 def plan_rows(
-    batch: BatchFile, given: object, waive: Sequence[str], plan: Plan, report: BatchReport
+    batch: BatchFile,
+    given: object,
+    waive: Sequence[str],
+    plan: Plan,
+    report: BatchReport,
+    on_built: OnBuilt | None,
 ) -> list[int]:
     """Build every row, report its problems, and return the numbers of the rows.
 
@@ -56,6 +64,8 @@ def plan_rows(
             is_unannounced = False
         if message:
             plan.add(row.number, data, message)
+            if on_built:
+                on_built(row.number, data, message)
         report.add(row, problems, is_built=bool(message))
     if not numbers:
         raise ReqoteError("it holds no request.")

@@ -15,6 +15,7 @@ from ...market import times
 from ...market.identifiers import new_reference
 from ...message import Message
 from ...problems import Problem, Rule, short_repr
+from ...tables.rows import value_of
 from ...use_cases.configuration import Configuration
 
 _ENVELOPE_ROOM = 1000
@@ -70,7 +71,7 @@ class Plan:
                 BundleKey.of(message.request),
                 message.document_number,
                 message.reference,
-                _value_of(data, "document_number") is not None,
+                value_of(data, "document_number") is not None,
                 terms_of(segments),
                 contact_of(segments),
                 _slot_of(message.request),
@@ -82,9 +83,9 @@ class Plan:
     def clashes(self, row: int, data: object, message: Message | None) -> Iterator[Problem]:
         """Note the references that a row gives, and report those that an earlier row has."""
         claims: list[tuple[str, object, object]] = []
-        if (number := _value_of(data, "document_number")) is not None:
+        if (number := value_of(data, "document_number")) is not None:
             claims.append(("document_number", None, message.document_number if message else number))
-        if message and self._bundle and _value_of(data, "message_reference") is not None:
+        if message and self._bundle and value_of(data, "message_reference") is not None:
             claims.append(("message_reference", BundleKey.of(message.request), message.reference))
         for field, scope, value in claims:
             if (
@@ -126,7 +127,3 @@ def _slot_of(request: Request) -> bytes | None:
         return None
     start = request.start or request.msb_change
     return digest_of(request.sender, request.receiver, request.role, request.location, start)
-
-
-def _value_of(data: object, key: str) -> object:
-    return data.get(key) if isinstance(data, dict) else None

@@ -82,7 +82,8 @@ def _number_taken(sent: Sent, changes: str, resume: bool, has_answers: bool) -> 
 
 
 def read_requests(out: Path, answers: Path | None, *, resume: bool) -> list[History]:
-    index = SentIndex(options.with_progress(out, "Comparing"))
+    # A dry run has not made the folder.
+    index = SentIndex(options.with_progress(out, "Comparing") if out.exists() else ())
     for name, why in sorted(index.unread):
         # The folder may also hold a log, or the batch itself.
         may_be_a_record = "REQOTE" in Path(name).name or os.path.isdir(name)  # noqa: PTH112 (never raises)

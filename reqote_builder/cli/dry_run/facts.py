@@ -1,0 +1,130 @@
+"""What one request holds, key by key, in words for a person who knows no EDIFACT."""
+
+from collections.abc import Container, Iterable, Iterator
+from datetime import date, datetime
+from functools import cache
+from typing import Any, NamedTuple
+
+import attrs
+
+from ...catalogue import REQUEST_TYPES
+from ...composition.json_values import stored_form
+from ...composition.request import Request
+from ...market import times
+from ...market.products import Product, chapters, name_in_text, products_by_code
+from ...use_cases.gateway import Threshold
+
+_ASKS_FOR = "asks for"
+
+
+class Key(NamedTuple):
+    step: str
+    part: str = ""
+
+
+class Value(NamedTuple):
+    text: str
+    products: tuple[Product, ...] = ()
+    """Those that the text names."""
+    moment: datetime | None = None
+    """The time that the text names."""
+
+
+Facts = Iterator[tuple[Key, Value | None]]
+"""None means that the request could have the key, but has not."""
+
+
+@cache
+def steps_of(use_case: str) -> list[str]:
+    """Return the steps in the order in which they are shown, with the positions last."""
+    names = list(attrs.fields_dict(REQUEST_TYPES[use_case]))
+    positions = [name for name in names if name in _positions()]
+    others = [name for name in names if name not in positions]
+    return [*others, _ASKS_FOR, *positions] if positions else others
+
+
+def facts_of(request: Request, filled_in: Container[str], today: date) -> Facts:
+    """`filled_in` has the steps that got a default, such as a random number. That is no wish."""
+    steps = steps_of(request.use_case)
+    asked = [step for step in steps if step in _positions() and getattr(request, step)]
+    for step in steps:
+        if step == _ASKS_FOR:
+            yield Key(step), Value(_listed(asked))
+        elif step in filled_in:
+            yield Key(step), None
+        elif step in asked or step not in _positions():
+            yield from _facts(Key(step), getattr(request, step), today)
+
+
+@cache
+def _positions() -> set[str | None]:
+    """The steps that order one product each. A 35005 has all its products in one step."""
+    return {each.step for each in chapters().values()} - {"products"}
+
+
+def _facts(key: Key, value: Any, today: date) -> Facts:
+    if value is None or value == ():
+        yield key, None
+    elif attrs.has(type(value)):
+        for name in attrs.fields_dict(type(value)):
+            part = f"{key.part}.{name}" if key.part else name
+            yield from _facts(Key(key.step, part), getattr(value, name), today)
+    elif key.part == "thresholds":
+        # By the first key, a row that lacks a phase stands out. By the second, an odd limit does.
+        yield key, _products(str(each.position) for each in value)
+        yield from ((Key(key.step, "limits"), _limits(each)) for each in value)
+    else:
+        yield key, _value(key, value, today)
+
+
+def _value(key: Key, value: Any, today: date) -> Value:
+    if key.part == "password":
+        return Value("(given, but not shown)")
+    if key.step == "products":
+        return _products(value)
+    if key.part == "product" or key.step == "backend_values":
+        return _products([value])
+    if isinstance(value, date):
+        return _time(value if isinstance(value, datetime) else times.day_start(value), today)
+    if isinstance(value, bool):
+        return Value("yes" if value else "no")
+    if isinstance(value, tuple):
+        return Value(", ".join(str(stored_form(e) if attrs.has(type(e)) else e) for e in value))
+    return Value(str(value))
+
+
+def _time(moment: datetime, today: date) -> Value:
+    day = times.german_day(moment)
+    days = (day - today).days
+    distance = f"in {days:,} days" if days > 0 else f"{-days:,} days ago"
+    distance = {-1: "yesterday", 0: "today", 1: "tomorrow"}.get(days, distance)
+    return Value(f"{day:%A} {times.in_short(moment)}, {distance}", moment=moment)
+
+
+def _products(codes: Iterable[str]) -> Value:
+    """The order in which a row lists them makes no difference."""
+    codes, listed = sorted(codes, key=_name), products_by_code()
+    known = tuple(listed[code] for code in codes if code in listed)
+    return Value(_listed(map(_name, codes)), known)
+
+
+def _name(code: str) -> str:
+    product = products_by_code().get(code)
+    return name_of(product) if product else f"{code} (unknown)"
+
+
+def name_of(product: Product) -> str:
+    """The only product of a step has no name of ours, so it goes by the German one."""
+    return name_in_text(product) or product.name
+
+
+def _limits(threshold: Threshold) -> Value:
+    code = str(threshold.position)
+    quantity = products_by_code().get(code)
+    unit = f" {quantity.unit}" if quantity and quantity.unit else ""
+    return Value(f"{_name(code)} above {threshold.upper}{unit} or below {threshold.lower}{unit}")
+
+
+def _listed(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
