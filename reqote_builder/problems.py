@@ -179,8 +179,16 @@ def short_repr(text: str) -> str:
 
 
 def either(options: Iterable[object]) -> str:
-    *others, last = map(str, options)
-    return f"{', '.join(others)} or {last}" if others else last
+    return _listed(options, "or")
+
+
+def all_of(items: Iterable[object]) -> str:
+    return _listed(items, "and")
+
+
+def _listed(items: Iterable[object], conjunction: str) -> str:
+    *others, last = map(str, items)
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def suggestion(word: str, options: Iterable[str], *, otherwise: str = "") -> str:

@@ -1,5 +1,6 @@
 import io
 import json
+from itertools import takewhile
 
 import openpyxl
 import pytest
@@ -65,17 +66,18 @@ def test_a_request_fits_into_its_workbook(builder, filled_in, build):
 @pytest.mark.parametrize(
     ("call", "marked", "absent"),
     [
-        ("35002", "receiver location start", "window"),
+        ("35002", "receiver location start earliest_start", "window"),
         (
             "35004 --role NB",
-            "receiver location start switching_times.definition",
-            "control_channel.endpoint",
+            "receiver location start msb_change.transaction msb_change.grid_operator",
+            ("control_channel.endpoint", "backend_values"),
         ),
         ("35005 --role NB", "receiver location window.start window.end products", "customer"),
         (
             "35005 --role LF",
-            "receiver location window.start window.end products customer.name customer.email",
-            "contact",
+            "receiver location window.start window.end products "
+            "customer.name customer.email customer.phone customer.mobile",
+            ("contact", "market_locations", "technical_resources"),
         ),
     ],
 )
@@ -84,9 +86,9 @@ def test_required_columns_come_first_and_each_has_its_hint(call, marked, absent,
     requests, template, *_ = openpyxl.load_workbook(tmp_path / "t.xlsx")
     (header,) = requests
     hints = [cell.comment.text for cell in header]
-    assert [cell.value for cell in header if cell.font.bold] == marked.split()
-    assert header[len(marked.split()) - 1].font.bold
-    assert not any(cell.value.startswith(absent) for cell in [*header, *template["A"]])
+    assert [cell.value for cell in takewhile(lambda cell: cell.font.bold, header)] == marked.split()
+    assert header[len(marked.split())].value == "document_number"
+    assert not any(str(cell.value).startswith(absent) for cell in [*header, *template["A"]])
     assert hints[0].startswith("MP-ID Empfänger. Required.\nThe market partner ID of the MSB")
     assert all("_" not in hint.partition(".")[0] for hint in hints)
     assert [requests.column_dimensions[each].number_format for each in "ABC"] == [
@@ -102,10 +104,24 @@ def test_required_columns_come_first_and_each_has_its_hint(call, marked, absent,
         ("35001", "location", "The ID of a Messlokation (33 characters"),
         ("35002", "location", "The ID of a Marktlokation (11 digits, the first not 0)."),
         ("35005 --role NB", "location", "or a Steuerbare Ressource"),
-        ("35002", "start", "Required, unless you give earliest_start."),
-        ("35002", "earliest_start", "An alternative to start."),
-        ("35003", "location", "unless you give tranche"),
-        ("35003", "gateway_values.endpoint.ipv6_uri", "An alternative to backend_values."),
+        (
+            "35005 --role LF",
+            "location",
+            "20 letters or digits).",
+        ),
+        ("35002", "start", "Give either start or earliest_start, but not both."),
+        ("35002", "earliest_start", "Give either start or earliest_start, but not both."),
+        ("35002", "earliest_start", "Type the year too"),
+        ("35003", "location", "Give either location or tranche"),
+        ("35003", "gateway_values.endpoint.ipv6_uri", "Required if another column of gateway_"),
+        ("35003", "backend_values", "can be combined with gateway_values."),
+        ("35004 --role LF", "power_curve.definition", "with switching_times and control_channel."),
+        ("35004 --role LF", "gateway_values.product", "for a Messlokation, and needs its own row"),
+        ("35004 --role NB", "gateway_values.thresholds.1.lower", "Required if the product's name"),
+        ("35004 --role NB", "replaces.document", "Required if another column of replaces"),
+        ("35004 --role NB", "replaces.transaction", "only its digits"),
+        ("35004 --role NB", "msb_change.grid_operator", "only its 13 digits"),
+        ("35005 --role LF", "power_of_attorney.password", "Required if another column"),
         ("35002", "document_number", "Advised."),
     ],
 )
@@ -113,6 +129,36 @@ def test_a_hint_says_what_goes_into_its_column(call, column, words, tmp_path):
     run("template", call.split()[0], tmp_path / "t.xlsx", *call.split()[1:])
     (header,) = openpyxl.load_workbook(tmp_path / "t.xlsx")["requests"]
     assert words in {cell.value: cell.comment.text for cell in header}[column]
+
+
+@pytest.mark.parametrize(
+    ("call", "equals"),
+    [
+        ("35002", "start earliest_start"),
+        ("35003", "location tranche"),
+        ("35003", "backend_values gateway_values.product"),
+        (
+            "35004 --role NB",
+            "switching_times.definition power_curve.definition control_channel "
+            "gateway_values.product",
+        ),
+    ],
+)
+def test_the_columns_of_a_choice_stand_together_and_look_alike(call, equals, tmp_path):
+    run("template", *call.split(), tmp_path / "t.xlsx")
+    (header,) = openpyxl.load_workbook(tmp_path / "t.xlsx")["requests"]
+    assert equals in " ".join(cell.value for cell in header)
+    looks = {(e.font.bold, e.fill.fgColor.rgb) for e in header if e.value in equals.split()}
+    assert len(looks) == 1
+
+
+@pytest.mark.parametrize("call", ["35001", "35002", "35004 --role NB", "35005 --role LF"])
+def test_each_colour_is_explained(call, tmp_path):
+    assert "--dry-run" in run("template", *call.split(), tmp_path / "t.xlsx")[2]
+    requests, template, *_ = openpyxl.load_workbook(tmp_path / "t.xlsx")
+    keys = [*requests[1], *(cell for cell in template["A"] if cell.value)]
+    legend = [note for key, _, note in template if not key.value and note.fill.fill_type]
+    assert {e.fill.fgColor.rgb for e in keys} == {e.fill.fgColor.rgb for e in legend}
 
 
 def test_a_workbook_from_the_template_of_0_3_builds_and_notices_sorting(build):

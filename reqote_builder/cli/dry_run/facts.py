@@ -12,6 +12,7 @@ from ...composition.json_values import stored_form
 from ...composition.request import Request
 from ...market import times
 from ...market.products import Product, chapters, name_in_text, products_by_code
+from ...problems import all_of
 from ...use_cases.gateway import Threshold
 
 _ASKS_FOR = "asks for"
@@ -49,7 +50,7 @@ def facts_of(request: Request, filled_in: Container[str], today: date) -> Facts:
     asked = [step for step in steps if step in _positions() and getattr(request, step)]
     for step in steps:
         if step == _ASKS_FOR:
-            yield Key(step), Value(_listed(asked))
+            yield Key(step), Value(all_of(asked))
         elif step in filled_in:
             yield Key(step), None
         elif step in asked or step not in _positions():
@@ -105,7 +106,7 @@ def _products(codes: Iterable[str]) -> Value:
     """The order in which a row lists them makes no difference."""
     codes, listed = sorted(codes, key=_name), products_by_code()
     known = tuple(listed[code] for code in codes if code in listed)
-    return Value(_listed(map(_name, codes)), known)
+    return Value(all_of(map(_name, codes)), known)
 
 
 def _name(code: str) -> str:
@@ -123,8 +124,3 @@ def _limits(threshold: Threshold) -> Value:
     quantity = products_by_code().get(code)
     unit = f" {quantity.unit}" if quantity and quantity.unit else ""
     return Value(f"{_name(code)} above {threshold.upper}{unit} or below {threshold.lower}{unit}")
-
-
-def _listed(names: Iterable[str]) -> str:
-    *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
