@@ -17,10 +17,11 @@ message = (
 sent = reqote.Interchange(message)
 received = testing.rejection(sent)  # in real life this comes from your AS4 gateway
 
-for answer in reqote.Outbox(sent).match(received):
+outbox = reqote.Outbox(sent)  # or Path("sent"), for all that you have written there
+for answer in outbox.match(received):
     print(f"{answer.kind}: {answer.document_number} was {answer.status}")
     for reason in answer.reasons:
         print(reason)
 
-mended = reqote.revise(message).location("57685676748").build()
-print(f"{mended.document_number} asks again, for {mended.request.location}")
+    mended = reqote.revise(outbox.message_of(answer)).location("57685676748").build()
+    print(f"{mended.document_number} asks again, for {mended.to_dict()['location']}")

@@ -219,6 +219,8 @@ class Answer(OpensOldPickles):
     file: str | None = attrs.field(default=None, eq=False)
     _confirmation: tuple[str, str] | None = attrs.field(default=None, repr=False, eq=False)
     """If it confirms a configuration: its BGM and CNI, by which a later request replaces that."""
+    _fingerprint: bytes | None = attrs.field(default=None, repr=False, eq=False)
+    """That of the sent message which it was matched to."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""

@@ -140,5 +140,6 @@ def _match(
         document_number=sent.document_number,
         reasons=tuple(reason.to_reason() for reason in stated),
         matched=True,
+        fingerprint=sent.fingerprint,
     )
     return Match(history, matched)

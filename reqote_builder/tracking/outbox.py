@@ -5,11 +5,15 @@ from collections.abc import Iterable, Iterator
 
 from ..answers.answer import Answer
 from ..answers.file import received_in
+from ..checking.reading import read_message
+from ..edifact.segments import text_of
 from ..files.folders import expand_directories
 from ..files.paths import expand_home
 from ..files.sources import Source, check_source_type
 from ..interchange import Sendable
 from ..market import times
+from ..message import Message
+from ..problems import WAIVABLE
 from ..steps.arguments import Arguments
 from ..steps.given import one_or_many
 from ..steps.moments import When
@@ -18,9 +22,10 @@ from .filing import file_answers
 from .history import History
 from .inbox import inbox_files
 from .matching import match_received, merge
-from .results import Tracking
+from .results import Tracked, Tracking
 from .rows import make_tracking
 from .sent_index import SentIndex
+from .way_back import request_of
 
 
 class Outbox:
@@ -69,6 +74,18 @@ class Outbox:
         if isinstance(closed, os.PathLike):
             keys = read_closed(expand_home(closed), filed).keys
         return make_tracking(self._sent, filed, moment, keys)
+
+    def message_of(self, row: Tracked | Answer) -> Message:
+        """Return the request that a row of `track`, or a matched answer, is about.
+
+            mended = revise(outbox.message_of(row)).location("57685676748")
+
+        What can be waived is only a warning here. Any other fault raises `InvalidRequest`. A
+        `ReqoteError` says why if there is no single request, as for a quote that came unasked.
+        """
+        with Arguments() as check:
+            check.instance("row", row, (Tracked, Answer), "a Tracked, or a matched Answer")
+        return read_message(text_of(request_of(row, self._sent).segments), waive=WAIVABLE)
 
     def __repr__(self) -> str:
         requests = sum(sent.is_request for sent in self._sent.messages)

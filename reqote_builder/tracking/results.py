@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from typing import Any, Literal
 
-from attrs import frozen
+from attrs import field, frozen
 
 from ..answers.answer import Answer, Quote, Reason
 from ..composition.json_values import attributes
@@ -102,6 +102,8 @@ class Tracked(OpensOldPickles):
     """The order by which we bill this location already. A decline can end that."""
     _confirmed_as: tuple[str, str] | None = None
     """The two numbers under which the MSB has confirmed a configuration."""
+    _fingerprint: bytes | None = field(default=None, eq=False)
+    """That of its request."""
 
     @property
     def todo_day(self) -> date | None:

@@ -89,6 +89,7 @@ def _to_row(
         orders_before=len(orders),
         billing=billing.order.to_public() if billing else None,
         confirmed_as=progress.order.confirmation if progress.order else None,
+        fingerprint=sent.fingerprint if sent else None,
     )
 
 

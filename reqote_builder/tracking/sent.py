@@ -70,6 +70,11 @@ class Sent:
         return [Segment(body) for body in self._text.split(END_MARK)]
 
     @property
+    def fingerprint(self) -> bytes:
+        """Tells it from any other message, also from one that has all its references."""
+        return digest_of(self._text)
+
+    @property
     def is_request(self) -> bool:
         """A message with a garbled type counts as a request, so that it is not overlooked."""
         return not is_other_type(self.message_type, ["REQOTE"])

@@ -1,6 +1,6 @@
 """All sent messages, and the way to those that an answer names."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, datetime
 
 from ..answers.answer import Answer
@@ -51,13 +51,20 @@ class SentIndex:
         sender, receiver = answer.receiver, answer.sender
         if not (sender and receiver and references):
             return []
+        return [
+            sent
+            for sent in self.with_references(references)
+            # In a faulty file NAD and UNB may differ, and an answer may follow either.
+            if (sender, receiver) in ((sent.sender, sent.receiver), sent.envelope_partners)
+        ]
+
+    def with_references(self, references: Mapping[str, str | None]) -> list[Sent]:
+        """Return the messages that have all these references, whatever their partners."""
         fewest = min((self._having(*pair) for pair in references.items()), key=len)
         return [
             sent
             for sent in fewest
-            # In a faulty file NAD and UNB may differ, and an answer may follow either.
-            if (sender, receiver) in ((sent.sender, sent.receiver), sent.envelope_partners)
-            and all(getattr(sent, name) == value for name, value in references.items())
+            if all(getattr(sent, name) == value for name, value in references.items())
         ]
 
     def with_number(self, document_number: str | None) -> list[Sent]:
