@@ -20,6 +20,7 @@ from .steps.arguments import Arguments
 from .steps.given import Given, Steps, one_or_many
 from .steps.ids import interchange_reference
 from .steps.moments import When
+from .steps.native import native_argument
 
 _MOST_MESSAGES = 999_999  # the largest count that fits into UNZ
 
@@ -47,6 +48,7 @@ class Sendable:
         `directory` is then your record of what you sent. If the record has the file already, or
         the gateway's folder cannot take it, nothing is recorded and nothing is handed over.
         """
+        directory, gateway = native_argument(directory), native_argument(gateway)
         if gateway == "":  # an unset variable, which would mean the working directory
             raise ReqoteError("gateway is empty. Pass the gateway's folder, or None.")
         path = expand_home(directory) / self.filename

@@ -11,6 +11,7 @@ from .problems import Rule
 from .steps.arguments import Arguments
 from .steps.given import Given
 from .steps.ids import IdLike, identifier
+from .steps.native import native
 from .steps.values import not_a_choice, string
 
 ROLES = ("NB", "LF", "ESA")
@@ -52,11 +53,11 @@ class ProductList(Mapping[str, Product]):
         The order is that of the list, and no ranking. But products come before quantities, and of
         two with the same name the mandatory one comes first.
         """
-        possible, words = _possible(role, location), str(words)
+        possible, words = _possible(role, location), str(native(words))
         return _in_order(possible, exact_hits(words)) or _in_order(possible, loose_hits(words))
 
     def __getitem__(self, code: str | SupportsIndex) -> Product:
-        return products_by_code()["".join(str(code).split())]
+        return products_by_code()["".join(str(native(code)).split())]
 
     def __iter__(self) -> Iterator[str]:
         return iter(products_by_code())

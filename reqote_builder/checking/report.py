@@ -7,6 +7,7 @@ from attrs import field, frozen
 
 from ..files.sources import Source
 from ..problems import Problem, errors_in
+from ..steps.native import native_argument
 from .contrl import write_contrl
 from .inspection import Inspection
 from .log import Log
@@ -37,7 +38,7 @@ class Report:
 
         Raises `ReqoteError` if a valid CONTRL cannot name the file and its two partners.
         """
-        return write_contrl(self._log, version)
+        return write_contrl(self._log, native_argument(version))
 
 
 def check(source: Source, *, waive: Iterable[str] = ()) -> Report:

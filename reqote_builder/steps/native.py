@@ -7,7 +7,10 @@ or a proxy that only passes for text, such as Django's. And no message or pickle
 from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any, Protocol
+from enum import Enum
+from typing import Any, Protocol, TypeVar, cast
+
+Argument = TypeVar("Argument")
 
 
 class Url(Protocol):
@@ -41,6 +44,11 @@ def native(value: object) -> object:
         return value if empty_name(value) else _without_subclass(_without_numpy(value))
     except Exception as error:
         return Unreadable(error)
+
+
+def native_argument(value: Argument) -> Argument:
+    """The same for an argument that goes on under its own type, and is checked where it is used."""
+    return cast(Argument, native(value))
 
 
 def url_as_text(value: Any) -> object:
@@ -85,7 +93,7 @@ def _without_numpy(value: Any) -> object:
 
 
 def _without_subclass(value: object) -> object:
-    """Return the plain value for a subclass of a built-in type, or for a lazy proxy of one.
+    """Return the plain value for a subclass of a built-in type, a lazy proxy, or an enum's member.
 
     A proxy may not work with int(), but it passes on attributes. So a number is read as `.real`.
     """
@@ -101,6 +109,8 @@ def _without_subclass(value: object) -> object:
         return datetime.combine(value.date(), value.timetz())
     if isinstance(value, date):
         return date(value.year, value.month, value.day)
+    if isinstance(value, Enum):  # one that is none of the types above
+        return native(value.value)
     if isinstance(value, Mapping):
         return dict(value.items())
     return list(value) if isinstance(value, list | tuple) else value

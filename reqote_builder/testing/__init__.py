@@ -19,7 +19,7 @@ from ..problems import ReqoteError, either
 from ..steps.arguments import Arguments
 from ..steps.given import describe, one_or_many
 from ..steps.moments import When
-from ..steps.native import native
+from ..steps.native import native, native_argument
 from ..steps.numbers import Number
 from .answer_files import answer_file, messages_in
 from .orders import OrderStandIn
@@ -50,6 +50,7 @@ def rejection(
     sent: Interchange | Order | bytes, code: str = "Z10", *, created_at: When | None = None
 ) -> bytes:
     """Return an APERAK 313 that objects to each request's location, or to an order's quote."""
+    code = native_argument(code)
     messages = messages_in(sent, [Interchange, Order])
     return answer_file("APERAK", messages, created_at, StandIn, lambda msb: msb.rejection(code))
 
@@ -81,6 +82,7 @@ def refusal(
     sent: Interchange | Order | bytes, code: str, *, created_at: When | None = None
 ) -> bytes:
     """Return the no to each request (IFTSTA 21033) or to an order (ORDRSP), by its tree's code."""
+    code = native_argument(code)
     messages = messages_in(sent, [Interchange, Order])
     if messages[0].answers_a_quote:
         return answer_file("ORDRSP", messages, created_at, OrderStandIn, lambda m: m.refusal(code))
@@ -101,6 +103,7 @@ def confirmation(order: Order | bytes, *, created_at: When | None = None) -> byt
 
 def identifier(kind: str, number: SupportsIndex) -> str:
     """Return a valid ID that differs for each number, such as a "market_location"."""
+    kind = native_argument(kind)
     if not (isinstance(kind, str) and kind in _IDS):
         raise ReqoteError(f"{describe(kind)} is no kind of ID. Use {either(map(repr, _IDS))}.")
     if type(value := native(number)) is not int or not 0 <= value < 10**9:
