@@ -51,7 +51,7 @@ def message_from(data: object, waive: Iterable[str], wording: Wording) -> Messag
                 value = _own_items(value, request_type, key)
             if value is not None:
                 values[key] = _structure(value, known[key], steps, key)
-        elif key != "use_case":
+        elif key not in ("use_case", "$schema"):  # the latter tells an editor where the schema is
             steps.error(Rule.UNKNOWN_KEY, str(key), _unknown_key(key, request_type))
             # The key that was meant is not missing as well.
             if meant := closest(str(key), known.keys() - data.keys()):

@@ -52,6 +52,8 @@ def schema_of(request_type: type[Request]) -> Schema:
     return schema | {
         "title": request_type.use_case,
         "properties": {"use_case": use_case, **schema["properties"]},
+        # As a property, a generator of models would make a field of it, under another name.
+        "patternProperties": {r"^\$schema$": {"type": "string"}} | schema["patternProperties"],
         "required": ["use_case", *schema["required"]],
     }
 

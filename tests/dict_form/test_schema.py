@@ -101,3 +101,15 @@ def test_a_key_of_another_use_case_is_passed_over_if_it_is_null():
         wrong = with_value(data, path, value)
         assert not VALIDATOR.is_valid(wrong)
         assert found(refusal(reqote.from_dict, wrong).problems) == [("unknown-key", ".".join(path))]
+
+
+def test_the_key_for_editors_is_passed_over():
+    data = {"$schema": "request.schema.json"} | BILLING.build().to_dict()
+    VALIDATOR.validate(data)
+    assert reqote.from_dict(data) == BILLING.build()
+
+    in_a_step = data | {"contact": data["contact"] | {"$schema": "contact.json"}}
+    assert not VALIDATOR.is_valid(in_a_step)
+    assert found(refusal(reqote.from_dict, in_a_step).problems) == [
+        ("unknown-key", "contact.$schema")
+    ]
