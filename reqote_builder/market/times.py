@@ -19,7 +19,10 @@ _LAST_MOMENT = datetime.max.replace(tzinfo=UTC) - timedelta(hours=1)
 
 # isoparse alone would take "2027" for 1 January, and any character for the "T".
 _ISO = re.compile(r"\d{4}-?(?:\d\d-?\d\d|W\d\d-?\d)([Tt ]\d[\d:.,+\-Zz]*)?", re.ASCII)
-_GERMAN = re.compile(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})(?:,? +(\d\d?):(\d\d)(?::(\d\d))?)?", re.ASCII)
+_CLOCK = r"(?:,? +(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d))?)?"
+_GERMAN = re.compile(r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4})" + _CLOCK, re.ASCII)
+# Slashes leave open which is the day and which the month, unless the year comes first.
+_SLASHED = re.compile(r"(?P<year>\d{4})/(?P<month>\d\d?)/(?P<day>\d\d?)" + _CLOCK, re.ASCII)
 _DIGITS = re.compile(r"\d{8}([01]\d|2[0-3])\d\d([+-]\d\d)?", re.ASCII)
 
 
@@ -91,7 +94,7 @@ def exists(moment: datetime) -> bool:
 
 
 def parse_text(text: str) -> date | None:
-    """Read ISO 8601 or German notation. With a time of day, the result is a datetime."""
+    """Read ISO 8601, 1.3.2027 or 2027/03/01. With a time of day, the result is a datetime."""
     try:
         if match := _ISO.fullmatch(text):
             # isoparse would also take a 53rd week that the year does not have.
@@ -101,10 +104,12 @@ def parse_text(text: str) -> date | None:
             from dateutil.parser import isoparse
 
             return isoparse(text)
-        if match := _GERMAN.fullmatch(text):
-            day, month, year, hour, minute, second = (int(part or 0) for part in match.groups())
-            named = date(year, month, day)
-            return datetime.combine(named, time(hour, minute, second)) if match[4] else named
+        if match := _GERMAN.fullmatch(text) or _SLASHED.fullmatch(text):
+            named = date(*map(int, match.group("year", "month", "day")))
+            if not match["hour"]:
+                return named
+            clock = time(int(match["hour"]), int(match["minute"]), int(match["second"] or 0))
+            return datetime.combine(named, clock)
     except (ValueError, OverflowError):
         pass
     return None

@@ -55,6 +55,12 @@ def test_days_start_in_german_time(day, power, gas):
     assert start_of(GAS.start(day)) == gas
 
 
+@pytest.mark.parametrize("text", ["2027/03/01", "2027/3/1"])
+def test_slashes_with_the_year_first(text):
+    assert start_of(TAKEOVER.start(text)) == "202702282300"
+    assert found(TAKEOVER.start(f"{text} 00:00").problems()) == [("naive-time", "start")]
+
+
 def test_a_gln_takes_the_sector_of_its_partner_or_the_step():
     assert start_of(GAS.receiver(GLN_THEM)) == "202702010500"
     assert start_of(GAS.sender(GLN_US)) == "202702010500"
@@ -132,7 +138,13 @@ def test_builds_warn_once_an_unknown_edition_may_apply():
 
 
 @pytest.mark.parametrize(
-    ("text", "words"), [("2/1/2027", "leaves open"), ("2027/02/01", "no date")]
+    ("text", "words"),
+    [
+        ("2/1/2027", "leaves open"),
+        ("27/02/01", "leaves open"),
+        ("2027/13/01", "no date"),
+        ("2027/02", "no date"),
+    ],
 )
 def test_a_date_with_slashes_is_refused_for_the_right_reason(text, words):
     (problem,) = TAKEOVER.start(text).problems()
