@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from ..edifact.charset import FOREIGN_CHARACTER, is_misdecoded, name_of
+from ..edifact.respelling import respelt
 from ..guides.fields import in_guide
 from ..guides.guide import FieldDefinition
 from ..problems import Rule, either
@@ -67,10 +68,11 @@ def _check_fit(given: Given, text: str, definition: FieldDefinition, expected: s
         given.error(Rule.MISDECODED, f"{given.shown} {advice}")
     elif foreign := FOREIGN_CHARACTER.search(text):
         character = "a character" if definition.secret else name_of(foreign[0])
+        cure = cure or _how_to_spell(given, text, definition)
         given.error(
             Rule.CHARACTER,
             f"{given.shown} has {character} at position {foreign.start() + 1}, but a message "
-            f"takes only the printable characters of ISO 8859-1. {cure or 'Replace it.'}",
+            f"takes only the printable characters of ISO 8859-1. {cure}",
         )
     elif len(text) > definition.length:
         given.error(
@@ -78,6 +80,15 @@ def _check_fit(given: Given, text: str, definition: FieldDefinition, expected: s
             f"{given.shown} has {len(text)} characters, but {definition.segment_key} has room "
             f"for {definition.length}. {cure or 'Shorten it.'}",
         )
+
+
+def _how_to_spell(given: Given, text: str, definition: FieldDefinition) -> str:
+    """An address with other letters would be someone else's, so it gets no new spelling."""
+    is_address = given.field.endswith(("email", "uri"))
+    if definition.secret or is_address or len(text) > definition.length:
+        return "Replace it."
+    spelling = respelt(text)
+    return f"This spelling would do: {spelling}" if spelling else "Replace it."
 
 
 def password(given: Given, expected: str = "") -> str:
