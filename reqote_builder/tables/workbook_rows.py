@@ -94,12 +94,20 @@ def _candidates(book: Workbook, wanted: str | None) -> dict[str, Sheet]:
         if not names:
             advice = suggestion(wanted, book.is_visible)
             raise ReqoteError(f"it has no sheet {short_repr(wanted)}. {advice}")
-    sheets = ((name, book.sheet(name, _MOST_SHEET_ROWS)) for name in names)
-    return {
-        name: sheet
-        for name, sheet in sheets
-        if find_header(sheet.rows.items())[0] and not _explains_products(sheet)
-    }
+    found = {}
+    for name in names:
+        sheet = book.sheet(name, _MOST_SHEET_ROWS)
+        if _explains_products(sheet):
+            if wanted is not None:
+                raise _holds_no_requests(name, "only explains the products")
+        elif find_header(sheet.rows.items())[0]:
+            found[name] = sheet
+    return found
+
+
+def _holds_no_requests(name: str, why: str) -> ReqoteError:
+    cure = "Leave out --sheet, or name the sheet that has your rows."
+    return ReqoteError(f"the sheet {name!r} {why}, and holds no requests. {cure}")
 
 
 def _explains_products(sheet: Sheet) -> bool:
@@ -116,6 +124,8 @@ def _choose_sheet(book: Workbook, wanted: str | None, template: str) -> tuple[st
     # The keys down the template sheet look like a header of one column. It is taken for the
     # requests only if it has a single key and no other sheet has a header.
     if template in ours and (len(ours) > 1 or _count_keys(ours[template]) > 1):
+        if wanted is not None:
+            raise _holds_no_requests(template, "has what all rows share")
         del ours[template]
     if len(ours) > 1:
         options = either(map(repr, ours))

@@ -110,3 +110,13 @@ def test_the_sheet_is_known_by_its_mark_and_not_by_its_name(titles, template, bu
     book.remove(requests)
     book.save(file := io.BytesIO())
     assert "it has no header" in build(file.getvalue(), template=shared)[2]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "words"),
+    [("Products", "'products' only explains the products"), ("template", "what all rows share")],
+)
+def test_naming_a_sheet_without_requests_is_told_why(sheet, words, template, build):
+    template("35003").save(file := io.BytesIO())
+    status, _, errors = build(file.getvalue(), "--sheet", sheet)
+    assert status == 1 and words in errors and "Leave out --sheet" in errors
