@@ -39,7 +39,7 @@ def check(
     all_ok, entries, contrls, passed_over, named = True, [], [], 0, set(paths)
     for file in options.files_in(paths):
         try:
-            log = Inspection(options.source(file), waive, FOR_A_FILE.on_the_command_line()).run()
+            log = _inspect(file, waive)
         except OSError as error:
             problem = Problem.error(Rule.SOURCE, "", why_unread(error))
             output.remark(f"{file}: {problem}", "red")
@@ -72,6 +72,15 @@ def check(
     elif contrls:
         output.edifact(contrls)
     sys.exit(0 if all_ok else 1)
+
+
+def _inspect(file: Path, waive: Sequence[str]) -> Log:
+    source = options.source(file)
+    if problem := options.workbook_problem(source):
+        log = Log()
+        log.problems.add(problem)
+        return log
+    return Inspection(source, waive, FOR_A_FILE.on_the_command_line()).run()
 
 
 def _holds_only_orders(file: Path, log: Log) -> bool:

@@ -1,5 +1,6 @@
 """Parameters that several commands share."""
 
+import io
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -9,9 +10,9 @@ import click
 
 from ..files.folders import expand_directories, files_below
 from ..files.paths import HOME, expand_home
-from ..files.sources import LARGEST_SOURCE, Source
-from ..problems import WAIVABLE
-from ..tables.opening import STANDARD_INPUT
+from ..files.sources import LARGEST_SOURCE
+from ..problems import WAIVABLE, Problem, Rule
+from ..tables.opening import STANDARD_INPUT, is_any_workbook
 from ..tracking.inbox import InboxFile, inbox_files
 from . import output
 
@@ -50,7 +51,7 @@ def workbook_name(_: click.Context, __: click.Parameter, path: Path | None) -> P
     return path
 
 
-def source(file: Path) -> Source:
+def source(file: Path) -> Path | bytes:
     """Return the file or, since a pipe can be read only once, the content of a pipe."""
     if file == STANDARD_INPUT:
         return sys.stdin.buffer.read(LARGEST_SOURCE + 1)
@@ -58,6 +59,17 @@ def source(file: Path) -> Source:
         return file
     with file.open("rb") as pipe:
         return pipe.read(LARGEST_SOURCE + 1)
+
+
+def workbook_problem(source: Path | bytes) -> Problem | None:
+    """Return the error for a workbook that is given in place of an EDIFACT file."""
+    if isinstance(source, Path) and not source.is_file():  # a device can be read only once
+        return None
+    with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as file:
+        if not is_any_workbook(file):
+            return None
+    cure = "To check its rows and see what they ask for, use `reqote build --dry-run`."
+    return Problem.error(Rule.SOURCE, "", f"it is a workbook, and no EDIFACT file. {cure}")
 
 
 def files_in(paths: Iterable[Path]) -> list[Path]:

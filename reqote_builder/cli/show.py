@@ -25,6 +25,7 @@ from .answer_lines import addressing, headline, quote_lines
 from .order_lines import explain_without_guide, order_as_dict, order_lines
 
 _ENVELOPE = {definition.tag: definition.meaning for definition in (UNB, UNZ)}
+_OF_ANY_MESSAGE = ("UNB", "UNH", "BGM", "DTM", "NAD", "UNT", "UNZ")
 
 
 @click.command()
@@ -41,6 +42,8 @@ def show(file: Path, as_json: bool, waive: Sequence[str]) -> None:
       reqote show request.txt --json | reqote build -
     """
     source = options.source(file)
+    if problem := options.workbook_problem(source):
+        output.fail(f"{file}: {problem}")
     try:
         parsed, _ = load(source, skip_preamble=True)
     except InvalidRequest:
@@ -125,8 +128,13 @@ def _show_answers(answers: Sequence[Answer], as_json: bool) -> None:
 def _show_segments(
     parsed: Parsed, as_json: bool, explain_message: Callable[[Sequence[Segment]], str]
 ) -> None:
-    """Print a line for each whole segment, whatever is wrong with the file. JSON has none."""
-    for frame in () if as_json else frames(parsed.segments()):
+    """Print a line for each whole segment, whatever is wrong with the file.
+
+    JSON has none, and neither has a file without any EDIFACT, such as a PDF.
+    """
+    if as_json or not any(each.tag in _OF_ANY_MESSAGE for each in parsed.segments()):
+        return
+    for frame in frames(parsed.segments()):
         if meaning := _ENVELOPE.get(frame[0].tag):
             output.result(f"    {mask_segment(frame[0])}'  {meaning}")
         else:

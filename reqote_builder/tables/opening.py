@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, TYPE_CHECKING, NamedTuple, Protocol, TextIO
 
-from ..files.sources import CHUNK, GZIP_MARK, marked_encoding, unpacked_chunks
+from ..files.sources import CHUNK, GZIP_MARK, LARGEST_SOURCE, marked_encoding, unpacked_chunks
 from ..problems import ReqoteError
 from .csv_rows import CsvRows
 from .json_rows import JsonRows
@@ -26,6 +26,8 @@ GUESS = "Windows-1252"
 STANDARD_INPUT = Path("-")
 
 _ZIP_MARK, _OLD_OFFICE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# Both formats have the names of their parts in plain: for .xlsx and .xlsb, .ods, and .xls.
+_PARTS_OF_A_WORKBOOK = b"xl/", b"opendocument.spreadsheet", "Workbook".encode("utf-16-le")
 _MARKUP = re.compile(
     r"(?P<xml><\?xml)|<(!doctype|!--|html|head|meta|style|body|div|table)\W|mime-version:",
     re.IGNORECASE,
@@ -133,6 +135,14 @@ def _head(file: IO[bytes]) -> bytes:
     head = file.read(4)
     file.seek(0)
     return head
+
+
+def is_any_workbook(file: IO[bytes]) -> bool:
+    """Tell a workbook of any format from other files that Office or ZIP has packed."""
+    if _head(file) not in (_ZIP_MARK, _OLD_OFFICE_MARK):
+        return False
+    content = file.read(LARGEST_SOURCE)
+    return any(name in content for name in _PARTS_OF_A_WORKBOOK)
 
 
 def _is_workbook(file: IO[bytes]) -> bool:

@@ -13,7 +13,7 @@ from tests.support.command import posix_only, run
 from tests.support.files import file_of
 from tests.support.folders import GOOD
 from tests.support.orders import GATEWAY, devices, numbered, order, quoted
-from tests.support.requests import ESA, MALO, TAKEOVER
+from tests.support.requests import ESA, MALO, ROOT, TAKEOVER
 
 pytestmark = pytest.mark.usefixtures("in_filled_folder")
 
@@ -186,3 +186,23 @@ def test_show_names_each_device():
     data = testing.quote(reqote.Interchange(TAKEOVER.build()), devices=["meter", "gateway"])
     lines = [line.strip() for line in run("show", "-", stdin=data)[1].decode().splitlines()]
     assert {"position 1: meter", "position 2: gateway"} <= set(lines)
+
+
+WORKBOOK = ROOT / "tests" / "stored" / "0.6" / "workbooks" / "35004.xlsx"
+
+
+@pytest.mark.parametrize("call", ["show", "show --json", "check", "check --json", "check --contrl"])
+@pytest.mark.parametrize("is_piped", [False, True])
+def test_a_workbook_is_named_and_none_of_its_bytes_are_printed(call, is_piped):
+    status, output, errors = run(
+        *call.split(), "-" if is_piped else WORKBOOK, stdin=WORKBOOK.read_bytes()
+    )
+    said = output.decode().replace(str(WORKBOOK), "") + errors.replace(str(WORKBOOK), "")
+    assert status == 1 and "it is a workbook" in said and "`reqote build --dry-run`" in said
+    assert len(said) < 1000
+
+
+@pytest.mark.parametrize("start", [b"%PDF-1.7\n", b"PK\x03\x04", b"name;note\n"], ids=ascii)
+def test_no_other_file_is_printed_as_segments(start):
+    status, output, errors = run("show", "-", stdin=start + b"it's\x01 no+EDIFACT'" * 100)
+    assert (status, output) == (1, b"") and "no EDIFACT" in errors and "workbook" not in errors
