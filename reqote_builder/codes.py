@@ -58,14 +58,14 @@ class EsaBackendProduct(StrEnum):
     ESA, Marktlokation Zählerstandsgang Verbrauch / Erzeugung 1/4 stündlich, Rohdaten
     """
     METERING_LOCATION_CONSUMPTION_LOAD_PROFILE = "9991000000771"
-    """Active energy consumed in each quarter hour, checked, usually daily by 11:00. Every MSB must
-    offer it.
+    """Active energy consumed in each quarter hour, checked, usually daily by 11:00, or 12:00 for
+    an RLM meter. Every MSB must offer it.
 
     ESA, Messlokation Wirkarbeit Lastgang Verbrauch 1/4 stündlich, aufbereitete Daten
     """
     METERING_LOCATION_GENERATION_LOAD_PROFILE = "9991000000789"
-    """Active energy generated in each quarter hour, checked, usually daily by 11:00. Every MSB
-    must offer it.
+    """Active energy generated in each quarter hour, checked, usually daily by 11:00, or 12:00 for
+    an RLM meter. Every MSB must offer it.
 
     ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten
     """
@@ -82,14 +82,14 @@ class EsaBackendProduct(StrEnum):
     ESA, Messlokation Wirkarbeit Lastgang Erzeugung 1/4 stündlich, Rohdaten
     """
     METERING_LOCATION_REACTIVE_CONSUMPTION_LOAD_PROFILE = "9991000000797"
-    """Reactive energy of consumption in each quarter hour, checked, usually daily by 11:00. An MSB
-    may refuse it.
+    """Reactive energy of consumption in each quarter hour, checked, usually daily by 11:00, or
+    12:00 for an RLM meter. An MSB may refuse it.
 
     ESA, Messlokation Blindarbeit Lastgang Verbrauch 1/4 stündlich, aufbereitete Daten
     """
     METERING_LOCATION_REACTIVE_GENERATION_LOAD_PROFILE = "9991000000804"
-    """Reactive energy of generation in each quarter hour, checked, usually daily by 11:00. An MSB
-    may refuse it.
+    """Reactive energy of generation in each quarter hour, checked, usually daily by 11:00, or
+    12:00 for an RLM meter. An MSB may refuse it.
 
     ESA, Messlokation Blindarbeit Lastgang Erzeugung 1/4 stündlich, aufbereitete Daten
     """

@@ -73,3 +73,9 @@ def test_a_message_and_its_quote_say_what_is_ordered():
     assert "PIA+5+9991000002305" in line and "Einbau iMS" in line
     for content in (file.to_bytes(), reqote.testing.quote(file)):
         assert sentence.encode() in run("show", "-", stdin=content)[1]
+
+
+def test_only_at_a_messlokation_may_an_rlm_meter_be_an_hour_later():
+    for product in reqote.products.values():
+        if "11:00" in product.description:
+            assert ("12:00" in product.description) == (product.levels == ("Messlokation",))

@@ -60,7 +60,17 @@ def test_a_wish_finds_its_product_among_few(wish, name):
 
 
 @pytest.mark.parametrize(
-    "words", ["5min", "5 minutes", "1 5 minutes", "pizza", "eines", "yearly reading", "dim " * 99]
+    "words",
+    [
+        "5min",
+        "5 minutes",
+        "1 5 minutes",
+        "pizza",
+        "eines",
+        "yearly reading",
+        "time of use",
+        "dim " * 99,
+    ],
 )
 def test_what_the_list_lacks_is_not_found(words):
     assert names(words) == set()
