@@ -1,7 +1,8 @@
 """A lock for a folder, which the system releases even if the process is killed.
 
 It is held on a hidden file in the folder. Windows cannot lock a folder, and on NFS or SMB Linux
-would lock it only for its own host. The last to leave removes the file.
+would lock it only for its own host. The last to leave removes the file. A process that could not
+lock leaves it there: locking can fail on one host, or for one moment, while another holds the lock.
 """
 
 import errno
@@ -15,7 +16,7 @@ LOCK_NAME = ".lock.tmp"
 
 
 class NoLocks(OSError):
-    """The file system has no locks, so no other process can hold one either."""
+    """The file system has no locks, or none for us at present."""
 
 
 def hold_lock(directory: Path, *, alone: bool) -> AbstractContextManager[None]:
@@ -38,13 +39,18 @@ if sys.platform == "win32":
         if path.is_symlink():
             raise OSError(errno.ELOOP, "It is a link")
         descriptor = os.open(path, os.O_RDWR | os.O_CREAT)
+        may_remove = True
         try:
             _lock(descriptor)
             yield
+        except NoLocks:
+            may_remove = False
+            raise
         finally:
             os.close(descriptor)
-            with suppress(OSError):  # Windows refuses while another process has it open
-                path.unlink()
+            if may_remove:
+                with suppress(OSError):  # Windows refuses while another process has it open
+                    path.unlink()
 
     def _lock(descriptor: int) -> None:
         try:
@@ -68,11 +74,11 @@ else:
         descriptor = _open(path)
         try:
             _lock(descriptor, path, fcntl.LOCK_EX if alone else fcntl.LOCK_SH)
-            yield
+            try:
+                yield
+            finally:
+                _remove_if_last_to_leave(descriptor, path)
         finally:
-            with suppress(OSError):
-                if _is_last_to_leave(descriptor, path):
-                    path.unlink()
             os.close(descriptor)
 
     def _open(path: Path) -> int:
@@ -113,11 +119,9 @@ else:
         if named.st_ino and not os.path.samestat(held, named):
             raise _taken()
 
-    def _is_last_to_leave(descriptor: int, path: Path) -> bool:
+    def _remove_if_last_to_leave(descriptor: int, path: Path) -> None:
         with suppress(OSError):
             fcntl.flock(descriptor, fcntl.LOCK_UN)
-        try:
-            _lock(descriptor, path, fcntl.LOCK_EX)
-        except OSError as error:
-            return isinstance(error, NoLocks)
-        return True
+        with suppress(OSError):
+            _lock(descriptor, path, fcntl.LOCK_EX)  # fails while anyone else holds it
+            path.unlink()

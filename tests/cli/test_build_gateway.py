@@ -242,8 +242,8 @@ def test_it_needs_a_folder_with_locks(folders, tmp_path, monkeypatch):
     write_rows(tmp_path, 1)
     monkeypatch.setattr("fcntl.flock", Mock(side_effect=OSError(errno.ENOLCK, "No locks")))
     status, _, errors = run(*TO_THE_GATEWAY)
-    assert (status, contents(*folders)) == (1, {}) and "cannot be locked (No locks)" in errors
-    assert not list(folders[0].iterdir())
+    assert status == 1 and "cannot be locked (No locks)" in errors
+    assert [path.name for folder in folders for path in folder.iterdir()] == [".lock.tmp"]
 
 
 @posix_only

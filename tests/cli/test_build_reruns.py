@@ -27,7 +27,7 @@ def send(build):
 
 
 def starts_in(folder):
-    messages = (message for path in folder.iterdir() for message in reqote.read(path).messages)
+    messages = (message for path in folder.glob("[!.]*") for message in reqote.read(path).messages)
     return Counter(message.to_dict()["start"][:10] for message in messages)
 
 

@@ -1,7 +1,10 @@
 """The lock's file comes and goes, and still two never hold it alone."""
 
+import errno
 import os
 import stat
+from contextlib import suppress
+from itertools import count
 from unittest.mock import Mock
 
 import pytest
@@ -63,3 +66,22 @@ def test_no_link_is_followed(exists, tmp_path):
     with pytest.raises(OSError, match="symbolic link"), hold_lock(tmp_path, alone=True):
         pass
     assert (tmp_path / "target").exists() == exists
+
+
+@pytest.mark.parametrize("calls_that_work", [0, 1], ids=["at the start", "at the end"])
+def test_who_cannot_lock_leaves_the_lock_of_another(calls_that_work, tmp_path, monkeypatch):
+    calls, real = count(), locks.fcntl.flock
+
+    def flock(*arguments):
+        if next(calls) >= calls_that_work:
+            raise OSError(errno.ENOLCK, "No locks")
+        real(*arguments)
+
+    with hold_lock(tmp_path, alone=False):
+        with monkeypatch.context() as patch, suppress(locks.NoLocks):
+            patch.setattr("fcntl.flock", flock)
+            with hold_lock(tmp_path, alone=False):
+                pass
+        with pytest.raises(BlockingIOError), hold_lock(tmp_path, alone=True):
+            pass
+    assert not list(tmp_path.iterdir())
