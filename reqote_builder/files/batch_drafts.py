@@ -5,11 +5,13 @@ So the two drafts of a file have one random mark in their names. A draft at the 
 if our folder has its record, or the draft with its mark.
 """
 
+import errno
 import os
 from collections.abc import Container, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from ..problems import ReqoteError
 from .drafts import Draft
 from .publishing import NewFile, sync_directory
 
@@ -47,12 +49,37 @@ def files_to_hand_over(gateway: Path, recorded: Container[str | None]) -> list[D
 def _settle_gateway(directory: Path, gateway: Path, recorded: Container[str | None]) -> int:
     waiting = files_to_hand_over(gateway, recorded)
     for draft in waiting:
-        draft.publish_by_rename()
+        with _naming_its_owner(draft):
+            draft.publish_by_rename()
     for draft, mark in _drafts_at(gateway):
         if (directory / f".{mark}{_BATCH_SUFFIX}").exists():
-            draft.hidden.unlink()
+            with _naming_its_owner(draft):
+                draft.hidden.unlink()
     sync_directory(gateway)
     return len(waiting)
+
+
+@contextmanager
+def _naming_its_owner(draft: Draft) -> Iterator[None]:
+    """In a folder with the sticky bit, such as /tmp, only a file's owner may move or remove it."""
+    try:
+        yield
+    except PermissionError as error:
+        if error.errno != errno.EPERM:  # EACCES means that we may not write to the folder at all
+            raise
+        user = f"the user {_owner_of(draft.hidden)}"
+        raise ReqoteError(
+            f"{draft.hidden}: {error.strerror}. A killed run of {user} left this draft, and only "
+            f"its owner may touch it in this folder. So {user} must run the batch again. "
+            "No new row was written."
+        ) from None
+
+
+def _owner_of(path: Path) -> str:
+    try:
+        return path.owner()
+    except (KeyError, NotImplementedError):  # the user has no name on this host
+        return f"with the ID {path.stat().st_uid}"
 
 
 def _drafts_at(gateway: Path) -> Iterator[tuple[Draft, str]]:

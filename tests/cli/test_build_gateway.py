@@ -283,3 +283,37 @@ def test_a_record_that_cannot_be_opened_is_not_sent_again(denied, folders, tmp_p
     status, _, errors = run(*TO_THE_GATEWAY)
     assert (status, len(visible(gateway))) == ((0, 2) if denied == "log" else (1, 1))
     assert f"{path}: it" in errors and "Permission denied" in errors
+
+
+@posix_only
+@pytest.mark.parametrize("is_recorded", [True, False], ids=["to hand over", "to remove"])
+@pytest.mark.parametrize(
+    ("owner", "words"),
+    [(["import"], "user import"), (KeyError, "with the ID")],
+    ids=["named", "nameless"],
+)
+def test_another_users_draft_in_a_sticky_folder(is_recorded, owner, words, folders, monkeypatch):
+    sent, gateway = folders
+    write_rows(sent.parent, 1)
+    run(*TO_THE_GATEWAY)
+    (copy,) = gateway.iterdir()
+    draft = copy.rename(gateway / f".{copy.name}.1f.handover.tmp")
+    if not is_recorded:
+        (sent / copy.name).rename(sent / ".1f.batch.tmp")
+    before = contents(*folders)
+
+    def refusing(real):
+        def call(path, *arguments):
+            if path.name == draft.name:
+                raise OSError(errno.EPERM, os.strerror(errno.EPERM))
+            return real(path, *arguments)
+
+        return call
+
+    monkeypatch.setattr("reqote_builder.files.drafts._rename_if_free", lambda *_: False)
+    for method in ("rename", "unlink"):
+        monkeypatch.setattr(Path, method, refusing(getattr(Path, method)))
+    monkeypatch.setattr(Path, "owner", Mock(side_effect=owner))
+    status, _, errors = run(*TO_THE_GATEWAY)
+    assert (status, contents(*folders)) == (1, before)
+    assert words in errors and "must run the batch again" in errors
