@@ -217,7 +217,7 @@ class Answer(OpensOldPickles):
     test: bool = False
     quote: Quote | None = None
     file: str | None = attrs.field(default=None, eq=False)
-    _confirmation: tuple[str, str] | None = attrs.field(default=None, repr=False, eq=False)
+    _confirmed_as: tuple[str, str] | None = attrs.field(default=None, repr=False, eq=False)
     """If it confirms a configuration: its BGM and CNI, by which a later request replaces that."""
     _fingerprint: bytes | None = attrs.field(default=None, repr=False, eq=False)
     """That of the sent message which it was matched to."""

@@ -40,8 +40,8 @@ def read_iftsta_21043(message: Sequence[Segment]) -> Iterator[Received]:
         reasons = [] if is_yes else [_reason(code, tree, part, find_text(part, "ACB"))]
         reply = _reply(message, CONFIGURATION.confirmation, find_reference(part, "AGI"), reasons)
         numbers = first(message, "BGM").value(3), first(case, "CNI").value(2)
-        confirmation = numbers if is_yes and all(numbers) else None
-        yield evolve(reply, answer=evolve(reply.answer, confirmation=confirmation))
+        confirmed_as = numbers if is_yes and all(numbers) else None
+        yield evolve(reply, answer=evolve(reply.answer, confirmed_as=confirmed_as))
 
 
 def _says_yes(reply: str | None, code: str, tree: str) -> bool:

@@ -119,8 +119,8 @@ def _show_answers(answers: Sequence[Answer], as_json: bool) -> None:
         output.result(addressing(answer.sender, answer.receiver, answer.created_at, answer.test))
         for reason in answer.reasons:
             output.result(f"  [{reason.code}] {reason}")
-        if answer._confirmation:
-            output.result(f"  {how_to_replace(*answer._confirmation)}")
+        if answer._confirmed_as:
+            output.result(f"  {how_to_replace(*answer._confirmed_as)}")
         for line in quote_lines(answer.quote) if answer.quote else ():
             output.result(f"  {line}")
 

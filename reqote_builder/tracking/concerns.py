@@ -83,7 +83,7 @@ def _rival(own: Progress, rivals: Rivals, *, is_told_of_twin: bool) -> Iterator[
         drop_own, drop_other = "decline it", "decline the other"
 
     quote, other, request = own.quote.name, rival.deal.name, own.deal.request
-    if rival.order and request and request.sent.replaced == rival.order.confirmation:
+    if rival.order and request and request.sent.replaced == rival.order.confirmed_as:
         fact = f"This replaces {rival.order.name} for the same location, under {other}."
         action = f"Accept {quote} if you want that change; otherwise {drop_own}."
     elif rival.order:

@@ -88,7 +88,7 @@ def _to_row(
         answered_by=next((each.to_public() for each in answering), None),
         orders_before=len(orders),
         billing=billing.order.to_public() if billing else None,
-        confirmed_as=progress.order.confirmation if progress.order else None,
+        confirmed_as=progress.order.confirmed_as if progress.order else None,
         fingerprint=sent.fingerprint if sent else None,
     )
 

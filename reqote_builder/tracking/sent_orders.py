@@ -47,10 +47,10 @@ class SentOrder:
         return self.stands and not self.owed
 
     @property
-    def confirmation(self) -> tuple[str, str] | None:
+    def confirmed_as(self) -> tuple[str, str] | None:
         """The two numbers under which the MSB has confirmed a configuration."""
         decision = self.history.decision if self.is_confirmed else None
-        return decision._confirmation if decision else None
+        return decision._confirmed_as if decision else None
 
     @property
     def name(self) -> str:
