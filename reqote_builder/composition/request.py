@@ -71,7 +71,6 @@ class Request(OpensOldPickles):
     @classmethod
     def header(cls, steps: Steps, partner: Callable[[Given], str] = power_partner) -> Header:
         """Check the common steps, and settle the edition by which the others are judged."""
-        steps.use_case = cls.use_case
         latest = steps.edition = cls.editions[-1]
         created_at = creation_time(steps)
         if "version" in steps.values or not latest.is_current(created_at):
@@ -96,6 +95,7 @@ class Request(OpensOldPickles):
     @classmethod
     def apply_rules(cls, steps: Steps, sent_at: datetime | None = None) -> Self:
         """Apply the rules, and judge the edition by the file's date or else by the request's."""
+        steps.use_case = cls.use_case
         request = cls.from_steps(steps)
         if steps.edition is not cls.editions[-1]:
             _refuse_later_steps(steps, cls.editions[-1].guide)

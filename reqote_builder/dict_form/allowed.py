@@ -33,7 +33,7 @@ def location_types(request_type: type[Request], role: str | None) -> list[IdType
 
     def is_taken(sample: str) -> bool:
         steps = Steps({"location": sample, "role": role})
-        request_type.from_steps(steps)
+        request_type.apply_rules(steps)
         return not any(problem.rule == Rule.WRONG_KIND for problem in steps.problems)
 
     return [id_type for id_type in LOCATION_TYPES if is_taken(_SAMPLES[id_type])]
@@ -54,5 +54,5 @@ def _fields(
             parts = vars(parts).setdefault(whole, Parts())
         setattr(parts, last, object())
     steps = Steps(vars(values) | ({"role": role} if role else {}))
-    request_type.from_steps(steps)
+    request_type.apply_rules(steps)
     return {problem.field for problem in errors_in(steps.problems) if problem.rule in rules}

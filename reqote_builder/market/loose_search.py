@@ -8,7 +8,6 @@ word matches from the start of a piece and may run on over the next ones. So "sm
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
-from itertools import pairwise
 
 from .products import Product, data_file, products_by_code
 from .search import everyday_words, fold, text_of
@@ -28,15 +27,20 @@ def loose_hits(search: str) -> set[Product]:
     words = _WORD.findall(_plain(" ".join(telling_words(search))))
     if not words:
         return set()
-    # `found` has the words so far, and `earlier` all but the last of them. That lets two words
-    # count as one, as in "wall box".
-    earlier, found = set[Product](), set(products_by_code().values())
-    for previous, word in pairwise(["", *words]):
-        are_two_numbers = previous[-1:].isdigit() and word[0].isdigit()
-        may_be_one = earlier and not are_two_numbers
-        as_one = earlier & _with_word(previous + word) if may_be_one else set()
-        earlier, found = found, as_one | (found & (_with_word(word) or _with_both_parts(word)))
-    return found
+    # hits[n] has the products that match the first n words.
+    hits = [set(products_by_code().values())]
+    for count, word in enumerate(words):
+        by_itself = hits[count] & (_with_word(word) or _with_both_parts(word))
+        # Two words may be one, as in "wall box". Then they go on from the hits before both.
+        may_be_one = count and hits[count - 1] and not _are_numbers(words[count - 1], word)
+        joined = hits[count - 1] & _with_word(words[count - 1] + word) if may_be_one else set()
+        hits.append(by_itself | joined)
+    return hits[-1]
+
+
+def _are_numbers(previous: str, word: str) -> bool:
+    """Joined, "1 5" would be 15."""
+    return previous[-1].isdigit() and word[0].isdigit()
 
 
 def telling_words(search: str) -> list[str]:

@@ -49,6 +49,7 @@ class Steps:
     """The steps of one request while they are checked."""
 
     use_case = ""
+    """It decides which product a name stands for, if an ESA and an NB each have one."""
     inherited: Collection[str] = ()
     """The steps that `revise` took from a message of an older edition."""
     named_codes: Collection[str] | None = None

@@ -12,7 +12,7 @@ from .values import string
 When = date | datetime | str
 
 _PLACEHOLDER = datetime(2000, 1, 1, tzinfo=UTC)
-_HALF_A_YEAR = timedelta(days=184)  # the longest six months
+_DAYS_IN_HALF_A_YEAR = 184  # the longest six months
 _NEARLY_MIDNIGHT = timedelta(hours=1)  # 23:00 or 23:59 most likely means the next day
 
 
@@ -69,22 +69,27 @@ def checked_day(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") 
     return moment
 
 
-def advise_on_past(
-    steps: Steps, start: datetime | None, created_at: datetime, *, may_be_backdated: bool
-) -> None:
-    """Warn of a start before the day of the request.
-
-    If it `may_be_backdated`, warn only if it is so long ago that its year may be a slip.
-    """
-    if not (start and start < created_at and steps.ok("start") and steps.ok("created_at")):
-        return
-    day, today = times.german_day(start), times.german_day(created_at)
-    if may_be_backdated and today - day > _HALF_A_YEAR:
-        text = f"{day} is more than half a year before {today}, the day of the request."
-        steps.warn(Rule.PAST, "start", f"{text} The MSB is likely to refuse it. Check the year.")
-    elif not may_be_backdated and day < today:
+def advise_on_past_start(steps: Steps, start: datetime | None, created_at: datetime) -> None:
+    """Warn of a start before the day of the request, where nothing can be backdated."""
+    if start and _days_back(steps, start, created_at) > 0:
+        day, today = times.german_day(start), times.german_day(created_at)
         text = f"{day} is before {today}, the day of the request."
         steps.warn(Rule.PAST, "start", f"{text} The MSB can refuse it as too late.")
+
+
+def advise_on_wrong_year(steps: Steps, start: datetime | None, created_at: datetime) -> None:
+    """Where a start may be backdated, warn only if it is so long ago that it may be a slip."""
+    if start and _days_back(steps, start, created_at) > _DAYS_IN_HALF_A_YEAR:
+        day, today = times.german_day(start), times.german_day(created_at)
+        text = f"{day} is more than half a year before {today}, the day of the request."
+        steps.warn(Rule.PAST, "start", f"{text} The MSB is likely to refuse it. Check the year.")
+
+
+def _days_back(steps: Steps, start: datetime, created_at: datetime) -> int:
+    """Count the days by which the start lies before the request. If either has an error, none."""
+    if not (start < created_at and steps.ok("start") and steps.ok("created_at")):
+        return 0
+    return (times.german_day(created_at) - times.german_day(start)).days
 
 
 def _day_meant(local: datetime, hour: time) -> datetime:

@@ -8,16 +8,15 @@ from ..answers import phrases
 from ..market.times import deadline_in_short, in_short
 from .advice import check_the_gateway
 from .deals import DealQuote, ReceivedQuote
-from .differences import compare_rivals
 from .history import time_of
-from .rivals import MOST_RIVALS, Rivals
+from .rival_warnings import RISK_OF_A_DECLINE, describe_rival
+from .rivals import MOST_RIVALS, Rival, Rivals
 from .sent_orders import Doubt
 from .states import Progress
 from .twins import Twins
 
 _AGE_OF_A_STALE_QUOTE = timedelta(days=30)
 _LONGEST_SILENCE = timedelta(days=90)  # for an order that has neither a start nor a deadline
-_RISK_OF_A_DECLINE = "a decline can end the billing"
 
 
 def find_concerns(
@@ -30,9 +29,13 @@ def find_concerns(
     if progress.deal.is_closed:
         return ()
     newer_quotes = list(_newer_quotes(progress, twins))
+    rival = _rival_in_the_way(progress, rivals)
+    if newer_quotes and rival and rival.order and rival.deal.twin_key == progress.deal.twin_key:
+        rival = None  # the warning about a newer quote names that twin's order already
     found = [
         *newer_quotes,
-        *_rival(progress, rivals, is_told_of_twin=bool(newer_quotes)),
+        *_too_many_rivals(progress, rivals),
+        *([describe_rival(progress, rival, rivals)] if rival else []),
         *_withdrawn_by_a_twin(progress, twins),
         *_open_quote_that_no_row_offers(progress, twins),
         *_answered_twice(progress, twins),
@@ -55,49 +58,22 @@ def _newer_quotes(progress: Progress, twins: Twins) -> Iterator[str]:
         action = "If you want it instead, talk to the MSB."
         if ordered.deal.is_billing:
             by = f" by {deadline_in_short(day)}" if (day := quote.quote.order_by) else ""
-            action = f"The MSB expects you to accept or decline it{by}, but {_RISK_OF_A_DECLINE}."
+            action = f"The MSB expects you to accept or decline it{by}, but {RISK_OF_A_DECLINE}."
         yield (
             f"The MSB sent {quote.name} after {ordered.quote.name}, which has "
             f"{ordered.order.name}. It says: {phrases.prices(quote.quote)}. {action}"
         )
 
 
-def _rival(own: Progress, rivals: Rivals, *, is_told_of_twin: bool) -> Iterator[str]:
-    if not (own.is_to_order and own.quote):
-        return
-    if rivals.are_too_many_for(own):
+def _rival_in_the_way(own: Progress, rivals: Rivals) -> Rival | None:
+    is_compared = own.is_to_order and own.quote and not rivals.are_too_many_for(own)
+    return rivals.in_the_way_of(own) if is_compared else None
+
+
+def _too_many_rivals(own: Progress, rivals: Rivals) -> Iterator[str]:
+    if own.is_to_order and own.quote and rivals.are_too_many_for(own):
         fact = f"More than {MOST_RIVALS} rows are for the same location and use case"
         yield f"{fact}, which is too many to compare. A person must accept this quote."
-        return
-    if not (rival := rivals.in_the_way_of(own)):
-        return
-    if is_told_of_twin and rival.order and rival.deal.twin_key == own.deal.twin_key:
-        return  # the warning about a newer quote names that order already
-
-    if not own.deal.is_billing:
-        drop_own, drop_other = f"close {own.deal.closing_key}", "close the other"
-    elif rivals.ordered_billing(own):
-        drop_own = f"ask the MSB, since {_RISK_OF_A_DECLINE}"
-        drop_other = f"ask the MSB about the other, since {_RISK_OF_A_DECLINE}"
-    else:
-        drop_own, drop_other = "decline it", "decline the other"
-
-    quote, other, request = own.quote.name, rival.deal.name, own.deal.request
-    if rival.order and request and request.sent.replaced == rival.order.confirmed_as:
-        fact = f"This replaces {rival.order.name} for the same location, under {other}."
-        action = f"Accept {quote} if you want that change; otherwise {drop_own}."
-    elif rival.order:
-        fact = f"The same location has {rival.order.name} already, under {other}."
-        action = f"Accept {quote} only if you want it too; otherwise {drop_own}."
-    elif rival.why == "to order":
-        fact = f"The same location is also to order under {other}."
-        action = f"Accept only what you want, and {drop_other}."
-    else:
-        why = "may correct this" if rival.why == "asked later" else "wants another start"
-        fact = f"The same location is also asked for in {other}, which {why}."
-        action = f"If you still want {quote}, close {rival.deal.closing_key}; otherwise {drop_own}."
-    differences = "; ".join(compare_rivals(rival.deal, rival.quote, own.deal, own.quote))
-    yield f"{fact} That has {differences}. {action}" if differences else f"{fact} {action}"
 
 
 def _withdrawn_by_a_twin(progress: Progress, twins: Twins) -> Iterator[str]:

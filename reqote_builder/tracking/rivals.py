@@ -141,14 +141,20 @@ def _later_request(own: Progress, others: Sequence[Progress]) -> Progress | None
         deal = other.deal
         if not deal.request or deal.is_closed or other.outcome == "declined":
             continue
-        # Within a minute, a request can be turned down and then replaced by this very one.
-        came_first = other.outcome == "replaced" and deal.reasons
-        is_later = deal.began_at > own.deal.began_at or (
-            deal.began_at == own.deal.began_at and not came_first
-        )
-        if is_later and deal.twin_key != own.deal.twin_key:
+        if _may_have_come_later(other, own) and deal.twin_key != own.deal.twin_key:
             return other
     return None
+
+
+def _may_have_come_later(other: Progress, own: Progress) -> bool:
+    """Times have whole minutes, so of two requests from one minute either may be the later.
+
+    But if one was turned down and then replaced, the other is what mended it, and so came second.
+    """
+    if other.deal.began_at != own.deal.began_at:
+        return other.deal.began_at > own.deal.began_at
+    was_mended = other.outcome == "replaced" and other.deal.reasons
+    return not was_mended
 
 
 def _request_for_another_start(own: Progress, others: Iterable[Progress]) -> Progress | None:

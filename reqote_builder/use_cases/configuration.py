@@ -17,7 +17,7 @@ from ..pickles import OpensOldPickles
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Parts, Steps, snapshot
 from ..steps.ids import IdLike, identifier, market_role, power_partner
-from ..steps.moments import When, advise_on_past, checked_day
+from ..steps.moments import When, advise_on_past_start, checked_day
 from ..steps.products import ProductLike, advise_on_dates
 from ..steps.values import checked_text, digits
 from . import configuration_positions as positions
@@ -185,7 +185,7 @@ class Configuration(Request):
         )
         rules.check_presence(steps, location)
         advise_on_dates(steps, request.start)
-        advise_on_past(steps, request.start, request.created_at, may_be_backdated=False)
+        advise_on_past_start(steps, request.start, request.created_at)
         return request
 
     def document_code(self) -> str:

@@ -17,7 +17,7 @@ from ..problems import Rule
 from ..steps.contact import checked_contact
 from ..steps.given import Given, Steps
 from ..steps.ids import identifier, partner
-from ..steps.moments import When, advise_on_past, checked_day, instant
+from ..steps.moments import When, advise_on_wrong_year, checked_day, instant
 from ..steps.values import choice
 
 _PRUEFIDENTIFIKATOR = "35001"
@@ -71,7 +71,7 @@ class DeviceTakeover(Request):
             start=_start(steps["start"], sector),
             sector=sector or Sector.POWER,
         )
-        advise_on_past(steps, request.start, request.created_at, may_be_backdated=True)
+        advise_on_wrong_year(steps, request.start, request.created_at)
         return request
 
     def steps_to_repeat(self) -> dict[str, object]:

@@ -15,7 +15,7 @@ from ..market.identifiers import MALO, Id
 from ..steps.contact import checked_contact
 from ..steps.given import Steps
 from ..steps.ids import identifier
-from ..steps.moments import When, advise_on_past, checked_day
+from ..steps.moments import When, advise_on_wrong_year, checked_day
 
 _PRUEFIDENTIFIKATOR = "35002"
 
@@ -67,7 +67,7 @@ class MsbBilling(Request):
             start=steps.optional("start", checked_day),
             earliest_start=steps.optional("earliest_start", checked_day),
         )
-        advise_on_past(steps, request.start, request.created_at, may_be_backdated=True)
+        advise_on_wrong_year(steps, request.start, request.created_at)
         return request
 
     def body(self, guide: Guide) -> Segments:
