@@ -9,17 +9,26 @@ import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
-from tests.support.promises import corrected_orders, double_orders, play, taken_orders
+from tests.support.promises import (
+    corrected_orders,
+    double_orders,
+    freed_by_time,
+    play,
+    taken_orders,
+)
 
 
 def count(seed: int) -> dict[str, int]:
-    market, needless = play(seed, years=3, locations=7, promises=[])
+    freed = []
+    each_night = [lambda market, rows: freed.extend(freed_by_time(market, rows))]
+    market, needless = play(seed, years=3, locations=7, promises=each_night)
     return {
         "quotes": len(market.quotes),
         "orders that the MSB took": len(taken_orders(market)),
         "of those, second orders for one wish": double_orders(market),
         "of those, for a request that had been corrected": corrected_orders(market),
         "the same, once the correction was dropped": corrected_orders(market, freed=True),
+        "unasked quotes that time alone made clear": len(freed),
         "quotes with a needless warning": len(needless),
     }
 

@@ -20,6 +20,9 @@ def describe_rival(own: Progress, rival: Rival, rivals: Rivals) -> str:
     elif rival.why == "to order":
         fact = f"The same location is also to order under {other}."
         action = f"Accept only what you want, and {drop_other}."
+    elif rival.why == "lapsed":
+        fact = f"The same location was also to order under {other}, which has lapsed since."
+        action = f"If you want {quote}, close {rival.deal.closing_key}; otherwise {drop_own}."
     else:
         why = "may correct this" if rival.why == "asked later" else "wants another start"
         fact = f"The same location is also asked for in {other}, which {why}."

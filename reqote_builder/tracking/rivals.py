@@ -5,10 +5,15 @@ request is a correction, and just as little if it has another MSB, product or de
 not look for dangerous cases. Any two deals for one use case and location are rivals, and a
 deal is clear to order only if no rival is in its way. A rival is in the way if it
 
-    has an order that may bind us and is not bygone,    so that nothing is bought twice;
-    is to order too, and its quote is open,             so that a person chooses;
-    is a request that was sent no earlier, and no twin, so that a corrected wish is not ordered;
-    asks for another start than an unasked quote has,   so that the MSB does not overrule us.
+    has an order that may bind us and is not bygone,       so that nothing is bought twice;
+    is to order too, and its quote is open,                so that a person chooses;
+    is a request that was sent no earlier, and no twin,    so that a corrected wish is not ordered;
+    asks for another start than an unasked quote has,      so that the MSB does not overrule us;
+    has lapsed, but was open when an unasked quote came,   so that silence decides nothing.
+
+The last one is for the clerk's holiday. Our quote for March and the MSB's routine one for February
+hold each other back, until ours lapses. Nobody has chosen, so February must not turn clear that
+night. For the same reason, no other deadline that passes after an unasked quote came frees it.
 
 Some things are rightly ordered again, such as the billing for next year's price or for a new
 customer. `_is_bygone` lets those through.
@@ -23,6 +28,7 @@ from ..market.processes import BILLING, CONFIGURATION, VALUES
 from .claims import Claim, claims_of
 from .deals import Deal, DealOrder, ReceivedQuote
 from .differences import other_times
+from .history import has_passed
 from .sent_orders import SentOrder
 from .states import Progress
 
@@ -36,7 +42,7 @@ _TIME_FOR_SECOND_THOUGHTS = timedelta(days=14)
 class Rival(NamedTuple):
     """A deal that is in the way of another."""
 
-    why: Literal["ordered", "to order", "asked later", "another start"]
+    why: Literal["ordered", "to order", "asked later", "another start", "lapsed"]
     deal: Deal
     quote: ReceivedQuote | None
     order: SentOrder | None = None
@@ -77,6 +83,8 @@ class Rivals:
             return Rival("asked later", other.deal, other.quote)
         if other := _request_for_another_start(own, others):
             return Rival("another start", other.deal, other.quote)
+        if other := _lapsed_meanwhile(own, others):
+            return Rival("lapsed", other.deal, other.quote)
         return None
 
     def ordered_billing(self, own: Progress) -> DealOrder | None:
@@ -117,8 +125,9 @@ def _hastily_closed_order(
     But a clerk who changes their mind closes the old row too, and may not know that the script
     ordered it last night. So for a while that order stays in the way of all but its twins.
     """
+    moment = own.deal.began_at if own.deal.is_unasked else at
     for each in orders:
-        is_recent = at - each.order.history.sent_at < _TIME_FOR_SECOND_THOUGHTS
+        is_recent = moment - each.order.history.sent_at < _TIME_FOR_SECOND_THOUGHTS
         if each.is_given_up and is_recent and each.deal.twin_key != own.deal.twin_key:
             return each
     return None
@@ -163,7 +172,27 @@ def _request_for_another_start(own: Progress, others: Iterable[Progress]) -> Pro
         return None
     for other in others:
         request = other.deal.request
-        if request and other.todo and any(other_times(request.sent, own.quote.quote)):
+        is_wanted = other.todo or _was_waiting(other, own.deal.began_at)
+        if request and is_wanted and any(other_times(request.sent, own.quote.quote)):
+            return other
+    return None
+
+
+def _was_waiting(other: Progress, moment: datetime) -> bool:
+    """A request that we have asked again is replaced only once its answer is overdue."""
+    is_replaced = other.outcome == "replaced" and not other.deal.is_closed
+    return is_replaced and bool(other.owed and not has_passed(other.owed.by, moment))
+
+
+def _lapsed_meanwhile(own: Progress, others: Iterable[Progress]) -> Progress | None:
+    """Return a rival whose quote has lapsed unanswered since the unasked one came."""
+    if not own.deal.is_unasked:
+        return None
+    for other in others:
+        quote, deal = other.quote, other.deal
+        if not quote or quote.is_answered or deal.is_closed or deal.reasons:
+            continue
+        if quote.has_lapsed and not has_passed(quote.quote.order_by, own.deal.began_at):
             return other
     return None
 

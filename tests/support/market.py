@@ -2,8 +2,9 @@
 
 Each location has a wish, and about once a year a new one if its use case allows that. The sender
 corrects the start, the MSB and the products of a wish, bundles requests, runs a batch or the script
-twice, asks again, tries things out with test files and closes rows. Its gateway loses some files
-and delivers others twice. The MSB is late, quotes twice, sends a quote again, quotes unasked,
+twice, asks again, tries things out with test files and closes rows. In most years its clerk is away
+for two weeks, while the script runs on. Its gateway loses some files and delivers others twice.
+The MSB is late, quotes twice, sends a quote again, quotes unasked,
 rejects and refuses, often all in one minute, and takes every order that reaches it.
 
 No message may be dated in the future, so a long run needs a frozen clock.
@@ -44,6 +45,7 @@ REFUSALS = {"17001": "Z32", "17007": "A09", "17131": "A01", "17011": "A01"}
 
 
 BUSY_DAYS = 28  # of each year. On the others nothing is sent, and no night is played
+HOLIDAY = 14  # days
 
 
 @dataclass(eq=False)
@@ -124,7 +126,7 @@ class Market:
         self.requests, self.quotes, self.orders, self.lost_requests = {}, {}, {}, []
         self._agenda, self._numbers, self._delivered = defaultdict(list), count(1), set()
         self._wishes, self._yesterday, self._rows = {}, [], []
-        self._locations = {}
+        self._locations, self._holiday = {}, range(0)
         for number in range(seed, seed + locations):
             template, id_type = TEMPLATES[number % len(TEMPLATES)]
             self._locations[testing.identifier(id_type, number)] = template
@@ -145,14 +147,20 @@ class Market:
             for act, arguments in acts:
                 act(*arguments)
         self.clock = FIRST_DAY + timedelta(days=self.day, hours=12)
-        outbox = reqote.Outbox(list(self.sent.values()))
-        tracking = outbox.track(self.received, at=self.clock, closed=self.closed)
+        tracking = self.track(self.clock)
         self._rows = [*tracking.requests, *tracking.unasked]
         yield tracking
         self._run_the_script(self._rows)
 
+    def track(self, at):
+        return reqote.Outbox(list(self.sent.values())).track(
+            self.received, at=at, closed=self.closed
+        )
+
     def _begin_the_year(self):
         self._tidy_up()
+        leaves = self.day + self.dice.randint(4, 8)
+        self._holiday = range(leaves, leaves + HOLIDAY if self._chance(0.6) else leaves)
         start, to_ask = (FIRST_DAY + timedelta(self.day + 120)).date(), defaultdict(list)
         for location, template in self._locations.items():
             is_new = location not in self._wishes
@@ -167,7 +175,7 @@ class Market:
             if self._chance(0.2):
                 self._later(self.dice.randrange(3), self._ask, [wish], True)
             if self._chance(0.4):
-                self._later(self.dice.randint(4, 12), self._correct, wish)
+                self._once_the_clerk_is_in(self.dice.randint(4, 12), self._correct, wish)
             to_ask[template].append(wish)
         for wishes in to_ask.values():
             self._later(self.dice.randrange(4), self._ask, wishes)
@@ -202,6 +210,10 @@ class Market:
     def _later(self, days, act, *arguments):
         self._agenda[self.day + days].append((act, arguments))
 
+    def _once_the_clerk_is_in(self, days, act, *arguments):
+        is_away = self.day + days in self._holiday
+        self._later(self._holiday.stop - self.day if is_away else days, act, *arguments)
+
     def _say(self, make, *arguments):
         self.received.append(make(*arguments, created_at=self._now()))
 
@@ -213,6 +225,11 @@ class Market:
         self._yesterday = [row for row in safe if self._chance(0.7)]
         for row in [*self._yesterday, *self._yesterday[:1], *stale]:
             self._answer(row)
+        if self.day not in self._holiday:
+            self._work_through(rows)
+
+    def _work_through(self, rows):
+        """The clerk closes what is lost, and asks again for what is stuck."""
         for row in filter(self._is_this_years, rows):
             is_stuck = row.todo in ("mend", "remind") and not row.order
             is_lost = (
@@ -225,7 +242,7 @@ class Market:
                 is_stuck = True
             wish = self._wishes[row.location]
             if is_stuck and not row.test and wish.times_asked < 3:
-                self._later(1, self._ask, [wish])
+                self._once_the_clerk_is_in(1, self._ask, [wish])
                 wish.times_asked += 1
 
     def _is_dropped(self, wish):

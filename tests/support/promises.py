@@ -1,4 +1,4 @@
-"""The five promises of `tracking/states.py`, held against a simulation that knows the truth."""
+"""The promises of `tracking/states.py`, held against a simulation that knows the truth."""
 
 from collections import Counter
 from datetime import timedelta
@@ -92,6 +92,27 @@ def a_person_is_told_of_any_doubt(market, rows):
     assert max(without_warning.values(), default=0) <= 1
 
 
+def freed_by_time(market, rows):
+    """Return each unasked quote that is clear tonight, but by the same files was not last night."""
+    last_night = market.clock - timedelta(days=1)
+    clear = {
+        row.quote.number
+        for row in rows
+        if not row.document_number
+        and is_to_order(row)
+        and not row.warnings
+        and row.answers[0].created_at < last_night
+    }
+    before = market.track(last_night).unasked if clear else ()
+    return [
+        row for row in before if row.quote.number in clear and is_to_order(row) and row.warnings
+    ]
+
+
+def time_alone_frees_no_unasked_quote(market, rows):
+    assert not freed_by_time(market, rows)
+
+
 PROMISES = [
     nothing_is_ordered_twice_or_after_its_correction,
     at_most_one_twin_is_to_order,
@@ -99,6 +120,7 @@ PROMISES = [
     no_open_quote_is_missing,
     whatever_was_sent_is_followed,
     a_person_is_told_of_any_doubt,
+    time_alone_frees_no_unasked_quote,
 ]
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.promises import play, taken_orders
+from tests.support.promises import PROMISES, play, taken_orders
 
 
 @pytest.mark.parametrize("seed", range(8), ids="seed {}".format)
@@ -16,3 +16,11 @@ def test_three_years(seed):
     market, needless = play(seed, years=3, locations=4)
     later = [each for each in taken_orders(market) if each.order.created_at.year > 2026]
     assert len(later) >= 3 and len(needless) <= len(market.quotes) / 10
+
+
+@pytest.mark.parametrize("seed", [36, 44], ids="seed {}".format)
+def test_a_rival_of_an_unasked_quote_lapses(seed):
+    warnings = set()
+    note = [lambda _, rows: warnings.update(text for row in rows for text in row.warnings)]
+    play(seed, years=2, locations=4, promises=[*PROMISES, *note])
+    assert any("has lapsed since" in text for text in warnings)
