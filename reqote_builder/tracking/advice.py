@@ -49,7 +49,9 @@ def _clauses(progress: Progress, differences: Sequence[str]) -> Iterator[str]:
     elif progress.outcome == "confirmed" and quote and order:
         yield f"{order.name}: {phrases.prices(quote.quote)}"
         yield _other_locations(quote)
-        if order.confirmed_as:
+        if progress.followed_by:
+            yield f"the configuration of {progress.followed_by} came after it"
+        elif order.confirmed_as:
             yield phrases.how_to_replace(*order.confirmed_as)
     else:
         yield order.name if order else "closed by hand"

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 
-from ..market.processes import VALUES
+from ..market.processes import CONFIGURATION, VALUES
 from .claims import Claim, claims_of
 from .deals import Deal
 from .history import History, time_of
@@ -30,6 +30,26 @@ def end_rows(progresses: Sequence[Progress], twins: Mapping[Progress, Twins]) ->
             progress.finish("replaced", replaced_by=replaced_by[progress])
         elif progress.todo and progress.deal.is_closed:
             progress.finish("closed")
+
+
+def note_later_configurations(progresses: Iterable[Progress]) -> None:
+    """A location has one configuration of ours, so each that is confirmed ends the one before."""
+    ordered_at = {
+        each: (each.order.history.sent_at, each.deal.began_at)
+        for each in progresses
+        if each.order and each.outcome == "confirmed" and _is_configuration(each.deal)
+    }
+    latest: dict[Hashable, Progress] = {}
+    for progress in sorted(ordered_at, key=ordered_at.__getitem__):
+        subject = progress.deal.subject
+        key = subject.sender, subject.test, subject.location
+        if key in latest:
+            latest[key].followed_by = progress.deal.name
+        latest[key] = progress
+
+
+def _is_configuration(deal: Deal) -> bool:
+    return deal.subject.pruefidentifikator == CONFIGURATION.request and bool(deal.subject.location)
 
 
 def _asked_again(requests: Sequence[Progress]) -> _Replacements:

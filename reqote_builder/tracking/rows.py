@@ -10,7 +10,7 @@ from .closing import without_closed_files
 from .concerns import find_concerns
 from .deals import Deal, DealOrder, make_deals, quote_key
 from .differences import find_differences
-from .endings import end_rows
+from .endings import end_rows, note_later_configurations
 from .filing import Filed
 from .history import has_passed, in_order
 from .linking import find_shared_numbers, link_orders
@@ -32,6 +32,7 @@ def make_tracking(
     progresses = [judge_deal(deal, at) for deal in deals if deal.is_row]
     twins = twins_of_each(progresses)
     end_rows(progresses, twins)
+    note_later_configurations(progresses)
     # Whether a rival is in the way depends on how its row has ended, so this comes last.
     rivals, shared_numbers = Rivals(deals, progresses, at), find_shared_numbers(deals)
 

@@ -95,6 +95,8 @@ class Progress:
     """What we wait for, if the MSB must act next."""
     replaced_by: str = ""
     """What took its place, in words."""
+    followed_by: str = ""
+    """For a confirmed configuration: the deal whose configuration came next, in words."""
     is_resent: bool = False
     """Whether the request was rejected, and a later file has its document number."""
 

@@ -7,6 +7,7 @@ import pytest
 import reqote_builder as reqote
 from reqote_builder import testing
 from tests.support.command import run
+from tests.support.desk import Desk
 from tests.support.requests import BILLING, CONFIGURATION, GRID, NELO, ROOT, found, segments
 from tests.support.stories import ask, order, quote, reply, track, with_number
 
@@ -96,3 +97,38 @@ def test_the_warning_tells_a_replacement_from_a_second_configuration(document, w
     row = track([ASKED, ORDER, again], [QUOTE, YES, quote(again, "Q2", 12)], 12).requests[1]
     (warning,) = row.warnings
     assert words in warning and reqote.accept(row).problems()
+
+
+def advice_after(*builders, ordered_on=None):
+    """Ask for each on a day of its own, and have it confirmed."""
+    desk = Desk()
+    quotes = [desk.quote(desk.ask(builder, day), day) for day, builder in enumerate(builders)]
+    for offer, day in zip(quotes, ordered_on or range(len(quotes)), strict=True):
+        desk.order(offer, day)
+    return [row.advice.rpartition("; ")[2] for row in desk.track(9).requests]
+
+
+def test_only_the_configuration_that_was_ordered_last_says_how_to_replace_it():
+    second = CHANGE.replaces(document="S7", transaction=3)
+    *earlier, last = advice_after(CONFIGURATION, second, CONFIGURATION.receiver(GRID))
+    assert earlier == [
+        f"the configuration of request {each} came after it" for each in ("A2", "A3")
+    ]
+    assert "give replaces" in last
+
+    last, earlier = advice_after(CONFIGURATION, CHANGE, ordered_on=[3, 2])
+    assert "give replaces" in last and "request A1 came after it" in earlier
+
+
+@pytest.mark.parametrize(
+    "other", [CHANGE.location(NELO), CHANGE.sender(GRID)], ids=["location", "sender"]
+)
+def test_another_configuration_beside_it_changes_no_advice(other):
+    assert all("give replaces" in each for each in advice_after(CONFIGURATION, other))
+
+
+def test_a_later_one_counts_only_once_it_is_confirmed():
+    later = ask(CHANGE, "A2", 7)
+    files, offer = [ASKED, ORDER, later], quote(later, "Q2", 7)
+    rows = track([*files, order(offer, "O2", 7)], [QUOTE, YES, offer], 8).requests
+    assert "give replaces" in rows[0].advice
