@@ -4,6 +4,7 @@ Without arguments all run; "batches", "dry-run", "inbox", "hostile" or "tracking
 """
 
 import json
+import re
 import subprocess
 import sys
 from datetime import date, timedelta
@@ -169,6 +170,24 @@ def rivals(folder: Path) -> None:
         command(f"`status`, {count:,} rivals at one location", *status, status=1)
 
 
+def one_quote_number(folder: Path) -> None:
+    """The worst case for linking: the MSB gives all its quotes one number, and each is ordered."""
+    for count in (1_000, 10_000):
+        sent, answers = folder / f"ordered{count}", folder / f"numbered{count}"
+        sent.mkdir()
+        answers.mkdir()
+        for number in range(count):
+            location = testing.identifier("market_location", number)
+            file = reqote.Interchange(reqote.from_dict(REQUEST | {"location": location}))
+            quote = re.sub(rb"(?<=BGM\+Z29\+)\w+", b"Q1", testing.quote(file, "0.05"))
+            order = reqote.accept(reqote.read_answer(quote)[0]).build()
+            for each in (file, order):
+                (sent / each.filename).write_bytes(each.to_bytes())
+            (answers / f"quote{number}").write_bytes(quote)
+        status = ["status", "--sent", sent, "--answers", answers]
+        command(f"`status`, {count:,} orders for quotes with one number", *status)
+
+
 def shared_inbox(folder: Path) -> None:
     """Beside one quote lie the files of other programs. Each MSCONS has 100 kB."""
     file = reqote.Interchange(reqote.from_dict(REQUEST))
@@ -206,7 +225,7 @@ if __name__ == "__main__":
         "dry-run": [dry_runs],
         "inbox": [shared_inbox],
         "hostile": [hostile_files],
-        "tracking": [tracking, namesakes, rivals],
+        "tracking": [tracking, namesakes, rivals, one_quote_number],
     }
     for name in sys.argv[1:] or parts:
         with TemporaryDirectory() as directory:

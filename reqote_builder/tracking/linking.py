@@ -8,14 +8,16 @@ from ..market.processes import process_of
 from .deals import Deal, DealQuote, ReceivedQuote
 from .history import has_passed, time_of
 from .matching import prefer
+from .sent import Sent
 from .sent_orders import SentOrder
 
+_Naming = tuple[str, str, str | None]
+"""What every order says of its quote: our ID, the MSB's, and the quote's number."""
 _Confusions = Iterator[tuple[ReceivedQuote, DealQuote]]
 """Each quote with another that has its number."""
 
 
-def _quotes_by_number(deals: Iterable[Deal]) -> dict[tuple[str, str, str | None], list[DealQuote]]:
-    """Return the quotes by all that an order says of one: our ID, the MSB's, and its number."""
+def _quotes_by_number(deals: Iterable[Deal]) -> dict[_Naming, list[DealQuote]]:
     found = defaultdict(list)
     for deal in deals:
         for each in deal.quotes:
@@ -26,15 +28,37 @@ def _quotes_by_number(deals: Iterable[Deal]) -> dict[tuple[str, str, str | None]
 
 def link_orders(orders: Iterable[SentOrder], deals: Sequence[Deal]) -> None:
     """Add each order to the quotes that it names."""
-    quotes = _quotes_by_number(deals)
+    by_number = _quotes_by_number(deals)
+    by_location: dict[tuple[_Naming, str | None], list[DealQuote]] = defaultdict(list)
+    for naming, named in by_number.items():
+        for each in named:
+            by_location[naming, each.quote.quote.location].append(each)
+
     # An order can be rejected and sent anew within the minute that UNB has. Then the one that
     # was not turned down is the later.
     for order in sorted(orders, key=lambda each: (each.history.sent_at, not each.reasons)):
         sent = order.history.sent
         for number in sent.quote_numbers:
-            named = quotes.get((sent.sender, sent.receiver, number), [])
+            naming = sent.sender, sent.receiver, number
+            # An MSB may give one number to thousands of quotes. If one at the order's location
+            # fits, the others cannot be meant, and need not be weighed.
+            nearby = by_location.get((naming, sent.location), []) if sent.location else []
+            named = nearby if _has_a_fit(sent, nearby) else by_number.get(naming, [])
             for _, quote in _quotes_meant(order, named):
                 quote.orders.append(order)
+
+
+def _has_a_fit(order: Sent, quotes: Iterable[DealQuote]) -> bool:
+    return any(_may_answer(order, each) and _is_of_its_process(order, each) for each in quotes)
+
+
+def _may_answer(order: Sent, quoted: DealQuote) -> bool:
+    """A test order binds nobody, so it never answers the quote for a live request."""
+    return quoted.deal.subject.test or not order.test
+
+
+def _is_of_its_process(order: Sent, quoted: DealQuote) -> bool:
+    return process_of(quoted.quote.quote.pruefidentifikator) is order.process
 
 
 def find_shared_numbers(deals: Iterable[Deal]) -> dict[ReceivedQuote, DealQuote]:
@@ -83,11 +107,10 @@ def _another_quote(own: DealQuote, candidates: Iterable[DealQuote]) -> DealQuote
 def _quotes_meant(order: SentOrder, named: list[DealQuote]) -> list[DealQuote]:
     """Nearly always one quote has the number. But an MSB may give it to several."""
     sent, sent_at = order.history.sent, order.history.sent_at
-    if sent.test:  # a test order binds nobody, so it never answers the quote for a live request
-        named = [each for each in named if each.deal.subject.test]
+    named = [each for each in named if _may_answer(sent, each)]
     if len(named) < 2:
         return named
-    named = prefer(named, lambda e: process_of(e.quote.quote.pruefidentifikator) is sent.process)
+    named = prefer(named, lambda each: _is_of_its_process(sent, each))
     named = prefer(named, lambda each: sent.location in (None, each.quote.quote.location))
     named = prefer(named, lambda each: each.quote.answer.test == sent.test)
     named = prefer(named, lambda each: time_of(each.quote.answer) <= sent_at)
