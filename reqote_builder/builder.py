@@ -7,6 +7,7 @@ from typing import Any, Generic, Self, TypeVar, cast
 from attrs import fields_dict
 
 from .composition.request import Request
+from .guides.editions import todays_edition
 from .message import Message, R_co, compose
 from .problems import Problem, Rule, suggestion
 from .steps.given import GivenTwice, Parts, Steps, describe, shown_by_name
@@ -123,7 +124,7 @@ class BaseBuilder(CommonSteps, Generic[R_co]):
     @classmethod
     def _from_request(cls, request: Request) -> Self:
         steps = request.steps_to_repeat()
-        is_older = request.edition() is not request.editions[-1]
+        is_older = request.edition().start < todays_edition(request.editions).start
         return cls(cast(Any, type(request)), steps | {_INHERITED: steps} if is_older else steps)
 
     def _copy(self, steps: dict[str, object]) -> Self:

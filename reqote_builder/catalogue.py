@@ -7,6 +7,7 @@ from .builder import BaseBuilder
 from .composition.request import Request
 from .edifact.occurrences import Occurrence
 from .edifact.segments import Segment
+from .guides.editions import started
 from .guides.guide import Guide
 from .historic.draft import Draft12, Draft12Builder
 from .historic.first_edition import Mig10, Mig10Builder
@@ -32,15 +33,20 @@ _ABLE = {
     for request_type in BUILDERS
     for edition in request_type.editions
 }
-VERSIONS = sorted({guide.identifier[-1] for guide in _ABLE})
 # MIG 1.2 and its draft both say 1.2 in UNH. The draft can recognise its own messages, so it is
 # asked first.
 _GUIDES_BY_VERSION = {
     version: sorted(
         (g for g in _ABLE if g.identifier[-1] == version), key=lambda g: not g.recognises
     )
-    for version in VERSIONS
+    for version in {guide.identifier[-1] for guide in _ABLE}
 }
+
+
+def versions_so_far() -> list[str]:
+    """Return the versions in UNH of all editions that have started."""
+    editions = (edition for each in BUILDERS for edition in started(each.editions))
+    return sorted({edition.guide.identifier[-1] for edition in editions})
 
 
 def guide_for(segments: Sequence[Segment]) -> Guide | None:

@@ -12,7 +12,7 @@ from ..edifact.charset import FOREIGN_CHARACTER
 from ..edifact.error_codes import ErrorCode
 from ..edifact.segments import Segment
 from ..edifact.writer import SegmentData, Segments, write_message
-from ..guides.editions import EDITIONS
+from ..guides.editions import EDITIONS, todays_edition
 from ..market import times
 from ..market.identifiers import ENVELOPE_QUALIFIERS, MP_ID, agency_of, new_reference
 from ..problems import ReqoteError, either, short_repr
@@ -83,7 +83,7 @@ def _message_report(unh: Segment, problems: Sequence[SyntaxProblem]) -> Iterator
 
 def _identifier(unh: Segment) -> tuple[str, ...]:
     """Return the message identifier. A part that UCM cannot hold is taken from today's guide."""
-    message_type, directory, release, agency, version = EDITIONS[-1].guide.identifier
+    message_type, directory, release, agency, version = todays_edition(EDITIONS).guide.identifier
     return (
         unh.value(3) if unh.value(3) in _MESSAGE_TYPES else message_type,
         directory,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from attrs import define
 
-from ..catalogue import VERSIONS, guide_for
+from ..catalogue import guide_for, versions_so_far
 from ..composition.envelope import Party
 from ..edifact.error_codes import ErrorCode
 from ..edifact.occurrences import Occurrence
@@ -70,7 +70,8 @@ def _unsupported_guide(header: Segment) -> SyntaxProblem:
         return SyntaxProblem(
             ErrorCode.INVALID_VALUE if message_type else ErrorCode.MISSING, text, "UNH", 1, 3, 1
         )
-    text = f"the version {short_repr(version)} is not supported. It must be {either(VERSIONS)}."
+    known = either(versions_so_far())
+    text = f"the version {short_repr(version)} is not supported. It must be {known}."
     code = ErrorCode.INVALID_VALUE if version else ErrorCode.MISSING
     return SyntaxProblem(code, text, "UNH", 1, 3, 5, "version")
 

@@ -9,6 +9,8 @@ from ..guides.editions import (
     Edition,
     edition_at,
     editions_of_version,
+    started,
+    todays_edition,
 )
 from ..market import times
 from ..problems import Problem, Rule, either
@@ -57,12 +59,12 @@ def chosen_edition(
             f"{use_case} cannot be built in {unable}. Pin the version {_versions(able)}, "
             f"or create the request on {times.german_day(able[0].start)} or later.",
         )
-        return able[-1]
+        return todays_edition(able)
     return edition
 
 
 def _versions(editions: Sequence[Edition]) -> str:
-    return either(dict.fromkeys(repr(edition.guide.version) for edition in editions))
+    return either(dict.fromkeys(repr(edition.guide.version) for edition in started(editions)))
 
 
 def edition_warning(edition: Edition, moment: datetime, *, change: str = "") -> Problem | None:

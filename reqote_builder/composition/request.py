@@ -71,6 +71,8 @@ class Request(OpensOldPickles):
     @classmethod
     def header(cls, steps: Steps, partner: Callable[[Given], str] = power_partner) -> Header:
         """Check the common steps, and settle the edition by which the others are judged."""
+        # Mostly it is the last edition. Until that is settled, it only tells whether the use
+        # case has a handbook.
         latest = steps.edition = cls.editions[-1]
         created_at = creation_time(steps)
         if "version" in steps.values or not latest.is_current(created_at):
@@ -93,12 +95,21 @@ class Request(OpensOldPickles):
         return [edition for edition in cls.editions if codes <= edition.guide.codes("BGM").keys()]
 
     @classmethod
+    def comes_later(cls, field: str, edition: Edition) -> bool:
+        """Tell whether an edition has no segment for a step or a part, but a later one has."""
+        later = (each for each in cls.editions if each.start > edition.start)
+        is_lacking = not edition.guide.segment_for(field)
+        return is_lacking and any(each.guide.segment_for(field) for each in later)
+
+    @classmethod
     def apply_rules(cls, steps: Steps, sent_at: datetime | None = None) -> Self:
         """Apply the rules, and judge the edition by the file's date or else by the request's."""
         steps.use_case = cls.use_case
         request = cls.from_steps(steps)
         if steps.edition is not cls.editions[-1]:
-            _refuse_later_steps(steps, cls.editions[-1].guide)
+            for step in steps.values:
+                if cls.comes_later(step, steps.edition):
+                    no_place(steps[step])
         moment = sent_at or request.created_at
         if not steps.edition.is_current(moment) and steps.ok("version") and steps.ok("created_at"):
             steps.problems.add(*filter(None, [request.edition_warning(moment)]))
@@ -167,10 +178,3 @@ class Request(OpensOldPickles):
 
     def agencies(self) -> tuple[Agency, Agency]:
         return agency_of(self.sender), agency_of(self.receiver)
-
-
-def _refuse_later_steps(steps: Steps, latest: Guide) -> None:
-    """Refuse each step that has a segment in the latest guide, but none in the request's own."""
-    for step in steps.values:
-        if latest.segment_for(step) and not steps.edition.guide.segment_for(step):
-            no_place(steps[step])

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from ..composition.request import Request
+from ..guides.editions import todays_edition
 from ..guides.fields import lineage
 from ..market.identifiers import LOCATION_TYPES, MALO, MELO, NELO, SR, IdType
 from ..problems import Rule, errors_in
@@ -18,7 +19,12 @@ _SAMPLES = {MALO: "1" * 11, MELO: "DE" + "0" * 31, NELO: "E" + "0" * 10, SR: "C"
 
 def allowed_keys(request_type: type[Request], role: str | None = None) -> list[str]:
     """Return the dotted path of each single value. 0 stands for any index."""
-    paths = [path for path, _ in leaves(request_type)]
+    today = todays_edition(request_type.editions)
+    paths = [
+        path
+        for path, _ in leaves(request_type)
+        if not any(request_type.comes_later(e, today) for e in lineage(path.replace(".0", "[]")))
+    ]
     refused = _fields(request_type, role, paths, (Rule.EDITION, Rule.NOT_ALLOWED))
     return [path for path in paths if refused.isdisjoint(lineage(path))]
 

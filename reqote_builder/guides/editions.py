@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from attrs import evolve, field, frozen
 
-from ..market.times import day_start
+from ..market.times import day_start, now
 from . import reqote
 from .guide import Guide
 
@@ -76,6 +76,16 @@ def edition_at(editions: Sequence[Edition], moment: datetime) -> Edition:
         if edition.start <= moment:
             return edition
     return editions[0]
+
+
+def todays_edition(editions: Sequence[Edition]) -> Edition:
+    """That need not be the last, since an edition can be added before it starts."""
+    return edition_at(editions, now())
+
+
+def started(editions: Sequence[Edition]) -> Sequence[Edition]:
+    """Return those up to today's. Advice names no edition that receivers do not know yet."""
+    return editions[: editions.index(todays_edition(editions)) + 1]
 
 
 def editions_of_version(editions: Sequence[Edition], version: str) -> list[Edition]:

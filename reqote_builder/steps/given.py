@@ -63,6 +63,7 @@ class Steps:
         self.from_file = wording.source == "file"
         """Whether the values come from a file, where nobody will tidy them up."""
         self.edition: Edition = EDITIONS[-1]
+        """A request or an order settles its own. No rule for other arguments depends on it."""
         self.problems = ProblemList()
         self.products: dict[str, str] = {}
         """The code in each field that names a product, as far as they are checked."""

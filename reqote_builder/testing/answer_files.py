@@ -57,8 +57,9 @@ def answer_file(
 ) -> bytes:
     with Arguments() as check:
         created_at = check.time("created_at", when) or times.now()
-    # Orders are written only in the latest edition.
-    days = [max(_VERSIONS_FROM)] if messages[0].answers_a_quote else list(_VERSIONS_FROM)
+    days = list(_VERSIONS_FROM)
+    if messages[0].answers_a_quote:  # we know orders only from the edition that has their reply
+        days = [day for day in days if "ORDRSP" in _VERSIONS_FROM[day]]
     if not (begun := [day for day in days if day <= times.german_day(created_at)]):
         raise ReqoteError(
             f"the stand-in knows editions from {min(days)} on. Pass a later created_at."
