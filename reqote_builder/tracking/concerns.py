@@ -79,7 +79,7 @@ def _too_many_rivals(own: Progress, rivals: Rivals) -> Iterator[str]:
 def _withdrawn_by_a_twin(progress: Progress, twins: Twins) -> Iterator[str]:
     """A1 is asked again as A2. The clerk withdraws by closing A2, and then A1 gets its quote."""
     own, last = progress.deal, twins.last_asked
-    if progress.is_to_order and last.is_closed and last.began_at > own.began_at:
+    if progress.is_to_order and last.is_closed:  # this row is not closed, so that one is later
         yield (
             f"The same was asked for again in {last.name}, which is closed. If you still want it, "
             f"accept this quote by hand; otherwise close {own.closing_key} too."

@@ -21,6 +21,7 @@ class Twins:
         self.newest_quoted = max(reversed(quoted), key=quoted.__getitem__, default=None)
         deals = (twin.deal for twin in members)
         self.last_asked = max(deals, key=lambda deal: (deal.began_at, not deal.is_closed))
+        """Of several from one minute, it is a closed one only if all of them are."""
 
 
 def twins_of_each(progresses: Iterable[Progress]) -> dict[Progress, Twins]:

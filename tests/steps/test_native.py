@@ -2,11 +2,12 @@
 
 import pickle
 from contextlib import chdir
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from zoneinfo import ZoneInfo
 
 import numpy
 import pytest
@@ -20,12 +21,14 @@ from tests.support.requests import (
     DAY,
     EMPTY_CONFIGURATION,
     ENDPOINT,
+    ESA,
     MALO,
     MELO,
     US,
     empty_change,
     esa_gateway,
     found,
+    segments,
     threshold,
 )
 from tests.support.stories import ask, quote, track
@@ -169,3 +172,11 @@ def test_waivers_from_an_array():
     assert found(BILLING.location(int(MALO) + 1).build(waive=waive).warnings) == [
         ("check-digit", "location")
     ]
+
+
+@pytest.mark.parametrize(("fold", "in_utc"), [(0, "202710310030"), (1, "202710310130")])
+def test_a_subclass_keeps_which_of_a_repeated_hour_it_means(fold, in_utc):
+    moment = type("Moment", (datetime,), {})(
+        2027, 10, 31, 2, 30, tzinfo=ZoneInfo("Europe/Berlin"), fold=fold
+    )
+    assert f"DTM+76:{in_utc}?+00:303" in segments(ESA.start(moment))

@@ -101,6 +101,7 @@ def test_the_sheet_is_known_by_its_mark_and_not_by_its_name(titles, template, bu
     products.title = titles[1]
     products.insert_rows(1, 2)
     products.insert_cols(1)
+    products["A1"] = "Unsere Produkte"
     row = {"location": MALO, "backend_values": "MARKET_LOCATION_LOAD_PROFILE"}
     requests.append([row.get(cell.value) for cell in requests[1]])
     shared = {key: value for key, value in ESA.build().to_dict().items() if key not in row}

@@ -31,3 +31,19 @@ def test_the_use_case_counts_before_the_location():
         None,
         "O1",
     ]
+
+
+LIVE, TRIAL = ask(ESA, "A1", 5), ask(ESA.location(OTHER_MALO), "A2", 5, test=True)
+FOR_LIVE, FOR_TRIAL = quote(LIVE, "Q1", 6), quote(TRIAL, "Q1", 6)
+
+
+def test_a_test_quote_with_the_number_of_a_live_one_is_no_confusion():
+    rows = track([LIVE, TRIAL], [FOR_LIVE, FOR_TRIAL], 7).requests
+    assert [(row.todo, row.warnings) for row in rows] == [("order", ())] * 2
+
+
+def test_each_order_goes_to_the_quote_with_its_test_mark():
+    live, trial = order(FOR_LIVE, "O1", 7), order(FOR_TRIAL, "O2", 7)
+    assert orders_of(track([LIVE, TRIAL, live], [FOR_LIVE, FOR_TRIAL], 7)) == ["O1", None]
+    assert orders_of(track([LIVE, TRIAL, trial], [FOR_LIVE, FOR_TRIAL], 7)) == [None, "O2"]
+    assert orders_of(track([LIVE, trial], [FOR_LIVE], 7)) == [None]

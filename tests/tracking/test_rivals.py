@@ -377,3 +377,21 @@ def test_too_many_rivals_are_not_compared_and_none_is_clear(monkeypatch):
     assert "too many to compare. A person must accept" in warning
     monkeypatch.setattr(rivals, "MOST_RIVALS", 4)
     assert is_clear(desk.track(1).unasked[3])
+
+
+@pytest.mark.parametrize("closed", ["A1", "A2"])
+def test_closing_one_of_two_twins_from_one_minute_withdraws_nothing(closed):
+    desk = Desk()
+    files = {"A1": desk.ask(BILLING, 0), "A2": desk.ask(BILLING, 0)}
+    (kept,) = files.keys() - {closed}
+    desk.quote(files[kept], 1)
+    (row,) = (each for each in desk.track(1, [closed]).requests if each.document_number == kept)
+    assert is_clear(row)
+
+
+def test_an_order_whose_start_is_ahead_may_wait_longer_than_90_days():
+    desk = Desk()
+    desk.order(desk.quote(desk.ask(CHANGE, 0), 0), 0, testing.acknowledgement)
+    (before,), (after,) = (desk.track(day).requests for day in (100, 125))
+    assert (before.todo, before.warnings) == ("wait", ())
+    assert "The start on 2027-02-01 has passed" in after.warnings[0]
