@@ -20,8 +20,8 @@ from .workbook_rows import TEMPLATE_SHEET
 from .xlsx import LAST_ROW
 
 _SHARED = ("use_case", "role", "sender", "contact")  # these go into the template sheet
-_WIDTH = 36
-_NOTE_WIDTH, _NOTE_HEIGHT = 420, 220  # in pixels
+_WIDTH, _ROOM_FOR_THE_FILTER = 36, 4  # in digits
+_NOTE_WIDTH, _NOTE_HEIGHT = 440, 270  # in pixels
 _HINT_FONT = Font("Calibri", 9, italic=True, color="595959")
 _COLOURS = {
     Need.REQUIRED: ("FFD966", "Dark yellow: required."),
@@ -57,13 +57,21 @@ def _fill_requests(sheet: Any, keys: list[Key]) -> None:
     """The notes hang on the header. In a row of their own, sorting would move them."""
     for number, key in enumerate(keys, 1):
         column = sheet.column_dimensions[get_column_letter(number)]
-        column.width = max(_WIDTH, *map(width_for, [key.header, *map(name_in_text, key.products)]))
+        column.width = _width(key)
         column.number_format = _format(key)
         _as_key(cell := sheet.cell(1, number, key.header), key.need)
         cell.comment = Comment(key.note, "reqote", _NOTE_HEIGHT, _NOTE_WIDTH)
     sheet.freeze_panes = "A2"
     # The filter tells a spreadsheet that the first row is a header, and is not to be sorted.
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(keys))}1"
+
+
+def _width(key: Key) -> float:
+    """No column is wider than it must be, so that more of them are in sight."""
+    is_long = key.header.endswith(("location", "url", "note", "name", "email"))
+    header = width_for(key.header) + _ROOM_FOR_THE_FILTER
+    names = (width_for(name_in_text(each)) for each in key.products)
+    return max(_WIDTH if is_long else _WIDTH / 2, header, *names)
 
 
 def _add_lists(sheet: Any, ranges: dict[str, str]) -> None:
