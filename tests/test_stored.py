@@ -90,7 +90,7 @@ POSITIONS_IN_WORKBOOKS = {
 }
 
 
-@pytest.mark.parametrize("release", ["0.5", "0.6"])
+@pytest.mark.parametrize("release", ["0.5", "0.6", "0.7"])
 @pytest.mark.parametrize("use_case", POSITIONS_IN_WORKBOOKS)
 def test_a_filled_workbook_still_builds(use_case, release, today):
     """Each is that release's template, filled in and saved with LibreOffice."""
