@@ -114,11 +114,17 @@ def reruns(folder: Path) -> None:
     command("10 rows, `--resume`, into 100,000 files", *BUILD, full, "--resume", table)
 
 
+def two_folders(folder: Path, name: str) -> tuple[Path, Path]:
+    """Make one for what is sent, and one for the answers."""
+    sent, answers = folder / name / "sent", folder / name / "answers"
+    sent.mkdir(parents=True)
+    answers.mkdir()
+    return sent, answers
+
+
 def tracking(folder: Path) -> None:
     for count in SIZES:
-        sent, answers = folder / f"sent{count}", folder / f"answers{count}"
-        sent.mkdir()
-        answers.mkdir()
+        sent, answers = two_folders(folder, f"sent{count}")
         for number in range(count):
             location = testing.identifier("market_location", number)
             values = {"use_case": "esa_values", "backend_values": "9991000003056"}
@@ -140,9 +146,7 @@ def namesakes(folder: Path) -> None:
     """The worst case for matching: all requests are equal, also in their document number."""
     message = reqote.from_dict(REQUEST | {"document_number": "A1"})
     for count in (1_000, 10_000):
-        sent, answers = folder / f"same{count}", folder / f"quotes{count}"
-        sent.mkdir()
-        answers.mkdir()
+        sent, answers = two_folders(folder, f"same{count}")
         for number in range(count):
             file = reqote.Interchange(message)
             (sent / file.filename).write_bytes(file.to_bytes())
@@ -154,9 +158,7 @@ def namesakes(folder: Path) -> None:
 def rivals(folder: Path) -> None:
     """The worst case for rivals: one location, each request with another start, half ordered."""
     for count in (1_000, 10_000):
-        sent, answers = folder / f"rivals{count}", folder / f"offers{count}"
-        sent.mkdir()
-        answers.mkdir()
+        sent, answers = two_folders(folder, f"rivals{count}")
         for number in range(count):
             start = START + timedelta(days=number)
             file = reqote.Interchange(reqote.from_dict(REQUEST | {"start": start}))
@@ -173,9 +175,7 @@ def rivals(folder: Path) -> None:
 def one_quote_number(folder: Path) -> None:
     """The worst case for linking: the MSB gives all its quotes one number, and each is ordered."""
     for count in (1_000, 10_000):
-        sent, answers = folder / f"ordered{count}", folder / f"numbered{count}"
-        sent.mkdir()
-        answers.mkdir()
+        sent, answers = two_folders(folder, f"numbered{count}")
         for number in range(count):
             location = testing.identifier("market_location", number)
             file = reqote.Interchange(reqote.from_dict(REQUEST | {"location": location}))
