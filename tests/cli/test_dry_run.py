@@ -123,6 +123,17 @@ def test_the_one_row_that_lacks_a_key(keys, look):
     assert sum(line.endswith("(not given) row 19") for line in look(rows)) == 1
 
 
+def test_on_a_terminal_only_the_odd_value_is_yellow(configure, monkeypatch):
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setattr("reqote_builder.cli.output._takes_escape_codes", lambda _: True)
+    monkeypatch.setattr("click.utils.should_strip_ansi", lambda *_: False)
+    rows = boxes(30)
+    rows[17] |= {"receiver": GRID}
+    lines = configure(as_csv(*rows), "--dry-run")[1].decode().splitlines()
+    (yellow,) = (line for line in lines if "\x1b[33m" in line)
+    assert GRID in yellow
+
+
 def test_a_location_that_stands_twice(look):
     rows = boxes(30)
     rows[17] = rows[16] | {"start": "1.3.2027"}
