@@ -86,14 +86,15 @@ def workbooks(folder: Path) -> None:
 
 
 def dry_runs(folder: Path) -> None:
-    """Each row has its own location and number, and the starts spread over five years."""
-    count, header = SIZES[-1], ["document_number", *ROW]
+    """Each row configures its own location under its own number, with starts over five years."""
+    count, header = SIZES[-1], ["document_number", *ROW, "switching_times.definition"]
     rows = [
         [
             f"A{n}",
             ROW["receiver"],
-            testing.identifier("market_location", n),
+            testing.identifier("controllable_resource", n),
             START + timedelta(n % 1826),
+            "NT1",
         ]
         for n in range(count)
     ]
@@ -104,7 +105,7 @@ def dry_runs(folder: Path) -> None:
         sheet.append(row)
     book.save(folder / "different.xlsx")
     for name, path in {"CSV": table, "workbook": folder / "different.xlsx"}.items():
-        build = ["build", "--template", TEMPLATE, path]
+        build = ["build", "--template", TEMPLATE.with_name("grid_operator.json"), path]
         command(f"{count:,} {name} rows, printed", *build)
         command(f"{count:,} {name} rows, `--dry-run`", *build, "--dry-run")
 
