@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from ..answers.answer import Answer
 from ..answers.file import received_in
 from ..checking.reading import read_message
-from ..edifact.segments import text_of
 from ..files.folders import expand_directories
 from ..files.paths import expand_home
 from ..files.sources import Source, check_source_type
@@ -85,7 +84,7 @@ class Outbox:
         """
         with Arguments() as check:
             check.instance("row", row, (Tracked, Answer), "a Tracked, or a matched Answer")
-        return read_message(text_of(request_of(row, self._sent).segments), waive=WAIVABLE)
+        return read_message(request_of(row, self._sent).to_edifact(), waive=WAIVABLE)
 
     def __repr__(self) -> str:
         requests = sum(sent.is_request for sent in self._sent.messages)

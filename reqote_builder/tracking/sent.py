@@ -1,7 +1,7 @@
 """What was sent, read without a guide: a faulty file gets answers too."""
 
 import sys
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -20,8 +20,8 @@ from ..answers.lookup import (
 )
 from ..answers.terms import digest_of, terms_of
 from ..composition.envelope import file_name, file_time, is_test, parties_in
-from ..edifact.parser import frames
-from ..edifact.segments import END_MARK, Segment, first
+from ..edifact.parser import Parsed, frames
+from ..edifact.segments import END_MARK, UNA, Segment, first, text_of
 from ..files.sources import advice_for_text, load, name_of
 from ..market.identifiers import Sector, sector_of
 from ..market.processes import DECLINE, TAKEOVER, Process, process_of
@@ -62,12 +62,18 @@ class Sent:
     test: bool
     terms: bytes
     """The same for all messages that say the same: see `terms_of`."""
+    _decimal_mark: str
     _text: str
     """The marked text. Split into segments, it would take many times the memory."""
 
     @property
     def segments(self) -> list[Segment]:
         return [Segment(body) for body in self._text.split(END_MARK)]
+
+    def to_edifact(self) -> str:
+        """Return the bare message. A UNA stands before it only to declare a decimal comma."""
+        una = "" if self._decimal_mark == "." else UNA.replace(".", self._decimal_mark)
+        return una + text_of(self.segments)
 
     @property
     def fingerprint(self) -> bytes:
@@ -124,26 +130,30 @@ class SentFile(NamedTuple):
 def read_sent(source: object) -> SentFile:
     parsed, _ = load(source, skip_preamble=True)
     digest = digest_of(parsed.marked)
-    messages, damage = _messages(parsed.segments(), name_of(source), digest)
+    messages, damage = _messages(parsed, name_of(source), digest)
     if not (messages or damage):
         damage = f"the source holds no EDIFACT message.{advice_for_text(source)}"
     return SentFile(messages, digest, damage)
 
 
-def _messages(segments: Iterable[Segment], file: str, digest: bytes) -> tuple[list[Sent], str]:
+def _messages(parsed: Parsed, file: str, digest: bytes) -> tuple[list[Sent], str]:
     messages, header, damage = [], None, ""
-    for frame in frames(segments):
+    for frame in frames(parsed.segments()):
         if hides_envelope(frame, header):
             damage = NO_ENVELOPE
         elif frame[0].tag in ("UNB", "UNZ"):
             header = frame[0] if frame[0].tag == "UNB" else None
         elif frame[0].tag == "UNH":
-            messages.append(_read_message(frame, header or Segment(""), file, digest))
+            messages.append(
+                _read_message(frame, header or Segment(""), file, digest, parsed.decimal_mark)
+            )
             damage = damage or ("" if header or frame[-1].tag == "UNT" else _CUT_OFF)
     return messages, _CUT_OFF if header else damage  # no UNZ has closed that header
 
 
-def _read_message(message: Sequence[Segment], header: Segment, file: str, digest: bytes) -> Sent:
+def _read_message(
+    message: Sequence[Segment], header: Segment, file: str, digest: bytes, decimal_mark: str
+) -> Sent:
     (ours, _), (theirs, _) = parties_in(header)
     sender, receiver = find_partners(message)
     message_type, quote_numbers = message[0].value(3), _quote_numbers(message)
@@ -170,6 +180,7 @@ def _read_message(message: Sequence[Segment], header: Segment, file: str, digest
         sent_at=file_time(header) or find_time(message, "137"),
         test=is_test(header),
         terms=terms_of(message),
+        decimal_mark=decimal_mark,
         text=END_MARK.join(segment.body for segment in message),
     )
 

@@ -9,7 +9,16 @@ import reqote_builder as reqote
 from reqote_builder import testing
 from reqote_builder.tracking.sent import Sent
 from tests.support.files import changed
-from tests.support.requests import BILLING, OTHER_MALO, ROOT, SUPPLIER_CHANGE, found, refusal
+from tests.support.requests import (
+    BILLING,
+    OTHER_MALO,
+    ROOT,
+    SUPPLIER_CHANGE,
+    esa_gateway,
+    found,
+    refusal,
+    threshold,
+)
 from tests.support.stories import ask, on, order, quote, reply
 
 FIRST = ask(BILLING, "A1", 5)
@@ -37,6 +46,12 @@ def test_a_message_comes_back_whole_from_any_spelling_of_its_file():
     resaved = data.decode("latin-1").replace("'UN", "'\r\nUN").encode("utf-16")
     assert reqote.Outbox(resaved).message_of(row) == message
     assert messages_of_rows(reqote.Outbox(message.to_edifact())) == [message]
+
+
+def test_a_file_that_declares_a_decimal_comma():
+    message = esa_gateway(threshold("4.2")).build()
+    data = reqote.Interchange(message).to_bytes().replace(b"UNA:+.", b"UNA:+,")
+    assert messages_of_rows(reqote.Outbox(data.replace(b":4.2:", b":4,2:"))) == [message]
 
 
 def test_two_requests_that_share_every_reference_and_their_minute():

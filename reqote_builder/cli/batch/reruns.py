@@ -7,7 +7,6 @@ from pathlib import Path
 
 from ...answers import phrases
 from ...answers.terms import contact_of
-from ...edifact.segments import text_of
 from ...problems import Problem, ReqoteError, Rule
 from ...tracking.filing import file_answers
 from ...tracking.history import History
@@ -29,7 +28,7 @@ def rows_to_skip(
         arrived = [each for each in earlier if _has_arrived(each)]
         if arrived and set(arrived).isdisjoint(same):
             sent = arrived[0].sent
-            changes = describe_changes(text_of(sent.segments), plan.content(message))
+            changes = describe_changes(sent.to_edifact(), plan.content(message))
             report.note(message.row, _number_taken(sent, changes, resume, has_answers))
         elif not resume:
             text = f"this request is in {same[0].sent.file} already."
