@@ -40,8 +40,10 @@ class WorkbookRows:
         return len(self._numbers)
 
     def __iter__(self) -> Iterator[Row]:
+        """This works once: each row is let go, to make room for the message that is built of it."""
         for number in self._numbers:
             cells = self._cells(number)
+            del self._sheet.rows[number]
             row = self._header.row(number, cells)
             warning = self._struck_out(number, cells)
             yield evolve(row, problems=[*row.problems, warning]) if warning else row
