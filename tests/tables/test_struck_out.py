@@ -4,8 +4,6 @@ import io
 
 import openpyxl
 import pytest
-from openpyxl.cell.rich_text import CellRichText, TextBlock
-from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from tests.support.batches import SWITCHED, as_csv, as_workbook, messages_in, problems_in, rewritten
@@ -57,11 +55,10 @@ def test_the_flag_as_programs_write_it(flag, expected, problems):
     assert problems(rewritten(content, b'<strike val="1"', b"<strike " + flag)) == [expected]
 
 
-@pytest.mark.parametrize(("strike", "expected"), [(True, [WARNING]), (False, [])])
-def test_a_part_of_a_text(strike, expected, problems):
-    text = CellRichText("NT", TextBlock(InlineFont(strike=strike), "1"))
-    content = changed(as_workbook(SWITCHED), lambda sheet: sheet.cell(2, 3, text))
-    assert problems(content) == [expected]
+@pytest.mark.parametrize(("font", "expected"), [(b"<strike/>", [WARNING]), (b"<b/>", [])])
+def test_a_part_of_a_text(font, expected, problems):
+    runs = b"<is><r><t>NT</t></r><r><rPr>" + font + b"</rPr><t>1</t></r></is>"
+    assert problems(rewritten(as_workbook(SWITCHED), b"<is><t>NT1</t></is>", runs)) == [expected]
 
 
 def test_a_part_of_a_shared_text(problems):
