@@ -49,12 +49,17 @@ def _meaning(occurrence: Occurrence | None) -> str:
 
 
 def _threshold(code: str, upper: str, lower: str) -> str:
-    """The message has no unit. It follows from the quantity."""
     quantity = products_by_code().get(code)
     name = quantity.name if quantity else "unknown quantity"
-    unit = f" {quantity.unit}" if quantity and quantity.unit else ""
     english = f" - {quantity.description}" if quantity else ""
-    return printable(f"Threshold: {name}: above {upper}{unit} or below {lower}{unit}{english}")
+    return printable(f"Threshold: {name}: {limits_in_words(code, upper, lower)}{english}")
+
+
+def limits_in_words(code: str, upper: object, lower: object) -> str:
+    """Return "above 253 V or below 207 V". The message has no unit, but its quantity has."""
+    quantity = products_by_code().get(code)
+    unit = f" {quantity.unit}" if quantity and quantity.unit else ""
+    return f"above {upper}{unit} or below {lower}{unit}"
 
 
 def _detail(tag: str, element: DataElement, value: str) -> str | None:

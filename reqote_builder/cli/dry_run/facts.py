@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from ...catalogue import REQUEST_TYPES
+from ...composition.explanation import limits_in_words
 from ...composition.json_values import stored_form
 from ...composition.request import Request
 from ...market import times
@@ -121,6 +122,4 @@ def name_of(product: Product) -> str:
 
 def _limits(threshold: Threshold) -> Value:
     code = str(threshold.position)
-    quantity = products_by_code().get(code)
-    unit = f" {quantity.unit}" if quantity and quantity.unit else ""
-    return Value(f"{_name(code)} above {threshold.upper}{unit} or below {threshold.lower}{unit}")
+    return Value(f"{_name(code)} {limits_in_words(code, threshold.upper, threshold.lower)}")
