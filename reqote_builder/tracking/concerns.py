@@ -10,13 +10,17 @@ from .advice import check_the_gateway
 from .deals import DealQuote, ReceivedQuote
 from .history import time_of
 from .rival_warnings import RISK_OF_A_DECLINE, describe_rival
-from .rivals import MOST_RIVALS, Rival, Rivals
+from .rivals import MOST_RIVALS, Rivals
 from .sent_orders import Doubt
 from .states import Progress
 from .twins import Twins
 
 _AGE_OF_A_STALE_QUOTE = timedelta(days=30)
 _LONGEST_SILENCE = timedelta(days=90)  # for an order that has neither a start nor a deadline
+_TOO_MANY_RIVALS = (
+    f"More than {MOST_RIVALS} rows are for the same location and use case, which is too many to "
+    "compare. A person must accept this quote."
+)
 
 
 def find_concerns(
@@ -29,12 +33,14 @@ def find_concerns(
     if progress.deal.is_closed:
         return ()
     newer_quotes = list(_newer_quotes(progress, twins))
-    rival = _rival_in_the_way(progress, rivals)
+    is_to_order = progress.is_to_order and bool(progress.quote)
+    has_too_many = is_to_order and rivals.are_too_many_for(progress)
+    rival = rivals.in_the_way_of(progress) if is_to_order and not has_too_many else None
     if newer_quotes and rival and rival.order and rival.deal.twin_key == progress.deal.twin_key:
         rival = None  # the warning about a newer quote names that twin's order already
     found = [
         *newer_quotes,
-        *_too_many_rivals(progress, rivals),
+        *([_TOO_MANY_RIVALS] if has_too_many else []),
         *([describe_rival(progress, rival, rivals)] if rival else []),
         *_withdrawn_by_a_twin(progress, twins),
         *_open_quote_that_no_row_offers(progress, twins),
@@ -63,17 +69,6 @@ def _newer_quotes(progress: Progress, twins: Twins) -> Iterator[str]:
             f"The MSB sent {quote.name} after {ordered.quote.name}, which has "
             f"{ordered.order.name}. It says: {phrases.prices(quote.quote)}. {action}"
         )
-
-
-def _rival_in_the_way(own: Progress, rivals: Rivals) -> Rival | None:
-    is_compared = own.is_to_order and own.quote and not rivals.are_too_many_for(own)
-    return rivals.in_the_way_of(own) if is_compared else None
-
-
-def _too_many_rivals(own: Progress, rivals: Rivals) -> Iterator[str]:
-    if own.is_to_order and own.quote and rivals.are_too_many_for(own):
-        fact = f"More than {MOST_RIVALS} rows are for the same location and use case"
-        yield f"{fact}, which is too many to compare. A person must accept this quote."
 
 
 def _withdrawn_by_a_twin(progress: Progress, twins: Twins) -> Iterator[str]:
