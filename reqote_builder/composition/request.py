@@ -71,8 +71,8 @@ class Request(OpensOldPickles):
     @classmethod
     def header(cls, steps: Steps, partner: Callable[[Given], str] = power_partner) -> Header:
         """Check the common steps, and settle the edition by which the others are judged."""
-        # Mostly it is the last edition. Until that is settled, it only tells whether the use
-        # case has a handbook.
+        # The edition follows from the time, but the check of the time asks for an edition, to see
+        # whether the use case has a handbook. The last one will do, and mostly it is the right one.
         latest = steps.edition = cls.editions[-1]
         created_at = creation_time(steps)
         if "version" in steps.values or not latest.is_current(created_at):

@@ -86,7 +86,7 @@ def advise_on_wrong_year(steps: Steps, start: datetime | None, created_at: datet
 
 
 def _days_back(steps: Steps, start: datetime, created_at: datetime) -> int:
-    """Count the days by which the start lies before the request. If either has an error, none."""
+    """Count the days by which the start lies before the request, or 0 if either has an error."""
     if not (start < created_at and steps.ok("start") and steps.ok("created_at")):
         return 0
     return (times.german_day(created_at) - times.german_day(start)).days

@@ -47,7 +47,7 @@ def native(value: object) -> object:
 
 
 def native_argument(value: Argument) -> Argument:
-    """The same for an argument that goes on under its own type, and is checked where it is used."""
+    """Do what `native` does, but keep the declared type for the type checker."""
     return cast(Argument, native(value))
 
 

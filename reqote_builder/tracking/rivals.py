@@ -179,7 +179,11 @@ def _request_for_another_start(own: Progress, others: Iterable[Progress]) -> Pro
 
 
 def _was_waiting(other: Progress, moment: datetime) -> bool:
-    """A request that we have asked again is replaced only once its answer is overdue."""
+    """Tell whether a request that is replaced by now still awaited its answer at that moment.
+
+    A1 for March waits, and we ask for February as A2. A1 is replaced only on the day when its
+    answer is overdue. That day must not free an unasked quote which A1 has held back so far.
+    """
     is_replaced = other.outcome == "replaced" and not other.deal.is_closed
     return is_replaced and bool(other.owed and not has_passed(other.owed.by, moment))
 

@@ -72,7 +72,7 @@ def _facts(key: Key, value: Any, today: date) -> Facts:
             part = f"{key.part}.{name}" if key.part else name
             yield from _facts(Key(key.step, part), getattr(value, name), today)
     elif key.part == "thresholds":
-        # By the first key, a row that lacks a phase stands out. By the second, an odd limit does.
+        # Under "thresholds", a row that lacks a phase stands out. Under "limits", 2530 V does.
         yield key, _products(str(each.position) for each in value)
         yield from ((Key(key.step, "limits"), _limits(each)) for each in value)
     else:
