@@ -12,7 +12,7 @@ from ...files.locks import LOCK_NAME, NoLocks, hold_lock
 from ...files.paths import lies_inside
 from ...files.publishing import make_directories
 from ...problems import ReqoteError
-from ...tracking.history import History
+from ...sending.earlier import Earlier
 from .. import output
 
 _SECONDS_BETWEEN_TRIES = 0.2
@@ -41,12 +41,12 @@ def warn_of_nesting(folders: Folders) -> None:
         output.remark(f"{text} {risk}", "yellow")
 
 
-def finish_earlier_run(folders: Folders, earlier: Sequence[History]) -> None:
+def finish_earlier_run(folders: Folders, earlier: Sequence[Earlier]) -> None:
     if files := finish_killed_batch(folders.out, folders.gateway, names_of(earlier)):
         output.remark(f"Files of an interrupted run that are now handed over: {files}.")
 
 
-def names_of(requests: Sequence[History]) -> set[str | None]:
+def names_of(requests: Sequence[Earlier]) -> set[str | None]:
     return {each.sent.market_name for each in requests}
 
 

@@ -8,66 +8,41 @@ from pathlib import Path
 from ...answers import phrases
 from ...answers.terms import contact_of
 from ...problems import Problem, ReqoteError, Rule
+from ...sending.earlier import Earlier, Fate, earlier_requests
+from ...sending.sameness import describe_changes
+from ...sending.verdicts import judge
 from ...tracking.filing import file_answers
-from ...tracking.history import History
 from ...tracking.sent import Sent
 from ...tracking.sent_index import SentIndex
 from .. import options, output
-from .changes import describe_changes
 from .plan import Plan, PlannedMessage
 from .report import BatchReport
 
 
 def rows_to_skip(
-    plan: Plan, requests: list[History], report: BatchReport, *, resume: bool, has_answers: bool
+    plan: Plan, requests: list[Earlier], report: BatchReport, *, resume: bool, has_answers: bool
 ) -> dict[int, Sent]:
     """Report each row that was written before, and return the message of each that is skipped."""
     skipped = {}
     for message, earlier in _written_before(plan, requests):
-        same = [each for each in earlier if _is_unchanged(message, each)]
-        arrived = [each for each in earlier if _has_arrived(each)]
-        if arrived and set(arrived).isdisjoint(same):
-            sent = arrived[0].sent
-            changes = describe_changes(sent.to_edifact(), plan.content(message))
-            report.note(message.row, _number_taken(sent, changes, resume, has_answers))
+        action, found = judge(message.terms, message.contact, earlier)
+        if not found:
+            continue
+        if action == "number taken":
+            changes = describe_changes(found.sent.to_edifact(), plan.content(message))
+            report.note(message.row, _number_taken(found.sent, changes, resume, has_answers))
         elif not resume:
-            text = f"this request is in {same[0].sent.file} already."
+            text = f"this request is in {found.sent.file} already."
             text += " Pass --resume to skip such rows."
             report.note(message.row, Problem.warning(Rule.REPEATED_ID, "", text))
-        elif best := min(filter(_settles_the_row, same), key=_failure, default=None):
-            skipped[message.row] = best.sent
-            if best.reasons:
-                verb = "rejected" if best.rejections else "refused"
-                why = phrases.reasons(best.reasons)
+        else:
+            skipped[message.row] = found.sent
+            if found.reasons:
+                verb = "refused" if found.has_arrived else "rejected"
+                why = phrases.reasons(found.reasons)
                 text = f"the row is unchanged since it was {verb}, so it is skipped: {why}"
                 report.note_answer(message.row, Problem.warning(Rule.DUPLICATE, "", text))
     return skipped
-
-
-def _is_unchanged(message: PlannedMessage, earlier: History) -> bool:
-    """A new contact on our side makes no new request. But it may mend one that was rejected."""
-    if earlier.sent.terms != message.terms:
-        return False
-    return _has_arrived(earlier) or contact_of(earlier.sent.segments) == message.contact
-
-
-def _has_arrived(earlier: History) -> bool:
-    """A request that was rejected counts as never received."""
-    return not earlier.rejections
-
-
-def _settles_the_row(earlier: History) -> bool:
-    """Tell whether the same row would gain nothing by being sent again.
-
-    After an APERAK it would be rejected again. A CONTRL rejects a file as a whole, so after one the
-    row may fare better.
-    """
-    return _has_arrived(earlier) or any(each.kind == "APERAK" for each in earlier.rejections)
-
-
-def _failure(earlier: History) -> tuple[bool, bool]:
-    """Sort a request that is under way before a refused one, and that before a rejected one."""
-    return bool(earlier.rejections), bool(earlier.reasons)
 
 
 def _number_taken(sent: Sent, changes: str, resume: bool, has_answers: bool) -> Problem:
@@ -80,7 +55,7 @@ def _number_taken(sent: Sent, changes: str, resume: bool, has_answers: bool) -> 
     return Problem.error(Rule.DUPLICATE, "", text)
 
 
-def read_requests(out: Path, answers: Path | None, *, resume: bool) -> list[History]:
+def read_requests(out: Path, answers: Path | None, *, resume: bool) -> list[Earlier]:
     # A dry run has not made the folder.
     index = SentIndex(options.with_progress(out, "Comparing") if out.exists() else ())
     for name, why in sorted(index.unread):
@@ -96,28 +71,30 @@ def read_requests(out: Path, answers: Path | None, *, resume: bool) -> list[Hist
     filed = file_answers(index, received)
     for name, why in sorted((each.name, each.why) for each in filed.unread):
         output.remark(f"{name}: this answer does not count: {why}", "yellow")
-    return [history for history in filed.histories if history.sent.is_request]
+    return earlier_requests(filed.histories)
 
 
 def _written_before(
-    plan: Plan, requests: list[History]
-) -> Iterator[tuple[PlannedMessage, list[History]]]:
+    plan: Plan, requests: list[Earlier]
+) -> Iterator[tuple[PlannedMessage, list[Earlier]]]:
     """Yield each row that has earlier requests, with those. No request counts for two rows.
 
     A row with a document number is found by that number, and any other by its terms.
     """
-    by_number: dict[tuple[str, str, str | None], list[History]] = {
+    by_number: dict[tuple[str, str, str | None], list[Earlier]] = {
         each.partners_and_number: [] for each in plan.messages if each.has_own_number
     }
     # The key has the contact too, which is None where it does not matter: see `_is_unchanged`.
-    by_terms: dict[tuple[bytes, bytes | None], list[History]] = defaultdict(list)
-    for request in sorted(requests, key=_failure, reverse=True):  # the best is popped first
+    by_terms: dict[tuple[bytes, bytes | None], list[Earlier]] = defaultdict(list)
+    for request in sorted(
+        requests, key=lambda each: each.fate, reverse=True
+    ):  # the best is popped first
         if (sent := request.sent).test != plan.test:
             continue
         if (key := (sent.sender, sent.receiver, sent.document_number)) in by_number:
             by_number[key].append(request)
-        elif _settles_the_row(request):
-            contact = None if _has_arrived(request) else contact_of(sent.segments)
+        elif request.fate is not Fate.VOID:
+            contact = None if request.has_arrived else contact_of(sent.segments)
             by_terms[sent.terms, contact].append(request)
     for message in plan.messages:
         if message.has_own_number:

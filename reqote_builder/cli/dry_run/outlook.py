@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ...files.batch_drafts import files_to_hand_over
 from ...files.publishing import check_directories, check_writable
-from ...tracking.history import History
+from ...sending.earlier import Earlier
 from ...tracking.sent import Sent
 from .. import output
 from ..batch.folders import Folders, names_of, warn_of_nesting
@@ -24,7 +24,7 @@ def check_folders(folders: Folders) -> None:
 def end_dry_run(
     plan: Plan,
     folders: Folders | None,
-    earlier: Sequence[History],
+    earlier: Sequence[Earlier],
     skipped: Mapping[int, Sent],
     result: Summary | Listing,
 ) -> None:
@@ -51,7 +51,7 @@ def end_dry_run(
 
 
 def _about_folders(
-    folders: Folders, earlier: Sequence[History], *, has_new_rows: bool
+    folders: Folders, earlier: Sequence[Earlier], *, has_new_rows: bool
 ) -> list[str]:
     out, gateway = folders
     sentences = [] if out.exists() else [f"The folder {out} would be made."]

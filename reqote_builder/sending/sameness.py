@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...checking.reading import read_message
-from ...composition.request import FILLED_IN
-from ...problems import WAIVABLE, InvalidRequest, short_repr
+from ..checking.reading import read_message
+from ..composition.request import FILLED_IN
+from ..problems import WAIVABLE, InvalidRequest, short_repr
 
 _MOST_CHANGES = 5
 
