@@ -111,7 +111,7 @@ def build(
     resume = resume or bool(gateway)
     if answers and not resume:
         raise click.UsageError("--answers needs --resume.")
-    folders = Folders(out, gateway) if out else None
+    folders = Folders(out, gateway, answers, resume) if out else None
     # Treat SIGTERM as Ctrl-C, so that it too cleans up and reports.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with TemporaryFile() as spool, ExitStack() as stack:
@@ -136,7 +136,7 @@ def build(
                     check_folders(folders)
                 else:
                     make_folders(folders)
-                    stack.enter_context(claim(folders, resume=resume))
+                    stack.enter_context(claim(folders))
                 report.flush()
                 earlier = read_requests(folders.out, answers, resume=resume)
                 skipped = rows_to_skip(

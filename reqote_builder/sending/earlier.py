@@ -40,6 +40,11 @@ def earlier_requests(histories: Iterable[History]) -> list[Earlier]:
     return [Earlier(each.sent, _fate_of(each), each.reasons) for each in requests]
 
 
+def names_of(requests: Iterable[Earlier]) -> set[str | None]:
+    """Return the names by which the AS4 gateway knows their files."""
+    return {each.sent.market_name for each in requests}
+
+
 def _fate_of(history: History) -> Fate:
     rejections = history.rejections
     if not rejections:

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...files.batch_drafts import finish_killed_batch
-from ...files.locks import LOCK_NAME, NoLocks, hold_lock
 from ...files.paths import lies_inside
 from ...files.publishing import make_directories
 from ...problems import ReqoteError
-from ...sending.earlier import Earlier
+from ...sending.earlier import Earlier, names_of
+from ...sending.locking import lock_record
 from .. import output
 
 _SECONDS_BETWEEN_TRIES = 0.2
@@ -21,10 +21,13 @@ _SECONDS_BETWEEN_TRIES = 0.2
 class Folders(NamedTuple):
     out: Path
     gateway: Path | None
+    answers: Path | None
+    resumes: bool
+    """Whether the rows that `out` has already are skipped."""
 
 
 def make_folders(folders: Folders) -> None:
-    out, gateway = folders
+    out, gateway = folders.out, folders.gateway
     is_new = gateway and not gateway.exists()
     make_directories(out, gateway)
     if is_new:
@@ -34,7 +37,7 @@ def make_folders(folders: Folders) -> None:
 
 
 def warn_of_nesting(folders: Folders) -> None:
-    out, gateway = folders
+    out, gateway = folders.out, folders.gateway
     if gateway and lies_inside(out, gateway):
         text = f"The record {out} lies inside the gateway's folder {gateway}."
         risk = "A gateway that looks into subfolders sends each file twice, and takes the record."
@@ -46,41 +49,21 @@ def finish_earlier_run(folders: Folders, earlier: Sequence[Earlier]) -> None:
         output.remark(f"Files of an interrupted run that are now handed over: {files}.")
 
 
-def names_of(requests: Sequence[Earlier]) -> set[str | None]:
-    return {each.sent.market_name for each in requests}
-
-
 @contextmanager
-def claim(folders: Folders, *, resume: bool) -> Iterator[None]:
-    """Tell other runs that this one writes to the folder.
-
-    A run that resumes must be alone, since it goes by what the folder holds and removes the drafts
-    that it finds there. So it refuses to start beside another, and any other waits for it.
-    """
+def claim(folders: Folders) -> Iterator[None]:
+    """Hold the lock. A run that resumes refuses to start beside another, and any other waits."""
     out = folders.out
     with ExitStack() as stack:
         for tries in count():
+            lock = lock_record(out, alone=folders.resumes, hands_over=bool(folders.gateway))
             try:
-                stack.enter_context(hold_lock(out, alone=resume))
+                stack.enter_context(lock)
+                break
             except BlockingIOError:
-                if resume:
+                if folders.resumes:
                     text = f"another run is writing to {out}. Resume once it has ended."
                     raise ReqoteError(text) from None
                 if not tries:
                     output.remark(f"Waiting for another run that is writing to {out}.")
                 time.sleep(_SECONDS_BETWEEN_TRIES)
-                continue
-            except NoLocks as error:
-                if folders.gateway:
-                    raise ReqoteError(
-                        f"{out} cannot be locked ({error.strerror}), so two runs could hand a row "
-                        "over twice. With --gateway, keep --out where files can be locked."
-                    ) from None
-            except OSError as error:
-                raise ReqoteError(
-                    f"{out / LOCK_NAME} cannot be locked ({error.strerror}), so nothing was "
-                    "written. Check that you may write to it and to its folder. If it was left "
-                    "behind, remove it while no other run is writing there."
-                ) from None
-            break
         yield

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from ...files.batch_drafts import files_to_hand_over
 from ...files.publishing import check_directories, check_writable
-from ...sending.earlier import Earlier
+from ...sending.earlier import Earlier, names_of
 from ...tracking.sent import Sent
 from .. import output
-from ..batch.folders import Folders, names_of, warn_of_nesting
+from ..batch.folders import Folders, warn_of_nesting
 from ..batch.listing import Listing
 from ..batch.plan import Plan
 from .layout import print_blocks
@@ -16,7 +16,7 @@ from .summary import Summary
 
 def check_folders(folders: Folders) -> None:
     """Fail and warn as making and locking them would."""
-    check_directories(*folders)
+    check_directories(folders.out, folders.gateway)
     check_writable(folders.out)  # for the lock, also if every row is skipped
     warn_of_nesting(folders)
 
@@ -53,7 +53,7 @@ def end_dry_run(
 def _about_folders(
     folders: Folders, earlier: Sequence[Earlier], *, has_new_rows: bool
 ) -> list[str]:
-    out, gateway = folders
+    out, gateway = folders.out, folders.gateway
     sentences = [] if out.exists() else [f"The folder {out} would be made."]
     if not gateway:
         return sentences
