@@ -42,7 +42,12 @@ if sys.platform == "win32":
         may_remove = True
         try:
             _lock(descriptor)
-            yield
+            try:
+                yield
+            finally:
+                # Closing would unlock too, but Windows may take its time over that.
+                with suppress(OSError):
+                    msvcrt.locking(descriptor, msvcrt.LK_UNLCK, 1)
         except NoLocks:
             may_remove = False
             raise
@@ -71,13 +76,15 @@ else:
 
     @contextmanager
     def _hold(path: Path, alone: bool) -> Iterator[None]:
-        descriptor = _open(path)
+        descriptor, holder = _open(path), os.getpid()
         try:
             _lock(descriptor, path, fcntl.LOCK_EX if alone else fcntl.LOCK_SH)
             try:
                 yield
             finally:
-                _remove_if_last_to_leave(descriptor, path)
+                # A forked child shares the lock, and would unlock it for its parent too.
+                if os.getpid() == holder:
+                    _remove_if_last_to_leave(descriptor, path)
         finally:
             os.close(descriptor)
 

@@ -85,3 +85,15 @@ def test_who_cannot_lock_leaves_the_lock_of_another(calls_that_work, tmp_path, m
         with pytest.raises(BlockingIOError), hold_lock(tmp_path, alone=True):
             pass
     assert not list(tmp_path.iterdir())
+
+
+def test_a_forked_child_does_not_unlock(tmp_path):
+    lock = hold_lock(tmp_path, alone=True)
+    with lock:
+        if (child := os.fork()) == 0:
+            lock.__exit__(None, None, None)
+            os._exit(0)
+        os.waitpid(child, 0)
+        with pytest.raises(BlockingIOError), hold_lock(tmp_path, alone=True):
+            pass
+    assert not list(tmp_path.iterdir())
