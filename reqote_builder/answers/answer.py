@@ -220,7 +220,9 @@ class Answer(OpensOldPickles):
     _confirmed_as: tuple[str, str] | None = attrs.field(default=None, repr=False, eq=False)
     """If it confirms a configuration: its BGM and CNI, by which a later request replaces that."""
     _fingerprint: bytes | None = attrs.field(default=None, repr=False, eq=False)
-    """That of the sent message which it was matched to."""
+    """The `Sent.fingerprint` of the message that it was matched to."""
+    _is_about_a_copy: bool = attrs.field(default=False, repr=False, eq=False)
+    """Whether it is a CONTRL with the code 26 for the whole file, and not for one message."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return the attributes, ready for JSON."""

@@ -61,6 +61,7 @@ def read_contrl(message: Sequence[Segment]) -> Iterator[Received]:
             sender=theirs,
             receiver=ours,
             interchange_reference=uci.value(2) or None,
+            is_about_a_copy=uci.value(6) == ErrorCode.DUPLICATE,
         )
         yield Received(answer, reasons, by_message=by_message)
 

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from .answer import Position, Price, Quote, Reason
 
+FIRST_COPY_MAY_COUNT = "the first copy may count, so ask the MSB before you send it again"
+
 
 def reasons(found: Iterable[Reason]) -> str:
     return "; ".join(f"{reason} [{reason.code}]" for reason in found)

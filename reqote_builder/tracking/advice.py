@@ -40,6 +40,8 @@ def _clauses(progress: Progress, differences: Sequence[str]) -> Iterator[str]:
         yield f"{order.name} was rejected: {phrases.reasons(order.reasons)}"
     elif progress.todo == "mend":
         yield f"rejected: {phrases.reasons(deal.reasons)}"
+        if deal.request and deal.request.lost_only_a_copy:
+            yield phrases.FIRST_COPY_MAY_COUNT
     elif progress.outcome == "replaced":
         yield progress.replaced_by
     elif quote and (progress.todo == "order" or (progress.outcome == "lapsed" and deal.is_unasked)):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..answers.answer import Answer
 from ..answers.received import Received
-from .history import RECEIPTS, AnswerAge, History, age_of
+from .history import RECEIPTS, AnswerAge, History, age_of, says_second_copy
 from .inbox import InboxFile, UnreadFile, read_inbox
 from .matching import Match, match_received, merge
 from .namesakes import SHORTLIST, Namesakes
@@ -98,6 +98,8 @@ class _Filing:
                 self.unmatched.append(answer)
             elif answer.kind in RECEIPTS:
                 history.receipts.append(answer)
+                if says_second_copy(answer):
+                    history.reuses_a_reference = self._index.reuses_a_reference(history.sent)
             elif history in filed_before:
                 history.repeats.append(answer)
             else:

@@ -39,6 +39,8 @@ class History:
     """The quotes and refusals or, for an order, the replies. The oldest come first."""
     repeats: list[Answer] = Factory(list)
     """Decisions that came once more, and so decide nothing."""
+    reuses_a_reference: bool = False
+    """Whether a CONTRL 26 came, and an earlier file of ours really has the same reference."""
 
     @property
     def sent_at(self) -> datetime:
@@ -67,6 +69,17 @@ class History:
     def is_rejected_by_its_receipts(self) -> bool:
         """Whether it would count as rejected if no decision had come."""
         return bool(self._rejections_given([]))
+
+    @property
+    def lost_only_a_copy(self) -> bool:
+        """Whether its only rejection says that the MSB has had this very file before.
+
+        Then the AS4 gateway may have delivered the file twice, and the first copy may count.
+        """
+        rejections = self.rejections
+        if not rejections or self.reuses_a_reference:
+            return False
+        return all(each._is_about_a_copy and says_second_copy(each) for each in rejections)
 
     def could_have_got(self, decision: Answer) -> bool:
         """A rejected message gets no decision, unless that very decision undoes the rejection."""

@@ -26,7 +26,7 @@ def make_tracking(
     index: SentIndex, filed: Filed, at: datetime, closed: Collection[str]
 ) -> Tracking:
     deals = make_deals(filed, at, closed)
-    orders = [judge_order(e, index, at) for e in filed.histories if e.sent.answers_a_quote]
+    orders = [judge_order(each, at) for each in filed.histories if each.sent.answers_a_quote]
     link_orders(orders, deals)
 
     progresses = [judge_deal(deal, at) for deal in deals if deal.is_row]

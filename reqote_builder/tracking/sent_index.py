@@ -44,6 +44,7 @@ class SentIndex:
         for sent in [*self.messages, *damaged]:
             for name, by_value in self._by_reference.items():
                 by_value.setdefault(getattr(sent, name), []).append(sent)
+        self._reuses: dict[bytes, bool] = {}
 
     def named_by(self, answer: Answer) -> list[Sent]:
         """Return the messages that have the answer's partners and all its references."""
@@ -79,12 +80,14 @@ class SentIndex:
 
     def reuses_a_reference(self, sent: Sent) -> bool:
         """Tell whether another file took this one's interchange reference to the MSB before."""
-        return any(
-            other.digest != sent.digest
-            and other.envelope_partners == sent.envelope_partners
-            and (other.sent_at or UNDATED) <= (sent.sent_at or UNDATED)
-            for other in self._having("interchange_reference", sent.interchange_reference)
-        )
+        if sent.digest not in self._reuses:  # a bundle would ask once for each of its messages
+            self._reuses[sent.digest] = any(
+                other.digest != sent.digest
+                and other.envelope_partners == sent.envelope_partners
+                and (other.sent_at or UNDATED) <= (sent.sent_at or UNDATED)
+                for other in self._having("interchange_reference", sent.interchange_reference)
+            )
+        return self._reuses[sent.digest]
 
     def _having(self, name: str, value: str | None) -> list[Sent]:
         return self._by_reference[name].get(value, [])

@@ -9,7 +9,6 @@ from ..answers.answer import Reason, Status
 from ..market.processes import BILLING, DECLINE
 from .history import History, Owed, has_passed, says_second_copy
 from .results import TrackedOrder
-from .sent_index import SentIndex
 
 
 class Doubt(Enum):
@@ -67,11 +66,11 @@ class SentOrder:
         )
 
 
-def judge_order(history: History, index: SentIndex, at: datetime) -> SentOrder:
+def judge_order(history: History, at: datetime) -> SentOrder:
     owed, rejections = history.owed, history.rejections
     is_overdue = has_passed(owed.by, at)
     only_second_copy = bool(rejections) and all(map(says_second_copy, rejections))
-    if only_second_copy and not index.reuses_a_reference(history.sent):
+    if only_second_copy and not history.reuses_a_reference:
         # The gateway may have delivered the file twice, so the first copy may be on its way to
         # being confirmed. Only when its answer is overdue do we take the order for turned down.
         if is_overdue:
