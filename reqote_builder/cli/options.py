@@ -19,6 +19,8 @@ from . import output
 
 class _Path(click.Path):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value == "":  # it would mean the working directory
+            self.fail("it is empty. Is a variable not set?", param, ctx)
         path = expand_home(value)
         if path.parts[:1] == (HOME,) and ctx and not ctx.resilient_parsing:
             text = f"{path} is taken to be in the folder named ~ here, not in your home folder."
