@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import Any, Self
 
-from attrs import asdict, frozen
+from attrs import asdict, evolve, frozen
 
 from .edifact.charset import printable
 from .pickles import OpensOldPickles
@@ -166,6 +166,10 @@ def invalid_request(rule: Rule, text: str) -> InvalidRequest:
 
 def errors_in(problems: Iterable[Problem]) -> list[Problem]:
     return [problem for problem in problems if problem.severity is Severity.ERROR]
+
+
+def as_errors(problems: Iterable[Problem]) -> list[Problem]:
+    return [evolve(problem, severity=Severity.ERROR) for problem in problems]
 
 
 def raise_errors(problems: Iterable[Problem]) -> None:

@@ -6,6 +6,7 @@ import os
 import re
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +22,9 @@ _OUR_TYPES = (*ANSWER_TYPES, "ORDRSP")
 _MARKET_NAME = re.compile(r"[A-Z]{6}_[^_]*_[0-9]{13}_[0-9]{13}_[0-9]{8}_.+\.(?i:txt(\.gz)?)")
 # A gateway may name a receipt after the file that it is for, so the types that we send count too.
 _HINT_AT_OURS = re.compile("|".join([*_OUR_TYPES, "REQOTE", "ORDERS"]), re.IGNORECASE)
-# A file with such a name is not skipped for lack of EDIFACT: it may be a damaged answer.
-_NAME_OF_AN_ANSWER = re.compile(
-    rf"({'|'.join(_OUR_TYPES)})_[^_]*_[^_]+_[^_]+_[0-9]{{8}}_.+\.txt(\.gz)?", re.IGNORECASE
+# The same, but also in another letter case, and with IDs of any form.
+_LOOSE_MARKET_NAME = re.compile(
+    r"([A-Z]{6})_[^_]*_[^_]+_[^_]+_[0-9]{8}_.+\.txt(\.gz)?", re.IGNORECASE
 )
 
 _HEAD = 512  # bytes that hold UNA, UNB and the first UNH with room to spare
@@ -33,6 +34,7 @@ _EDIFACT = re.compile(rb"UN(A\W{6}\s*UN|B\+UNO|H\+[^+]{1,14}\+[A-Z]{6}|[TZ]\+[0-
 _EDIFACT_AT_THE_START = re.compile(rb"[\s\xef\xbb\xbf\xfe\xff]*(UN[ABH](\W|$)|UN?$)")
 # Once these bytes are removed, wrapped lines, UTF-16 and UTF-32 all read as one line of ASCII.
 _FILLERS = b"\0\r\n"
+_DAMAGED_GZIP = gzip.BadGzipFile, EOFError, zlib.error
 
 
 def is_foreign(source: Any) -> bool:
@@ -44,8 +46,29 @@ def is_foreign(source: Any) -> bool:
         head, is_damaged = _first_edifact(file)
     if head:
         return is_other_type(_first_type(head), _OUR_TYPES)
+    may_be_a_damaged_answer = is_damaged or type_in_name(name) in _OUR_TYPES
     # A str without EDIFACT is likely the name of a folder, and its user must hear of that.
-    return not (is_damaged or _NAME_OF_AN_ANSWER.fullmatch(name) or isinstance(source, str))
+    return not (may_be_a_damaged_answer or isinstance(source, str))
+
+
+def type_in_name(name: str) -> str | None:
+    """Return the type of message that a file is named after, if it has the market's name."""
+    found = _LOOSE_MARKET_NAME.fullmatch(name)
+    return found[1].upper() if found else None
+
+
+def leading_type(path: Path) -> str | None:
+    """Return the type of the message that a file begins with.
+
+    That is "" if it ends before the type, and None if it begins with something other than EDIFACT.
+    """
+    head = b""
+    with path.open("rb") as file, suppress(*_DAMAGED_GZIP):
+        for chunk in _chunks(file):
+            head += chunk
+            if len(head) >= _HEAD:
+                break
+    return _first_type(head[:_HEAD]) if _EDIFACT_AT_THE_START.match(head) else None
 
 
 def _open(source: Any) -> io.BufferedIOBase:
@@ -68,7 +91,7 @@ def _first_edifact(file: io.BufferedIOBase) -> tuple[bytes, bool]:
                 head = window[found.start() :] if found else b""
             if len(head) >= _HEAD:
                 break
-    except (gzip.BadGzipFile, EOFError, zlib.error):
+    except _DAMAGED_GZIP:
         is_damaged = True
     return head[:_HEAD], is_damaged
 

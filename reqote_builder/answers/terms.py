@@ -20,7 +20,8 @@ def digest_of(*values: object) -> bytes:
 def terms_of(message: Sequence[Segment]) -> bytes:
     """Return a digest of a message without its references, its time and its sender's contact.
 
-    Two requests with the same terms ask for the same, and two such quotes offer the same.
+    Two requests with the same terms ask for the same, and two such quotes offer the same. Whether
+    a request was sent already is judged more loosely: `sending/sameness.py` says why.
     """
     return digest_of(*_terms(message))
 
@@ -58,11 +59,11 @@ def _contact(message: Sequence[Segment]) -> list[Segment]:
 
 
 def _threshold(segment: Segment) -> str:
-    upper, lower = _shortest(segment.value(4, 4)), _shortest(segment.value(4, 5))
+    upper, lower = shortest_number(segment.value(4, 4)), shortest_number(segment.value(4, 5))
     return f"{segment.value(4)} (upper {upper}, lower {lower})"
 
 
-def _shortest(number: str) -> str:
+def shortest_number(number: str) -> str:
     """Write "10,50" as "10.5", so that one value has one text."""
     if not re.fullmatch("-?[0-9]{1,20}([.,][0-9]{1,8})?", number):
         return number

@@ -1,26 +1,37 @@
-"""`reqote build`: all rows or none."""
+"""`reqote build`: all rows or none. It plans, compares with the record, and writes."""
 
 import signal
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
+from typing import IO, Any, NamedTuple
 
 import click
 
-from ..tables.opening import STANDARD_INPUT, open_batch
+from ..problems import Problem, Rule, as_errors
+from ..tables.opening import open_batch
 from ..tracking.sent import Sent
 from . import options, output
+from .batch.call import Call
 from .batch.folders import Folders, claim, finish_earlier_run, make_folders
 from .batch.listing import Listing
 from .batch.messages import plan_rows, read_template
 from .batch.plan import Plan
-from .batch.repeats import find_repeats
+from .batch.repeats import find_copies, find_split_configurations
 from .batch.report import BatchReport
-from .batch.reruns import read_requests, rows_to_skip
+from .batch.reruns import Comparison, compare_with_record
 from .batch.writing import write_files
 from .dry_run.outlook import check_folders, end_dry_run
 from .dry_run.summary import Summary
+
+
+class _Batch(NamedTuple):
+    rows: Sequence[int]
+    plan: Plan
+    report: BatchReport
+    summary: Summary | None
 
 
 def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
@@ -53,6 +64,12 @@ def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> s
     type=options.DIRECTORY,
     help="With --resume: write mended rows again, if an answer in this directory rejected them.",
 )
+@click.option(
+    "--may-repeat",
+    metavar="NUMBER",
+    multiple=True,
+    help="The row with this document number asks again on purpose. May be repeated.",
+)
 @click.option("--bundle", is_flag=True, help="Put requests that may share a file into one.")
 @click.option("--test", is_flag=True, help="Mark the files as tests.")
 @click.option("--sheet", metavar="NAME", help="The sheet to read, if a workbook has several.")
@@ -68,23 +85,7 @@ def _text_encoding(_: click.Context, __: click.Parameter, name: str | None) -> s
 @options.waive
 @options.strict
 @options.as_json
-def build(
-    file: Path,
-    template: Path | None,
-    out: Path | None,
-    gateway: Path | None,
-    dry_run: bool,
-    resume: bool,
-    answers: Path | None,
-    bundle: bool,
-    test: bool,
-    sheet: str | None,
-    ignore: Sequence[str],
-    encoding: str | None,
-    waive: Sequence[str],
-    strict: bool,
-    as_json: bool,
-) -> None:
+def build(**arguments: Any) -> None:
     """Build requests from a workbook, CSV, JSON or JSON Lines.
 
     FILE may be - for standard input. If any row is bad, nothing is written.
@@ -99,90 +100,105 @@ def build(
 
     \b
     Example:
-      reqote build locations.xlsx --out sent --gateway as4/out --dry-run
-      reqote build locations.xlsx --out sent --gateway as4/out
+      reqote build locations.xlsx --out sent --gateway as4/out --strict --dry-run
+      reqote build locations.xlsx --out sent --gateway as4/out --strict
     """
-    if file == template == STANDARD_INPUT:
-        raise click.UsageError("Only one of FILE and --template can be standard input.")
-    need_out = {"--gateway": gateway, "--resume": resume, "--json": as_json and not dry_run}
-    for option, value in need_out.items():
-        if value and not out:
-            raise click.UsageError(f"{option} needs --out.")
-    resume = resume or bool(gateway)
-    if answers and not resume:
-        raise click.UsageError("--answers needs --resume.")
-    folders = Folders(out, gateway, answers, resume) if out else None
+    call = Call(**arguments)
     # Treat SIGTERM as Ctrl-C, so that it too cleans up and reports.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with TemporaryFile() as spool, ExitStack() as stack:
-        plan, earlier, skipped = Plan(spool, bundle=bundle, test=test), [], {}
+    with ExitStack() as stack:
         try:
-            sums_up = dry_run and not as_json
-            summary = Summary(stack.enter_context(TemporaryFile())) if sums_up else None
-            given = _template(template, strict) if template else {}
-            with open_batch(file, encoding=encoding, sheet=sheet, ignored=ignore) as batch:
-                templates = {str(template): given, "sheet template": batch.template.data}
-                report = BatchReport(templates, strict=strict, keep=as_json, resume=resume)
-                rows = plan_rows(
-                    batch, given, waive, plan, report, summary.add if summary else None
-                )
-                for remark in batch.remarks:
-                    output.remark(remark)
-            spool.flush()
-            if not resume:  # no row will be skipped, so there is nothing to wait for
-                _report_repeats(plan, {}, report)
-            if folders and not report.bad_rows:
-                if dry_run:
-                    check_folders(folders)
-                else:
-                    make_folders(folders)
-                    stack.enter_context(claim(folders))
-                report.flush()
-                earlier = read_requests(folders.out, answers, resume=resume)
-                skipped = rows_to_skip(
-                    plan, earlier, report, resume=resume, has_answers=bool(answers)
-                )
-                if resume:
-                    report.add_held_back(skipped)
-                    _report_repeats(plan, skipped, report)
-            report.flush()
+            batch = _plan(call, stack)
+            comparison = _compare(batch, call, stack)
         except KeyboardInterrupt:
             output.fail("Interrupted. Nothing was written.")
         except OSError as error:
-            with suppress(OSError):
-                spool.close()  # on a full disk, this fails again
             output.fail(f"{error}. Nothing was written.")
-        listing = Listing(
-            stack.enter_context(output.json_list()) if as_json else None, report.by_row
-        )
-        if report.bad_rows:
-            for row in rows:
-                listing.add_not_written(row)
-            output.fail(
-                f"Rows with errors: {len(report.bad_rows)} of {len(rows)}. Nothing was written."
-            )
-        if dry_run:
-            end_dry_run(plan, folders, earlier, skipped, summary or listing)
-        elif folders:
-            if resume:
-                finish_earlier_run(folders, earlier)
-            _write(plan, folders, skipped, listing)
-        else:
-            output.edifact(_files_to_print(plan))
+        as_json = stack.enter_context(output.json_list()) if call.as_json else None
+        _finish(batch, comparison, call, Listing(as_json, batch.report.by_row))
+
+
+def _plan(call: Call, stack: ExitStack) -> _Batch:
+    """Build every row, and report what is wrong with each by itself."""
+    spool = stack.enter_context(_temporary_file())
+    plan = Plan(spool, bundle=call.bundle, test=call.test)
+    sums_up = call.dry_run and not call.as_json
+    summary = Summary(stack.enter_context(_temporary_file())) if sums_up else None
+    given = _template(call.template, call.strict) if call.template else {}
+    opened = open_batch(call.file, encoding=call.encoding, sheet=call.sheet, ignored=call.ignore)
+    with opened as file:
+        templates = {str(call.template): given, "sheet template": file.template.data}
+        report = BatchReport(templates, strict=call.strict, keep=call.as_json, resume=call.resumes)
+        rows = plan_rows(file, given, call.waive, plan, report, summary.add if summary else None)
+        for remark in file.remarks:
+            output.remark(remark)
+    spool.flush()
+    return _Batch(rows, plan, report, summary)
+
+
+@contextmanager
+def _temporary_file() -> Iterator[IO[bytes]]:
+    with TemporaryFile() as file:
+        try:
+            yield file
+        finally:
+            with suppress(OSError):  # on a full disk, this fails again
+                file.close()
 
 
 def _template(path: Path, strict: bool) -> object:
     data, warnings = read_template(path)
-    for warning in output.as_errors(warnings) if strict else warnings:
+    for warning in as_errors(warnings) if strict else warnings:
         output.problem(warning, str(path))
     if warnings and strict:
         output.fail("Nothing was written.")
     return data
 
 
-def _report_repeats(plan: Plan, skipped: Mapping[int, Sent], report: BatchReport) -> None:
-    for row, warning in find_repeats(plan.messages, skipped):
-        report.note(row, warning)
+def _compare(batch: _Batch, call: Call, stack: ExitStack) -> Comparison:
+    """Compare the rows with the record, which stays locked from here on, and with each other."""
+    plan, report, folders = batch.plan, batch.report, call.folders
+    report.flush()
+    if report.bad_rows and call.resumes:
+        return Comparison()  # what is left to report depends on which rows are skipped
+    comparison = Comparison()
+    if folders and not report.bad_rows:
+        if call.dry_run:
+            check_folders(folders)
+        else:
+            make_folders(folders)
+            stack.enter_context(claim(folders))
+        comparison = compare_with_record(plan, folders, report, call.may_repeat)
+    report.add_held_back(comparison.skipped)
+
+    # A list that grows keeps a configuration that was sent, and has its correction further down.
+    new = [each for each in plan.messages if each.row not in comparison.skipped]
+    copies = (
+        (each, text)
+        for each, text in find_copies(new)
+        if each.row not in comparison.told and each.document_number not in call.may_repeat
+    )
+    for each, text in chain(copies, find_split_configurations(new)):
+        report.note(each.row, Problem.warning(Rule.REPEATED_ID, "", text))
+    report.flush()
+    return comparison
+
+
+def _finish(batch: _Batch, comparison: Comparison, call: Call, listing: Listing) -> None:
+    """Write the files, print them, or say what would be written."""
+    plan, bad_rows, folders = batch.plan, batch.report.bad_rows, call.folders
+    if bad_rows:
+        for row in batch.rows:
+            listing.add_not_written(row)
+        output.fail(f"Rows with errors: {len(bad_rows)} of {len(batch.rows)}. Nothing was written.")
+    if call.dry_run:
+        end_dry_run(plan, folders, comparison.earlier, comparison.skipped, batch.summary or listing)
+    elif folders:
+        if folders.resumes:
+            finish_earlier_run(folders, comparison.earlier)
+        _write(plan, folders, comparison.skipped, listing)
+    else:
+        output.edifact(_files_to_print(plan))
 
 
 def _write(plan: Plan, folders: Folders, skipped: Mapping[int, Sent], listing: Listing) -> None:
@@ -190,7 +206,7 @@ def _write(plan: Plan, folders: Folders, skipped: Mapping[int, Sent], listing: L
         listing.add_skipped(row, sent)
     if skipped:
         text = f"Rows skipped, as they were written before: {len(skipped)} of {len(plan.messages)}."
-        output.remark(f"{text} They are not handed over again." if folders.gateway else text)
+        output.remark(f"{text} They are not handed over." if folders.gateway else text)
     files = plan.files(message for message in plan.messages if message.row not in skipped)
     write_files(plan, files, folders, listing.add_written)
 

@@ -10,7 +10,7 @@ from ..checking.inspection import Inspection
 from ..checking.log import Log
 from ..checking.report import Report
 from ..edifact.charset import ENCODING
-from ..problems import Problem, ReqoteError, Rule, errors_in
+from ..problems import Problem, ReqoteError, Rule, as_errors, errors_in
 from ..steps.wording import FOR_A_FILE
 from ..tracking.sent import read_sent
 from ..tracking.sent_index import why_unread
@@ -49,7 +49,7 @@ def check(
         if file not in named and _holds_only_orders(file, log):
             passed_over += 1
             continue
-        problems = output.as_errors(log.problems) if strict else log.problems
+        problems = as_errors(log.problems) if strict else log.problems
         answer = _contrl(file, log) if contrl else None
         all_ok &= not errors_in(problems) and bool(answer or not contrl)
         if as_json:

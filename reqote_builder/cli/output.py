@@ -9,7 +9,6 @@ from itertools import chain, repeat
 from typing import NoReturn, TextIO, TypeVar
 
 import click
-from attrs import evolve
 
 from ..edifact.charset import ENCODING, printable
 from ..problems import Problem, Severity
@@ -31,10 +30,6 @@ def problem(found: Problem, place: str, *, err: bool = True, with_rule: bool = T
     is_error = found.severity is Severity.ERROR
     line = f"{place}: {found.severity}: {found}" + (f" ({found.rule})" if with_rule else "")
     _echo(line, "red" if is_error else "yellow", err=err)
-
-
-def as_errors(problems: Iterable[Problem]) -> list[Problem]:
-    return [evolve(problem, severity=Severity.ERROR) for problem in problems]
 
 
 def fail(text: str) -> NoReturn:

@@ -56,12 +56,14 @@ def test_it_hands_over_only_what_is_new(folders, tmp_path):
     record, gateway = folders
     first = write_rows(tmp_path, 2)
     gateway.mkdir()
-    assert run(*TO_THE_GATEWAY)[::2] == (0, "Files written and handed over: 2.\n")
+    empty = f"The record {record} has no request, so no row counts as sent."
+    assert run(*TO_THE_GATEWAY)[::2] == (0, f"{empty}\nFiles written and handed over: 2.\n")
     assert take_away(gateway) == first
     every = write_rows(tmp_path, 3)
     status, output, errors = run(*TO_THE_GATEWAY)
     assert (status, take_away(gateway), locations_in(record)) == (0, every[2:], every)
-    assert "2 of 3. They are not handed over again." in errors and b"as4" not in output
+    assert "2 of 3. They are not handed over." in errors and b"as4" not in output
+    assert "has no request" not in errors
 
 
 @BUNDLING

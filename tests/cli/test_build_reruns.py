@@ -98,8 +98,8 @@ def test_only_a_damaged_request_is_worth_a_remark(send, tmp_path):
     send(CSV)
     next((tmp_path / "out").iterdir()).write_bytes(b"damaged")
     (tmp_path / "out" / "batch.log").write_bytes(b"row 2")
-    errors = send(CSV, "--resume")[2]
-    assert errors.count("cannot be read") == 1 and "1 of 2" in errors
+    status, _, errors = send(CSV)
+    assert (status, errors.count("cannot be read")) == (0, 1)
 
 
 def test_the_same_request_in_two_rows_warns(send):
@@ -156,12 +156,13 @@ def test_files_are_synced_before_they_appear_and_the_folder_before_they_are_list
     assert seen == [(0, b""), (0, b""), (2, b"")]
 
 
-def test_a_file_that_cannot_be_read_does_not_count_as_written(send, tmp_path):
+def test_a_file_that_cannot_be_read_stops_a_run_that_resumes(send, tmp_path):
     send(many_rows(1))
     (file,) = (tmp_path / "out").iterdir()
     file.write_bytes(gzip.compress(file.read_bytes())[:-9])
-    errors = send(many_rows(1), "--resume")[2]
-    assert "gzip file is damaged" in errors and len(list(file.parent.iterdir())) == 2
+    status, _, errors = send(many_rows(1), "--resume")
+    assert status == 1 and "gzip file is damaged" in errors and "Restore each" in errors
+    assert list(file.parent.iterdir()) == [file]
 
 
 def test_another_request_to_the_same_partner_is_no_rerun(send):
@@ -304,8 +305,9 @@ def test_every_refused_row_is_told_with_its_reason(strict, send, answer):
     )
     send(rows)
     answer(lambda sent: testing.refusal(sent, "A02"))
-    errors = send(rows, "--resume", "--answers", "in", *strict)[2]
+    status, _, errors = send(rows, "--resume", "--answers", "in", *strict)
     assert errors.count("since it was refused") == errors.count("conventional ones [A02]\n") == 5
+    assert status == 0 and errors.count(": warning: ") == 5
 
 
 def test_a_start_in_the_past_counts_only_for_a_row_that_is_written(send, tmp_path):

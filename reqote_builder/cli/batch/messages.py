@@ -5,9 +5,9 @@ from pathlib import Path
 
 from ...dict_form.from_dict import message_from
 from ...guides.fields import step_of
-from ...market.times import now
 from ...message import Message
 from ...problems import InvalidRequest, Problem, ReqoteError, Rule, errors_in, short_repr
+from ...sending.wishes import warnings_for_today
 from ...steps.wording import FOR_A_DICT, FOR_A_TABLE
 from ...tables.opening import GUESS, BatchFile, open_batch
 from ...tables.placeholders import find_placeholders, without_lone_no
@@ -15,8 +15,6 @@ from ...tables.rows import Row, comes_from_template, fill_from_template
 from .. import output
 from .plan import Plan
 from .report import BatchReport
-
-_ABOUT_THE_EDITION = (Rule.NOT_IN_FORCE, Rule.UNKNOWN_EDITION)
 
 OnBuilt = Callable[[int, object, Message], None]
 """Takes the number of a row, its data and its message."""
@@ -60,7 +58,7 @@ def plan_rows(
         problems += (p for p in plan.clashes(row.number, data, message) if p.field not in unusable)
         advice = "pass --encoding, such as cp850 for DOS or mac-roman"
         if is_unannounced and (warning := _guessed_encoding(row.data, advice)):
-            problems.append(warning)
+            report.add_about_file(row, [warning])
             is_unannounced = False
         if message:
             plan.add(row.number, data, message)
@@ -87,11 +85,7 @@ def _build_row(
         causes = errors_in(of_cells)
         others = (e for e in error.problems if not any(_follows(e, cause) for cause in causes))
         return None, [*of_cells, *others]
-    # A row may give an old created_at, but its file is dated now. So the warnings about the edition
-    # are worked out again for today.
-    warnings = [each for each in message.warnings if each.rule not in _ABOUT_THE_EDITION]
-    warnings += filter(None, [message.request.edition_warning(now())])
-    return message, [*of_cells, *warnings]
+    return message, [*of_cells, *warnings_for_today(message)]
 
 
 def _follows(problem: Problem, cause: Problem) -> bool:

@@ -5,16 +5,17 @@ from typing import IO
 
 from attrs import Factory, define, frozen
 
-from ...answers.terms import contact_of, digest_of, terms_of
+from ...answers.terms import digest_of
 from ...composition.envelope import BundleKey, Envelope
 from ...composition.request import Request
 from ...edifact.charset import ENCODING
-from ...edifact.parser import segments_in
 from ...files.sources import LARGEST_SOURCE
 from ...market import times
 from ...market.identifiers import new_reference
 from ...message import Message
 from ...problems import Problem, Rule, short_repr
+from ...sending.sameness import digest_form
+from ...sending.wishes import Wish
 from ...tables.rows import value_of
 from ...use_cases.configuration import Configuration
 
@@ -31,10 +32,8 @@ class PlannedMessage:
     message_reference: str
     has_own_number: bool
     """Whether the row gave its document number. If not, it is random, and new in every run."""
-    terms: bytes
-    """A digest of what it asks for: see `terms_of`."""
-    contact: bytes
-    """A digest of our contact."""
+    digest: bytes
+    """The same for all rows that ask for the same."""
     slot: bytes | None
     """For a configuration: a digest of its partners, role, location and start."""
     offset: int
@@ -66,7 +65,7 @@ class Plan:
 
     def add(self, row: int, data: object, message: Message) -> None:
         text, offset = message.to_edifact(), self._spool.tell()
-        segments, key = segments_in(text), BundleKey.of(message.request)
+        key = BundleKey.of(message.request)
         self.messages.append(
             PlannedMessage(
                 row,
@@ -74,8 +73,7 @@ class Plan:
                 message.document_number,
                 message.reference,
                 value_of(data, "document_number") is not None,
-                terms_of(segments),
-                contact_of(segments),
+                digest_form(message.request),
                 _slot_of(message.request),
                 offset,
                 self._spool.write(text.encode(ENCODING)),
@@ -116,6 +114,10 @@ class Plan:
         self._spool.seek(message.offset)
         return self._spool.read(message.size)
 
+    def wish(self, message: PlannedMessage) -> Wish:
+        number = message.document_number if message.has_own_number else None
+        return Wish.of(self.content(message).decode(ENCODING), number, message.digest)
+
     def chunks(self, file: PlannedFile, envelope: Envelope) -> Iterator[bytes]:
         """Yield a file piece by piece, so that a large one need not be held whole."""
         opening, closing = envelope.ends(len(file.messages))
@@ -125,6 +127,11 @@ class Plan:
 
 
 def _slot_of(request: Request) -> bytes | None:
+    """Rows with one slot are surely one configuration, which someone has split.
+
+    That is narrower than a `Claim` in tracking, which must catch whatever may be a correction. A
+    batch may well have this year's configuration and next year's, and a warning stops --strict.
+    """
     if not isinstance(request, Configuration):
         return None
     start = request.start or request.msb_change

@@ -6,14 +6,11 @@ from typing import NamedTuple
 from attrs import evolve
 
 from ...guides.fields import in_guide, lineage
-from ...problems import Problem, Rule, Severity
+from ...problems import Problem, Rule, Severity, as_errors
 from ...tables.rows import Row, comes_from_template, fill_from_template
 from .. import output
 
 _MOST_ALIKE = 3
-# A list can grow for months. Meanwhile the start of a row that was sent passes, and people strike
-# the row out. Or it left with a slip that an earlier release did not notice.
-_POINTLESS_ONCE_SENT = (Rule.PAST, Rule.CELL, Rule.URI)
 
 
 class _Finding(NamedTuple):
@@ -39,15 +36,26 @@ class BatchReport:
         self._held_back: list[_Finding] = []
 
     def add(self, row: Row, problems: Iterable[Problem], *, is_built: bool) -> None:
-        """Report a row's problems. Some wait until it is known whether the row is skipped."""
+        """Report a row's problems. Some wait until it is known whether the row is skipped.
+
+        A list can grow for months. Meanwhile the start of a row that was sent passes, and people
+        strike the row out. Or it left with a slip that an earlier release did not notice. None of
+        that can be mended, so it must not stop the new rows.
+        """
         may_be_skipped = self._resume and is_built
         for problem in problems:
             template, place = self._template_of(problem, row), _place(row, problem.field)
             finding = _Finding(row.number, problem, template, place)
-            if may_be_skipped and problem.rule in _POINTLESS_ONCE_SENT:
+            can_wait = problem.severity is Severity.WARNING or problem.rule == Rule.CELL
+            if may_be_skipped and can_wait:
                 self._held_back.append(finding)
             else:
                 self._report(finding)
+
+    def add_about_file(self, row: Row, problems: Iterable[Problem]) -> None:
+        """Report what a row shows about the whole file. It counts even if the row is skipped."""
+        for problem in problems:
+            self._report(_Finding(row.number, problem, "", _place(row, problem.field)))
 
     def add_held_back(self, skipped: Container[int]) -> None:
         """Report the problems that have waited, except those of the rows that are skipped."""
@@ -60,8 +68,13 @@ class BatchReport:
         self._report(_Finding(row, problem, "", f"row {row}"))
 
     def note_answer(self, row: int, problem: Problem) -> None:
-        """Pass on why the MSB said no. Each row has its own reason, so none is summed up."""
-        output.problem(self._record(row, problem), f"row {row}", with_rule=False)
+        """Pass on why the MSB said no. Each row has its own reason, so none is summed up.
+
+        The row is skipped, so not even --strict lets this stop the others.
+        """
+        if self._keep:
+            self.by_row.setdefault(row, []).append(problem)
+        output.problem(problem, f"row {row}", with_rule=False)
 
     def flush(self) -> None:
         """Print the problems that could be summed up only after the last row."""
@@ -93,7 +106,7 @@ class BatchReport:
 
     def _record(self, row: int, problem: Problem) -> Problem:
         """Return the problem as it counts, which with --strict is as an error."""
-        (counted,) = output.as_errors([problem]) if self._strict else [problem]
+        (counted,) = as_errors([problem]) if self._strict else [problem]
         if counted.severity is Severity.ERROR:
             self.bad_rows.add(row)
         if self._keep:
