@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from .problems import InvalidRequest, Problem, ReqoteError, Severity
     from .product_list import products
     from .revision import revise
+    from .sending.record import Record, Recorded
     from .tracking.deadlines import Deadlines, deadlines
     from .tracking.outbox import Outbox
     from .tracking.results import Tracked, TrackedOrder, Tracking
@@ -67,6 +68,8 @@ __all__ = [
     "Product",
     "Quote",
     "Reason",
+    "Record",
+    "Recorded",
     "Report",
     "ReqoteError",
     "Role",
@@ -117,6 +120,7 @@ _NAMES_BY_MODULE = {
     "problems": ["InvalidRequest", "Problem", "ReqoteError", "Severity"],
     "product_list": ["products"],
     "revision": ["revise"],
+    "sending.record": ["Record", "Recorded"],
     "tracking.deadlines": ["Deadlines", "deadlines"],
     "tracking.outbox": ["Outbox"],
     "tracking.results": ["Tracked", "TrackedOrder", "Tracking"],

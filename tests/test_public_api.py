@@ -26,7 +26,7 @@ def members(kind):
         return
     if attrs.has(kind):
         yield from (f".{field.name}" for field in attrs.fields(kind) if field.name[0] != "_")
-    if kind in (reqote.Endpoint, reqote.Threshold, reqote.Interchange, reqote.Outbox):
+    if kind.__name__ in ("Endpoint", "Threshold", "Interchange", "Outbox", "Record"):
         yield signature(kind.__init__)
     for name, member in inspect.getmembers(kind):
         if name[0] != "_" and isinstance(member, property):

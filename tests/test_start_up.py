@@ -22,7 +22,7 @@ print(*sys.modules.keys() - loaded_by_the_environment)
 UNNEEDED = [
     *["cattrs", "click", "dateutil", "difflib", "openpyxl", "tomllib"],
     *[f"reqote_builder.{name}" for name in ("answers", "checking", "historic", "market.products")],
-    *[f"reqote_builder.{name}" for name in ("codes", "orders", "tables", "tracking")],
+    *[f"reqote_builder.{name}" for name in ("codes", "orders", "sending", "tables", "tracking")],
 ]
 
 
@@ -44,7 +44,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 sys.setswitchinterval(1e-5)
 uses = [
-    *(f"from reqote_builder import {name}" for name in ("Outbox", "check", "esa_values", "accept")),
+    *(f"from reqote_builder import {name}" for name in ("Outbox", "Record", "check", "accept")),
+    "from reqote_builder import esa_values",
     "from reqote_builder.testing import quote",
     "from reqote_builder.historic import draft_1_2",
     *(f"pickle.loads(open({path!r}, 'rb').read())" for path in sys.argv[1:]),

@@ -26,7 +26,11 @@ assert_type(order, reqote.Order)
 files: list[reqote.Interchange | reqote.Order] = [order, reqote.Interchange(message)]
 reqote.Outbox(files)
 reqote.Outbox([order, reqote.Interchange(message)])
+with reqote.Record("sent", gateway="as4") as record:
+    assert_type(record.write_once(reqote.msb_billing(), strict=True), reqote.Recorded)
 
+record.write_once(message)  # type: ignore[arg-type]
+reqote.Record("sent")  # type: ignore[call-arg]
 reqote.accept(request).delivery("weekly")  # type: ignore[arg-type]
 reqote.accept(request).sender("1")  # type: ignore[attr-defined]
 reqote.Interchange(order)  # type: ignore[arg-type]

@@ -1,6 +1,6 @@
-"""The drafts of a batch, which have names by which the next run finds what a killed one left.
+"""The drafts of a batch or a `Record`, named so that the next run finds what a killed one left.
 
-Batches with other records may share the gateway, even under the same path in another container.
+Batches with other records may share the AS4 gateway, even from the same path in another container.
 So the two drafts of a file have one random mark in their names. A draft at the gateway is ours only
 if our folder has its record, or the draft with its mark.
 """
@@ -71,7 +71,7 @@ def _naming_its_owner(draft: Draft) -> Iterator[None]:
         raise ReqoteError(
             f"{draft.hidden}: {error.strerror}. A killed run of {user} left this draft, and only "
             f"its owner may touch it in this folder. So {user} must run the batch again. "
-            "No new row was written."
+            "No new request was written."
         ) from None
 
 

@@ -71,7 +71,12 @@ class NewFile:
 def write_new(path: Path, content: bytes, gateway: Path | None = None) -> None:
     make_directories(path.parent, gateway)
     copy = Draft(gateway / path.name, random_hidden_name()) if gateway else None
-    with NewFile(Draft(path, random_hidden_name()), copy) as file:
+    write_drafts(NewFile(Draft(path, random_hidden_name()), copy), content)
+
+
+def write_drafts(file: NewFile, content: bytes) -> None:
+    """Fill a file's drafts, and give them their names."""
+    with file:
         for draft in file.drafts:
             draft.write([content])
         publish([file])
