@@ -59,7 +59,7 @@ def run_shell(commands, plugins):
         program = {"python": [sys.executable], "reqote": REQOTE}[words[0]]
         if words[1:2] and words[1].endswith(".py"):
             program = [*program, "-c", RUN_AT_THAT_TIME]
-        elif "--dry-run" in words:  # it says how far away each day is
+        elif words[1:2] == ["build"]:  # it says how far away each day is, and warns of the past
             program = [sys.executable, "-c", REQOTE_AT_THAT_TIME]
         arguments = [str(ONE_TEST_FILE) if word == "TESTS" else word for word in words[1:]]
         environment = os.environ | {"COLUMNS": "120"} | settings
@@ -70,7 +70,10 @@ def run_shell(commands, plugins):
         assert done.returncode == int(has_work_left) and b"Traceback" not in done.stderr, (
             done.stderr
         )
-        printed += "" if target else done.stdout.decode("utf-8", "replace")
+        if target:
+            Path(target).write_bytes(done.stdout)
+        else:
+            printed += done.stdout.decode("utf-8", "replace")
     return printed
 
 
