@@ -9,7 +9,7 @@ import click
 from ..answers import phrases
 from ..answers.answer import Answer, NotAnAnswer, is_unasked
 from ..problems import ReqoteError
-from ..tracking.outbox import match_file
+from ..tracking.lone_answers import LoneMatcher
 from ..tracking.sent_index import SentIndex
 from . import options, output
 from .answer_lines import headline
@@ -31,10 +31,11 @@ def match(paths: Sequence[Path], sent: Path, as_json: bool) -> None:
       reqote match received --sent sent
     """
     index = SentIndex(options.with_progress(sent, "Indexing"))
+    matcher = LoneMatcher(index)
     all_good, any_unknown, entries, named = True, False, [], set(paths)
     for file in options.files_in(paths):
         try:
-            answers = match_file(index, options.source(file))
+            answers = matcher.match(options.source(file))
         except (ReqoteError, OSError) as error:
             # An inbox holds other types of message too.
             if file in named or not isinstance(error, NotAnAnswer):

@@ -12,7 +12,7 @@ from .inbox import InboxFile, UnreadFile, read_inbox
 from .matching import Match, match_received, merge
 from .namesakes import SHORTLIST, Namesakes
 from .sent import Sent
-from .sent_index import REFERENCES, SentIndex
+from .sent_index import SentIndex, naming_of
 
 _CLOCK_SLACK = timedelta(days=1)  # by which an answer may seem older than what it answers
 _MISFITS = {
@@ -119,7 +119,7 @@ class _Filing:
     def _candidates(self, received: Received) -> list[History]:
         """Return the messages that have the answer's references, and that it can be about."""
         answer = received.answer
-        key = answer.kind, answer.sender, answer.receiver, *(getattr(answer, n) for n in REFERENCES)
+        key = naming_of(answer)
         if key not in self._namesakes:
             named = [self.histories[s] for s in self._index.named_by(answer) if s in self.histories]
             if len(named) <= SHORTLIST or answer.kind == "CONTRL":  # it is about a whole file

@@ -88,7 +88,8 @@ def _likeliest(received: Received, found: list[History]) -> list[History]:
         found = prefer(found, lambda each: not each.is_rejected_by_its_receipts)
     found = prefer(found, lambda each: each.sent.test == answer.test)
     last = max(each.sent_at for each in found)
-    if [reason.code for reason in received.reasons] == [ErrorCode.DUPLICATE]:
+    codes = [reason.code for reason in received.reasons]
+    if answer.kind == "CONTRL" and codes == [ErrorCode.DUPLICATE]:
         # "This reference was used before" is said of the later of two files.
         return [each for each in found if each.sent_at == last]
     # A17 was quoted last year, and the number is used again today. That old one is over.

@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterable, Iterator
 
 from ..answers.answer import Answer
-from ..answers.file import received_in
 from ..checking.reading import read_message
 from ..files.folders import expand_directories
 from ..files.paths import expand_home
@@ -18,9 +17,8 @@ from ..steps.given import one_or_many
 from ..steps.moments import When
 from .closing import read_closed
 from .filing import file_answers
-from .history import History
 from .inbox import inbox_files
-from .matching import match_received, merge
+from .lone_answers import LoneMatcher
 from .results import Tracked, Tracking
 from .rows import make_tracking
 from .sent_index import SentIndex
@@ -39,13 +37,14 @@ class Outbox:
 
     def __init__(self, sent: Iterable[Sendable | Source] | Sendable | Source) -> None:
         self._sent = SentIndex(expand_directories(_sources(sent)))
+        self._matcher = LoneMatcher(self._sent)
 
     def match(self, source: Source) -> list[Answer]:
         """Return one `Answer` for each request concerned, with its reasons traced to steps.
 
         If no single request fits, `matched` is false and `mismatch` says why.
         """
-        return match_file(self._sent, source)
+        return self._matcher.match(source)
 
     def track(
         self,
@@ -90,16 +89,6 @@ class Outbox:
         requests = sum(sent.is_request for sent in self._sent.messages)
         orders = sum(sent.answers_a_quote for sent in self._sent.messages)
         return f"<Outbox: {requests=}, {orders=}, unread={len(self._sent.unread)}>"
-
-
-def match_file(index: SentIndex, source: Source) -> list[Answer]:
-    """Match one file alone. No other answers are known, so each history is empty."""
-    matches = (
-        match
-        for received in received_in(source)
-        for match in match_received(received, list(map(History, index.named_by(received.answer))))
-    )
-    return [answer for _, answer in merge(matches)]
 
 
 def _sources(given: object) -> Iterator[object]:

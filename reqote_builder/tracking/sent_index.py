@@ -93,6 +93,12 @@ class SentIndex:
         return self._by_reference[name].get(value, [])
 
 
+def naming_of(answer: Answer) -> tuple[str | None, ...]:
+    """Return what is equal for answers of one type that name the same messages."""
+    references = (getattr(answer, name) for name in REFERENCES)
+    return answer.kind, answer.sender, answer.receiver, *references
+
+
 def why_unread(error: ReqoteError | OSError) -> str:
     return f"it cannot be opened: {error.strerror}." if isinstance(error, OSError) else str(error)
 
