@@ -94,9 +94,13 @@ class _Comparison:
 
     def _problem(self, rule: Rule, at: Occurrence, text: str) -> Iterator[Problem]:
         field = self.request.field_name(at.field(), self.message)
-        # Where a step has an error, the request has a placeholder, so a difference means nothing.
+        # Where a step has an error, the request has a stand-in, so a difference means nothing.
         # The same goes for a position if the location has an error, since its code follows from it.
-        involved = [step_of(field), *(["location", "tranche"] if _is_position(at) else [])]
+        # But if a step is missing since another segment stands in its place, that is the cause.
+        step = step_of(field)
+        is_in_its_place = rule is Rule.NOT_ALLOWED and step not in self.steps
+        involved = [] if is_in_its_place else [step]
+        involved += ["location", "tranche"] if _is_position(at) else []
         if all(map(self.steps.ok, involved)):
             make = Problem.warning if rule is Rule.NOT_KEPT else Problem.error
             segment = None if rule is Rule.MISSING else at.position

@@ -25,10 +25,11 @@ VERSIONS = ("2.0a", "2.0b")
 _ACCEPTED, _REJECTED = "7", "4"
 _MOST_SEGMENT_REPORTS = 999  # the guide's limit for UCS. No segment can reach UCD's limit of 99.
 _QUALIFIERS = ("14", "500", "502")
-_MESSAGE_TYPES = (
+_TYPES_IN_2_0A = (
     *("APERAK", "COMDIS", "IFTSTA", "INSRPT", "INVOIC", "MSCONS", "ORDCHG", "ORDERS"),
-    *("ORDRSP", "PARTIN", "PRICAT", "QUOTES", "REMADV", "REQOTE", "UTILMD", "UTILTS"),
+    *("ORDRSP", "PRICAT", "QUOTES", "REMADV", "REQOTE", "UTILMD", "UTILTS"),
 )
+_MESSAGE_TYPES = {"2.0a": _TYPES_IN_2_0A, "2.0b": (*_TYPES_IN_2_0A, "PARTIN")}
 # If UCI or UCM has no code for a problem, it says "invalid value".
 _UCI_CODES = ("2", "12", "13", "16", "20", "21", "28", "29", "32")
 _UCM_CODES = ("12", "13", "16", "21", "22", "26", "28", "29", "39")
@@ -53,7 +54,7 @@ def write_contrl(log: Log, version: str) -> bytes:
     else:
         body = [(*about_file, _REJECTED if log.in_messages else _ACCEPTED)]
         for unh, problems in log.in_messages:
-            body += _message_report(unh, problems)
+            body += _message_report(unh, problems, version)
     reference = new_reference()
     message = write_message(reference, ("CONTRL", "D", "3", "UN", version), body)
     return Envelope(receiver, sender, reference, times.now(), is_test(header)).around([message])
@@ -71,8 +72,10 @@ def _party(id: str, qualifier: str) -> Party:
     return id, ENVELOPE_QUALIFIERS[agency_of(id)]
 
 
-def _message_report(unh: Segment, problems: Sequence[SyntaxProblem]) -> Iterator[SegmentData]:
-    about_message = "UCM", _copy_value(unh.value(2), 14), _identifier(unh)
+def _message_report(
+    unh: Segment, problems: Sequence[SyntaxProblem], version: str
+) -> Iterator[SegmentData]:
+    about_message = "UCM", _copy_value(unh.value(2), 14), _identifier(unh, version)
     if outer := next((problem for problem in problems if problem.tag in ("UNH", "UNT")), None):
         yield *about_message, *_rejection(outer, _UCM_CODES)
         return
@@ -81,11 +84,11 @@ def _message_report(unh: Segment, problems: Sequence[SyntaxProblem]) -> Iterator
         yield from report
 
 
-def _identifier(unh: Segment) -> tuple[str, ...]:
+def _identifier(unh: Segment, contrl_version: str) -> tuple[str, ...]:
     """Return the message identifier. A part that UCM cannot hold is taken from today's guide."""
     message_type, directory, release, agency, version = todays_edition(EDITIONS).guide.identifier
     return (
-        unh.value(3) if unh.value(3) in _MESSAGE_TYPES else message_type,
+        unh.value(3) if unh.value(3) in _MESSAGE_TYPES[contrl_version] else message_type,
         directory,
         _copy_value(unh.value(3, 3).strip(), 3) or release,
         agency,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..composition.passwords import holds_password
-from ..edifact.charset import FOREIGN_CHARACTER, name_of
+from ..edifact.charset import FOREIGN_CHARACTER, character_in_words
 from ..edifact.definitions import Composite, DataElement, components_of
 from ..edifact.error_codes import ErrorCode
 from ..edifact.occurrences import Occurrence
@@ -74,7 +74,9 @@ def _problem(
     if not definition.format:
         return ErrorCode.INVALID_VALUE, "the guide does not use it. Leave it empty."
     if foreign := FOREIGN_CHARACTER.search(value):
-        reason = f"{name_of(foreign[0])} is no printable character of ISO 8859-1. Replace it."
+        reason = (
+            f"{character_in_words(foreign[0])} is no printable character of ISO 8859-1. Replace it."
+        )
         return ErrorCode.INVALID_CHARACTER, reason
     length, limit, may_be_shorter = len(value), definition.length, ".." in definition.format
     if definition.type == "n":

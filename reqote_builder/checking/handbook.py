@@ -28,7 +28,7 @@ _Positions = dict[str, tuple[int, int | None]]  # the segment and the element of
 
 class Content(NamedTuple):
     request: Request
-    """Has placeholders for the values that failed."""
+    """Has stand-ins for the values that failed."""
     problems: list[Problem]
 
 

@@ -8,6 +8,8 @@ from tests.checking.damaged_files import CLEAN, HANDBOOK, START, SYNTAX, UCM
 from tests.support.files import changed, errors, file_of, verdict
 from tests.support.requests import (
     BILLING,
+    CONFIGURATION,
+    ESA,
     GLN_THEM,
     MALO,
     MELO,
@@ -143,3 +145,11 @@ def test_a_position_without_its_lin_is_not_taken_for_a_repeat_of_the_one_before(
     both = esa_gateway(threshold()).backend_values("9991000000771")
     (problem,) = errors(changed("LIN+1+Z68'", "", both))
     assert problem.field == "gateway_values.product" and "needs a LIN" in problem.text
+
+
+@pytest.mark.parametrize("builder", [CONFIGURATION, TAKEOVER, ESA], ids=["35004", "35001", "35003"])
+def test_a_start_under_another_qualifier_is_named(builder):
+    text = builder.build().to_edifact().replace("DTM+76", "DTM+203")
+    missing, surplus = reqote.check(text).problems
+    assert (missing.rule, surplus.rule, surplus.segment) == ("missing", "not-allowed", 4)
+    assert surplus.text.startswith("DTM+203")

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import reqote_builder as reqote
 from tests.checking.damaged_files import CLEAN, SYNTAX
+from tests.support.files import changed
 from tests.support.requests import THEM, US
 
 UCI = f"UCI+F1+{US}:500+{THEM}:500+4"
@@ -52,3 +53,10 @@ def test_a_damaged_head_gives_a_valid_contrl_or_the_reason_why_not(start, length
         assert "there is no CONTRL" in str(error)
     else:
         assert_valid(contrl)
+
+
+@pytest.mark.parametrize(("version", "named"), [("2.0a", b"REQOTE"), ("2.0b", b"PARTIN")])
+def test_a_contrl_names_only_the_types_of_its_own_guide(version, named):
+    assert b"+" + named + b":D:" in reqote.check(changed("REQOTE", "PARTIN")).contrl(
+        version=version
+    )
