@@ -15,9 +15,10 @@ from .steps.ids import IdLike
 from .steps.moments import When
 from .steps.native import native
 
-# Beside its steps, a builder's dict has two more keys. No step has these names.
+# Beside its steps, a builder's dict has three more keys. No step has these names.
 _NO_STEPS = "without"  # misspelt names that `without` got, for `build` to report
 _INHERITED = "revise"  # the steps as `revise` took them from a message of an older edition
+_REVISED = "revised"  # the names of the steps from `revise` that may yet be given once more
 
 # Jedi does not follow `Self` from a base class, so a use case's steps would vanish from completion.
 _Builder = TypeVar("_Builder", bound="CommonSteps")
@@ -118,14 +119,15 @@ class BaseBuilder(CommonSteps, Generic[R_co]):
         return compose(self._request_type, self._steps_to_check(waive))
 
     def __repr__(self) -> str:
-        steps = {name: value for name, value in self._steps.items() if name != _INHERITED}
+        steps = {k: value for k, value in self._steps.items() if k not in (_INHERITED, _REVISED)}
         return f"<{self._request_type.use_case}({shown_by_name(steps)})>"
 
     @classmethod
     def _from_request(cls, request: Request) -> Self:
         steps = request.steps_to_repeat()
         is_older = request.edition().start < todays_edition(request.editions).start
-        return cls(cast(Any, type(request)), steps | {_INHERITED: steps} if is_older else steps)
+        inherited = {_INHERITED: steps} if is_older else {}
+        return cls(cast(Any, type(request)), {**steps, **inherited, _REVISED: frozenset(steps)})
 
     def _copy(self, steps: dict[str, object]) -> Self:
         return type(self)(self._request_type, steps)
@@ -144,6 +146,9 @@ class BaseBuilder(CommonSteps, Generic[R_co]):
         return steps
 
     def _with_position(self, step: str, value: object) -> Self:
+        revised = self._steps.get(_REVISED)
+        if revised and step in revised:
+            return self._with(step, value)._with(_REVISED, revised - {step})
         return self._with(step, GivenTwice() if step in self._steps else value)
 
 

@@ -116,3 +116,15 @@ def test_a_builder_shows_its_values_but_no_password():
     )
     for builder in (SUPPLIER_CHANGE, reqote.revise(SUPPLIER_CHANGE.build())):
         assert "example.org/v" in repr(builder) and "s3cr3t" not in repr(builder)
+
+
+@pytest.mark.parametrize("old", [EMPTY_CONFIGURATION, OLD], ids=["today's", "an older edition"])
+def test_a_position_of_the_message_is_replaced_once(old):
+    revised = reqote.revise(old.switching_times(definition="A").power_curve(definition="B").build())
+    changed = revised.power_curve(definition="C")
+    request = changed.build().request
+    assert (request.switching_times.definition, request.power_curve.definition) == ("A", "C")
+    for twice in (changed, revised.without("power_curve").power_curve(definition="C")):
+        problems = refusal(twice.power_curve(definition="D").build).problems
+        assert found(problems) == [("repeated-step", "power_curve")]
+    assert "revise" not in repr(changed)
