@@ -51,7 +51,7 @@ def test_excel_drops_the_zeros(night):
 def test_a_list_gets_numbers_for_the_first_time(night):
     night([(None, FEBRUARY)])
     status, sent, errors = night([("A 1", FEBRUARY)])
-    assert (status, sent) == (1, 1) and '--may-repeat "A 1".' in errors
+    assert (status, sent) == (1, 1) and "--may-repeat 'A 1'." in errors
 
 
 def test_a_row_without_a_number_is_told_to_get_one(night):

@@ -270,22 +270,23 @@ def test_after_a_full_disk_at_any_step_the_next_call_finishes(folders, monkeypat
 def test_after_ctrl_c_at_any_line_the_next_call_finishes(folders):
     traced = {module.__file__ for module in (batch_drafts, drafts, publishing, earlier, ledger)}
 
-    def interrupt_at(line, lines):
+    def write_until(line, lines, opened):
         def trace(frame, event, _):
             if event == "line" and next(lines) == line:
                 raise KeyboardInterrupt
             return trace if frame.f_code.co_filename in traced else None
 
-        return trace
+        sys.settrace(trace)
+        with suppress(KeyboardInterrupt):
+            opened.write_once(WISH)
+        sys.settrace(None)
 
     for line in count():
         restore({}, *folders)
-        with record() as opened:
-            before, lines = sys.gettrace(), count()
-            sys.settrace(interrupt_at(line, lines))
-            with suppress(KeyboardInterrupt):
-                opened.write_once(WISH)
-            sys.settrace(before)
+        lines = count()
+        # An error at any line can upset the state of its thread, so it gets one of its own.
+        with record() as opened, ThreadPoolExecutor(1) as thread:
+            thread.submit(write_until, line, lines, opened).result()
             opened.write_once(WISH)
         assert handed_over() == ["D1"] and len(visible(folders[0])) == 1, line
         if next(lines) <= line:

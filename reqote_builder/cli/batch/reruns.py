@@ -1,7 +1,7 @@
 """Comparing the rows of a batch with the record, and telling what `sending/` has decided."""
 
 import os
-import re
+import shlex
 from collections import defaultdict, deque
 from collections.abc import Container, Iterator, Sequence
 from pathlib import Path
@@ -157,7 +157,7 @@ def _repeat(
     else:
         text = f"{why_repeated(equal)} If only the number has changed, change it back."
     if message.has_own_number:
-        number = _as_an_argument(message.document_number)
+        number = shlex.quote(message.document_number)
         text += f" To ask again on purpose, pass --may-repeat {number}."
     else:
         text += " To ask again on purpose, give the row a document number for --may-repeat."
@@ -165,11 +165,6 @@ def _repeat(
         flags = "--answers" if folders.resumes else "--resume and --answers"
         text += f" If the earlier request was rejected or refused, pass {flags} to show that."
     return Problem.warning(Rule.REPEATED_ID, "", text)
-
-
-def _as_an_argument(text: str) -> str:
-    """Double quotes work in every shell, also on Windows."""
-    return text if re.fullmatch(r"[\w./-]+", text) else f'"{text}"'
 
 
 def _turned_down(earlier: Earlier) -> Problem:
