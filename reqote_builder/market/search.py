@@ -4,10 +4,10 @@ Programs unpack its results, so it must go on finding just what it finds now.
 """
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from functools import cache
 
+from ..normal_forms import normalized
 from .processes import CONFIGURATION, TECHNOLOGY, VALUES
 from .products import Product, chapters, data_file, products_by_code
 
@@ -69,4 +69,4 @@ def _join_phases(text: str) -> str:
 
 def fold(text: str) -> str:
     """Make "Zähler", "ZÄHLER" and "Zaehler" the same."""
-    return unicodedata.normalize("NFD", text.casefold()).replace("\N{COMBINING DIAERESIS}", "e")
+    return normalized("NFD", text.casefold()).replace("\N{COMBINING DIAERESIS}", "e")

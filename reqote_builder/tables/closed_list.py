@@ -1,12 +1,12 @@
 """The list of what the user has closed by hand, however it was saved."""
 
 import re
-import unicodedata
 from collections.abc import Container, Iterator
 from io import TextIOWrapper
 from pathlib import Path
 from typing import NamedTuple
 
+from ..normal_forms import normalized
 from .opening import GUESS, content_of
 from .rows import lines
 
@@ -31,7 +31,7 @@ def read_closed_list(path: Path, known: Container[str]) -> ClosedList:
         else:
             rows, hidden = content.first_cells()
     for number, written in rows:
-        line = unicodedata.normalize("NFC", _as_utf8(written) if is_guessed else written).strip()
+        line = normalized("NFC", _as_utf8(written) if is_guessed else written).strip()
         if not (cell := _first_cell(line)):
             continue
         readings = (text for e in _readings(line, cell) for text in (e, e.replace("\xa0", " ")))

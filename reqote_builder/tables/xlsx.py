@@ -26,6 +26,7 @@ from ..problems import ReqoteError, short_repr
 from .cells import Formatted, NoValue, error_cell, is_empty
 
 LAST_ROW = 2**20  # Excel's own limit
+_LONGEST_FORMAT = 1000  # Excel allows 255. Taking a far longer one apart would be slow
 _TRUE = ("1", "true")
 _UNSAVED = NoValue("the formula has no saved value. Open the workbook in Excel, and save it again.")
 _TWICE = NoValue("the workbook has two values for this cell. Save it again from Excel.")
@@ -243,6 +244,8 @@ def _number_formats(styles: Element) -> dict[int, str]:
         each.get("numFmtId", ""): each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
     }
+    if any(len(code) > _LONGEST_FORMAT for code in codes.values()):
+        raise ValueError(f"a number format has more than {_LONGEST_FORMAT:,} characters")
     used = (each.get("numFmtId", "0") for each in styles.iterfind("{*}cellXfs/{*}xf"))
     return {style: codes.get(number) or "General" for style, number in enumerate(used)}
 

@@ -1,11 +1,11 @@
 """What a user can close by hand: a request, a quote without one, or a received file."""
 
-import unicodedata
 from collections.abc import Container, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..answers.answer import Answer
+from ..normal_forms import normalized
 from .deals import quote_key
 from .filing import Filed
 
@@ -56,4 +56,4 @@ def without_closed_files(
 
 def _one_spelling(path: str) -> str:
     """Spell a path in one way, however Windows, macOS or a person has it."""
-    return unicodedata.normalize("NFC", path).replace("\\", "/")
+    return normalized("NFC", path).replace("\\", "/")
