@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from .product_list import products
     from .revision import revise
     from .sending.record import Record, Recorded
+    from .steps.respelling import respell
     from .tracking.deadlines import Deadlines, deadlines
     from .tracking.outbox import Outbox
     from .tracking.results import Tracked, TrackedOrder, Tracking
@@ -98,6 +99,7 @@ __all__ = [
     "read",
     "read_answer",
     "read_message",
+    "respell",
     "revise",
     "technology_change",
 ]
@@ -121,6 +123,7 @@ _NAMES_BY_MODULE = {
     "product_list": ["products"],
     "revision": ["revise"],
     "sending.record": ["Record", "Recorded"],
+    "steps.respelling": ["respell"],
     "tracking.deadlines": ["Deadlines", "deadlines"],
     "tracking.outbox": ["Outbox"],
     "tracking.results": ["Tracked", "TrackedOrder", "Tracking"],

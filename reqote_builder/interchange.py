@@ -2,13 +2,14 @@
 
 import os
 from abc import abstractmethod
-from collections.abc import Iterable
-from datetime import datetime
+from collections.abc import Iterable, Iterator
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from attrs import evolve, frozen
 
 from .composition.envelope import BundleKey, Envelope, parties_of, repeated_number
+from .files.limits import LARGEST_SOURCE
 from .files.paths import expand_home
 from .files.publishing import write_new
 from .market import times
@@ -23,6 +24,7 @@ from .steps.moments import When
 from .steps.native import native_argument
 
 _MOST_MESSAGES = 999_999  # the largest count that fits into UNZ
+_CLOCK_SLACK = timedelta(hours=1)
 
 _Folder = str | os.PathLike[str]
 
@@ -111,7 +113,23 @@ class Interchange(OpensOldPickles, Sendable):
             numbers.add(message.document_number)
             for warning in filter(None, found):
                 warnings.add(evolve(warning, message_reference=message.reference))
-        return tuple(warnings)
+        told = {warning.field for warning in warnings}
+        return (*warnings, *(each for each in self._doubts() if each.field not in told))
+
+    def _doubts(self) -> Iterator[Problem]:
+        if self.created_at - times.now() > _CLOCK_SLACK:
+            text = (
+                f"{self.created_at:%Y-%m-%d %H:%M} UTC lies in the future. From a day ahead, "
+                "track() takes no answer for the file. Leave it out to use the present."
+            )
+            yield Problem.warning(Rule.FUTURE, "created_at", text)
+        size = sum(map(len, [*self._envelope().ends(len(self.messages)), *self._texts()]))
+        if size > LARGEST_SOURCE:
+            text = (
+                f"the file is larger than {LARGEST_SOURCE // 2**20} MiB, so it cannot be read back "
+                "or tracked. Spread its messages over several files."
+            )
+            yield Problem.warning(Rule.TOO_LARGE, "messages", text)
 
     def _texts(self) -> list[str]:
         return [message.to_edifact() for message in self.messages]

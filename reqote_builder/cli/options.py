@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from ..files.folders import expand_directories, files_below
+from ..files.limits import LARGEST_SOURCE
 from ..files.paths import HOME, expand_home
-from ..files.sources import LARGEST_SOURCE
 from ..problems import WAIVABLE, Problem, Rule
 from ..tables.opening import STANDARD_INPUT, is_any_workbook
 from ..tracking.inbox import InboxFile, inbox_files

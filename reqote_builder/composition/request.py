@@ -15,7 +15,7 @@ from ..guides.guide import Guide
 from ..market.identifiers import Agency, Id, agency_of, new_reference
 from ..market.times import to_the_minute
 from ..pickles import OpensOldPickles
-from ..problems import Problem
+from ..problems import Problem, Rule
 from ..steps.contact import Contact
 from ..steps.given import Given, Steps, no_place
 from ..steps.ids import power_partner
@@ -66,7 +66,7 @@ class Request(OpensOldPickles):
     @classmethod
     @abstractmethod
     def from_steps(cls, steps: Steps) -> Self:
-        """Apply the rules. The result has placeholders if `steps` then holds errors."""
+        """Apply the rules. The result has stand-ins if `steps` then holds errors."""
 
     @classmethod
     def header(cls, steps: Steps, partner: Callable[[Given], str] = power_partner) -> Header:
@@ -110,9 +110,13 @@ class Request(OpensOldPickles):
             for step in steps.values:
                 if cls.comes_later(step, steps.edition):
                     no_place(steps[step])
+        if request.receiver == request.sender:
+            text = f"{request.receiver} is the sender's own ID. Pass that of the MSB that you ask."
+            steps.doubt(Rule.REPEATED_ID, "receiver", text)
         moment = sent_at or request.created_at
         if not steps.edition.is_current(moment) and steps.ok("version") and steps.ok("created_at"):
             steps.problems.add(*filter(None, [request.edition_warning(moment)]))
+        steps.add_doubts()
         return request
 
     def steps_to_repeat(self) -> dict[str, object]:

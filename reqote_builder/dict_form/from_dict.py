@@ -4,7 +4,7 @@ cattrs converts shapes and nothing else. Its own hooks would turn None into "Non
 into True, so single values pass through, and the builder's rules judge them.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from enum import Enum
 from functools import cache
 from typing import Any
@@ -21,9 +21,12 @@ from ..message import Message, compose
 from ..problems import InvalidRequest, Problem, Rule, closest, invalid_request, suggestion
 from ..steps.given import Given, Steps, describe
 from ..steps.native import native
+from ..steps.values import is_blank
 from ..steps.wording import FOR_A_DICT, Wording
 from .keys import item_type, keys_of, keys_of_others, without_none
 from .products import in_full
+
+_MOST_KEYS, _LONGEST_NAME = 1000, 100
 
 _Hook = Callable[[Any, Any], object]
 
@@ -45,16 +48,18 @@ def message_from(data: object, waive: Iterable[str], wording: Wording) -> Messag
     known = keys_of(request_type)
     values: dict[str, object] = {}
     steps = Steps(values, waive=waive, wording=wording)
-    for key, value in _own_items(data, request_type).items():
+    items = _own_items(data, request_type)
+    _refuse_too_many(items, "")
+    for key, value in items.items():
         if key in known:
             if isinstance(value := in_full(Given(steps, key, value)), dict):
                 value = _own_items(value, request_type, key)
             if value is not None:
                 values[key] = _structure(value, known[key], steps, key)
         elif key not in ("use_case", "$schema"):  # the latter tells an editor where the schema is
-            steps.error(Rule.UNKNOWN_KEY, str(key), _unknown_key(key, request_type))
+            steps.error(Rule.UNKNOWN_KEY, _name(key), _unknown_key(key, request_type))
             # The key that was meant is not missing as well.
-            if meant := closest(str(key), known.keys() - data.keys()):
+            if meant := closest(_name(key), [each for each in known if each not in data]):
                 steps.give_up(meant)
     return compose(request_type, steps)
 
@@ -64,7 +69,25 @@ def _own_items(
 ) -> dict[str, object]:
     """Pass over the keys of other use cases, unless they have a value."""
     others = keys_of_others(request_type.use_case, step)
-    return {key: value for key, value in data.items() if value is not None or key not in others}
+    return {
+        key: value for key, value in data.items() if key not in others or _has_value(key, value)
+    }
+
+
+def _has_value(key: str, value: object) -> bool:
+    return value is not None and not (key == "note" and is_blank(Given(Steps({}), key, value)))
+
+
+def _refuse_too_many(keys: Collection[object], field: str) -> None:
+    if len(keys) > _MOST_KEYS:
+        subject = "has" if field else "the request has"
+        text = f"{subject} more than {_MOST_KEYS:,} keys. Pass only those of the JSON form."
+        raise InvalidRequest([Problem.error(Rule.UNKNOWN_KEY, field, text)])
+
+
+def _name(key: object) -> str:
+    """A key may be of any type and length, but a problem's field is a short text."""
+    return key[:_LONGEST_NAME] if isinstance(key, str) else describe(key)
 
 
 def _request_type(name: object) -> type[Request]:
@@ -89,8 +112,9 @@ def _structure(value: object, annotation: Any, steps: Steps, step: str) -> objec
 def _report_unknown_keys(group: ExceptionGroup[Exception], steps: Steps, field: str) -> None:
     for error in group.exceptions:
         if isinstance(error, ForbiddenExtraKeysError):
-            for key in sorted(error.extra_fields, key=str):
-                steps.error(Rule.UNKNOWN_KEY, f"{field}.{key}", _unknown_key(key, error.cl))
+            _refuse_too_many(error.extra_fields, field)
+            for key in sorted(error.extra_fields, key=_name):
+                steps.error(Rule.UNKNOWN_KEY, f"{field}.{_name(key)}", _unknown_key(key, error.cl))
             steps.note_mistyped_key(field)
         elif isinstance(error, ExceptionGroup):
             # cattrs notes the attribute or the index at which each error arose.
@@ -100,7 +124,7 @@ def _report_unknown_keys(group: ExceptionGroup[Exception], steps: Steps, field: 
 
 
 def _unknown_key(key: object, record: type) -> str:
-    return f"{describe(key)} is no key here. {suggestion(str(key), keys_of(record))}"
+    return f"{describe(key)} is no key here. {suggestion(_name(key), keys_of(record))}"
 
 
 @cache

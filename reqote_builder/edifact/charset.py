@@ -6,6 +6,7 @@ import unicodedata
 ENCODING = "iso-8859-1"
 CHARACTERS = "\x20-\x7e\xa0-\xff"
 FOREIGN_CHARACTER = re.compile(f"[^{CHARACTERS}]")
+LINE_BREAKS = "\n\r\v\f\u2028\u2029"
 
 # Some text in ISO 8859-1, such as "Maß²", happens to be valid UTF-8 too. So a file counts as UTF-8
 # only if it also has one of these bytes, which such chance cases lack.
@@ -14,8 +15,13 @@ _TELLS_OF_UTF8 = re.compile(rb"[\x80-\x9f\xc2-\xc5\xce-\xd1\xe0-\xf4]")
 _MISDECODED_PAIR = re.compile("[ÂÃ][\x80-\xbf]|Ã[\u201e\u2013\u0153\u0178]")
 
 
-def name_of(character: str) -> str:
-    name = unicodedata.name(character, "a control or unassigned character")
+def character_in_words(character: str) -> str:
+    if character in LINE_BREAKS:
+        name = "a line break"
+    elif character == "\t":
+        name = "a tab"
+    else:
+        name = unicodedata.name(character, "a control or unassigned character")
     return f"{character!r} (U+{ord(character):04X}, {name.lower()})"
 
 

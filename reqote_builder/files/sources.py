@@ -16,11 +16,11 @@ from ..edifact.charset import ENCODING, is_plainly_utf8
 from ..edifact.parser import Parsed, parse
 from ..edifact.segments import UNA
 from ..problems import Problem, Rule, invalid_request, short_repr
+from .limits import LARGEST_SOURCE
 
 Source = bytes | str | os.PathLike[str]
 _Content = bytes | str | bytearray | memoryview
 
-LARGEST_SOURCE = 64 * 2**20
 CHUNK = 2**20
 GZIP_MARK = b"\x1f\x8b"
 

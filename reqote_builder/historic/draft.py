@@ -21,7 +21,7 @@ from ..steps.contact import checked_contact
 from ..steps.given import Steps, snapshot
 from ..steps.ids import IdLike, identifier, partner
 from ..steps.moments import When, minute
-from ..steps.values import checked_text, choice
+from ..steps.values import checked_note, choice
 from .codes import Delivery, Granularity, Purpose, Quantity
 from .described_values import (
     LEVELS,
@@ -159,7 +159,7 @@ class Draft12(Request):
             start=steps.optional("start", minute),
             billing_start=steps.optional("billing_start", minute),
             earliest_start=steps.optional("earliest_start", minute),
-            note=steps.optional("note", checked_text),
+            note=steps.optional("note", checked_note),
             market_location_values=checked_positions(steps["market_location_values"]),
             tranche_values=checked_positions(steps["tranche_values"]),
             metering_location_values=checked_positions(steps["metering_location_values"]),

@@ -138,4 +138,8 @@ def _agency_in(message: Occurrence, key: str) -> Agency | None:
 
 
 def _day(given: Given) -> date:
+    day = times.parse_text(given.value) if isinstance(given.value, str) else given.value
+    if type(day) is date and day.year > times.LAST_YEAR:
+        # The last moments that a step takes are on such a day, and are stored as that day.
+        given = given.with_value(times.day_start(day))
     return times.german_day(checked_day(given, condition="[format 102]"))

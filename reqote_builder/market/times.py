@@ -13,6 +13,9 @@ DAY_STARTS = {Sector.POWER: POWER_DAY, Sector.GAS: GAS_DAY}
 # The years that we take. In the 19th century Germany had no time zone of whole hours, and in the
 # year 9999 converting between zones can overflow.
 FIRST_YEAR, LAST_YEAR = 1900, 9998
+# A moment in those years can lie just outside them in another zone, as in a file or the JSON form.
+_EARLIEST = datetime(FIRST_YEAR - 1, 12, 31, tzinfo=UTC)
+_LATEST = datetime(LAST_YEAR + 1, 1, 2, tzinfo=UTC)
 
 _FIRST_MOMENT = datetime.min.replace(tzinfo=UTC)
 _LAST_MOMENT = datetime.max.replace(tzinfo=UTC) - timedelta(hours=1)
@@ -90,7 +93,18 @@ def to_the_minute(moment: datetime) -> datetime:
 
 def exists(moment: datetime) -> bool:
     """Tell whether clocks ever show this time; they skip an hour in spring."""
-    return moment.astimezone(UTC).astimezone(moment.tzinfo).utcoffset() == moment.utcoffset()
+    try:
+        return moment.astimezone(UTC).astimezone(moment.tzinfo).utcoffset() == moment.utcoffset()
+    except (NotImplementedError, ValueError):  # the zone has only an offset, and no summer time
+        return True
+
+
+def is_in_range(when: date) -> bool:
+    if FIRST_YEAR <= when.year <= LAST_YEAR:
+        return True
+    if not isinstance(when, datetime) or when.utcoffset() is None:
+        return False
+    return _EARLIEST <= when <= _LATEST
 
 
 def parse_text(text: str) -> date | None:

@@ -48,6 +48,7 @@ def compose_order(source: object, given: Steps) -> Order | None:
         why = f"is for a location that you bill already, by the {row._billing._name}."
         risk = "A decline can end that billing from the quote's start. Ask the MSB first."
         steps.warn(Rule.MISMATCH, "quote", f"{why} {risk}")
+    steps.add_doubts()
     given.problems.add(*steps.problems)
     if errors_in(given.problems):
         return None

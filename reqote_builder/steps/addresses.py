@@ -4,8 +4,9 @@ What the handbook forbids is an error. What it allows, but nobody can reach, is 
 """
 
 import re
+from numbers import Number
 
-from ..edifact.charset import name_of
+from ..edifact.charset import character_in_words
 from ..problems import Rule
 from . import values
 from .given import Given
@@ -29,7 +30,7 @@ _FEWEST_PHONE_DIGITS, _MOST_PHONE_DIGITS = 7, 15
 # country code, it more likely follows a whole number, as in 0221 55501/55502.
 _DIGITS_OF_A_WHOLE_NUMBER = 9
 # Where slashes only group the digits, as in 089/12345/678, a short group ends the number.
-_GROUPED_BY_SLASHES = r"/.*/ *[0-9]{1,4} *$"
+_SHORT_GROUP = r" *[0-9]{1,4} *"
 _USUAL_PHONE = re.compile(rf"\+(?!0|490)[0-9]{{{_FEWEST_PHONE_DIGITS},{_MOST_PHONE_DIGITS}}}")
 _PHONE = r"\+[0-9]+"
 _PHONE_PUNCTUATION = f"[{values.BLANKS}()/.\\-\u2010-\u2013]"
@@ -79,9 +80,11 @@ def _well_formed_phone(given: Given) -> str:
 
 
 def _tidied_phone(given: Given) -> str:
-    number = _international(values.string(given, "text, since a number has no leading 0 or +"))
+    is_number = isinstance(given.value, Number) and not isinstance(given.value, bool)
+    expected = "text, since a number has no leading 0 or +" if is_number else "text"
+    number = _international(values.string(given, expected))
     if odd := re.search("[^ -~]", number):  # it may be invisible, or look like a digit
-        text = f"has {name_of(odd[0])}, but a phone number has only + and digits [940]."
+        text = f"has {character_in_words(odd[0])}, but a phone number has only + and digits [940]."
         given.error(Rule.PHONE, f"{given.shown} {text} Type it anew, like +49305550100.")
     elif given.steps.from_file or not re.fullmatch(_PHONE, number):
         given.error(
@@ -97,7 +100,8 @@ def _tidied_phone(given: Given) -> str:
 
 def _why_undialable(number: str, *, written: str) -> str:
     digits = number.removeprefix("+")
-    before_the_slash = _international(written.rpartition("/")[0]).removeprefix("+")
+    head, _, tail = written.rpartition("/")
+    before_the_slash = _international(head).removeprefix("+")
     if digits.startswith("0"):
         return "no country code starts with 0. Write + or 00 before it, not both"
     if digits.startswith("4900"):
@@ -107,7 +111,7 @@ def _why_undialable(number: str, *, written: str) -> str:
     if len(digits) > _MOST_PHONE_DIGITS:
         return f"a phone number has at most {_MOST_PHONE_DIGITS} digits. Pass a single one"
     follows_a_whole_number = _DIGITS_OF_A_WHOLE_NUMBER <= len(before_the_slash) < len(digits)
-    if follows_a_whole_number and not re.search(_GROUPED_BY_SLASHES, written):
+    if follows_a_whole_number and not ("/" in head and re.fullmatch(_SHORT_GROUP, tail)):
         return f"it looks like two numbers, and is sent as {number}. Pass one, without the slash"
     return ""
 

@@ -40,11 +40,14 @@ def checked_contact(given: Given) -> Contact:
 
 def checked_person(given: Given, record: type[Person]) -> Person:
     given = given.parts(record)
-    name, addresses = values.checked_text(given["name"]), {}
+    name, addresses = values.checked_prose(given["name"]), {}
     for medium in MEDIA.values():
-        if getattr(given.value, medium, None) is not None:
+        if getattr(given.value, medium, None) is None:
+            continue
+        address = given[medium]
+        if not values.is_blank(address):
             check = email_address if medium == "email" else phone_number
-            addresses[medium] = check(given[medium])
+            addresses[medium] = check(address)
     if not addresses:
         names = [medium for medium in MEDIA.values() if medium in fields_dict(record)]
         media = [given.steps.wording.part.format(step=given.field, part=name) for name in names]

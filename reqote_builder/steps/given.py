@@ -1,7 +1,7 @@
 """The values that steps were given, and the problems that are found in them.
 
-A check that fails reports a problem and returns a placeholder. Later errors about the same field
-or its parts are dropped. So the rules run to the end, and one mistake gives one problem.
+A check that fails reports a problem and returns a stand-in, such as "". Later errors about the same
+field or its parts are dropped. So the rules run to the end, and one mistake gives one problem.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping
@@ -54,6 +54,8 @@ class Steps:
     """The steps that `revise` took from a message of an older edition."""
     named_codes: Collection[str] | None = None
     """The listed products that the steps name. They are looked up once, if advice needs them."""
+    doubts: dict[str, Problem] | None = None
+    """By field, the warnings that wait for `add_doubts`."""
 
     def __init__(
         self, values: Mapping[str, object], *, waive: object = (), wording: Wording = FOR_A_BUILDER
@@ -100,6 +102,18 @@ class Steps:
 
     def warn(self, rule: Rule, field: str, text: str) -> None:
         self.problems.add(Problem.warning(rule, field, text))
+
+    def doubt(self, rule: Rule, field: str, text: str) -> None:
+        """Warn of a value that was hardly meant, unless some rule has more to say about it."""
+        self.doubts = self.doubts or {}
+        self.doubts.setdefault(field, Problem.warning(rule, field, text))
+
+    def add_doubts(self) -> None:
+        """Call this after the last rule."""
+        if self.doubts:
+            told = {problem.field for problem in self.problems}
+            untold = (each for field, each in self.doubts.items() if field not in told)
+            self.problems.add(*(each for each in untold if self.ok(each.field)))
 
     def missing(self, field: str, reason: str) -> None:
         advice = "Add it." if self.from_file else self.advice_to_add(field)
@@ -235,6 +249,9 @@ class Given:
 
     def warn(self, rule: Rule, text: str) -> None:
         self.steps.warn(rule, self.field, text)
+
+    def doubt(self, rule: Rule, text: str) -> None:
+        self.steps.doubt(rule, self.field, text)
 
     def missing(self, reason: str = "") -> None:
         segment = self.steps.edition.guide.segment_for(self.field)

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from string import ascii_lowercase, ascii_uppercase
 from typing import SupportsIndex
 
-from ..edifact.charset import is_misdecoded, name_of
+from ..edifact.charset import character_in_words, is_misdecoded
 from ..guides.service import REFERENCE
 from ..market.identifiers import MP_ID, PRODUCT, IdType, Role, Sector, id_type_of, sector_of
 from ..problems import Rule, either, short_repr
+from .doubts import doubt_nothing
 from .given import Given
 from .values import BLANKS, choice, integer_as_text, string
 
@@ -16,7 +17,7 @@ IdLike = str | SupportsIndex
 """An ID or a code as text or, if it has only digits, as an integer."""
 
 _TIDY = str.maketrans(ascii_lowercase, ascii_uppercase, BLANKS)
-_USUAL_REFERENCE = re.compile("[A-Z0-9]{1,14}")
+_USUAL_REFERENCE = re.compile("(?!NULL)[A-Z0-9]{1,14}")
 
 
 def identifier(given: Given, *id_types: IdType) -> str:
@@ -53,6 +54,7 @@ def interchange_reference(given: Given) -> str:
     if type(given.value) is str and _USUAL_REFERENCE.fullmatch(given.value):
         return given.value
     reference = string(given)
+    doubt_nothing(given, reference)
     if not REFERENCE.read(reference) or is_misdecoded(reference):
         text = f"{given.shown} is no interchange reference. Use {REFERENCE.description}."
         given.error(Rule.REFERENCE, text)
@@ -108,7 +110,7 @@ def _report_misfit(given: Given, id: str, id_types: Sequence[IdType]) -> None:
         given.error(Rule.WRONG_KIND, f"{id} looks like a {found}. Pass {expected}.")
         return
     if odd := re.search("[^A-Z0-9]", id):
-        looks = f"contains {name_of(odd[0])}"
+        looks = f"contains {character_in_words(odd[0])}"
     else:
         looks = f"has {len(id)} {'digits' if id.isdigit() else 'letters and digits'}"
     given.error(Rule.IDENTIFIER, f"{short_repr(id)} {looks}. Pass {expected}.")

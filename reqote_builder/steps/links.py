@@ -5,6 +5,7 @@ from ipaddress import IPv4Address, IPv6Address, ip_address
 from urllib.parse import urlsplit
 
 from ..problems import Rule, short_repr
+from .doubts import doubt_html
 from .given import Given
 from .native import Url, url_as_text
 from .values import checked_text
@@ -26,7 +27,9 @@ _WITHOUT_A_SCHEME = r"(//)?([\w-]+(\.[\w-]+)+(:\d+)?|([\w-]+|\[[\w:.]+\]):\d+)([
 def url_text(given: Given, expected: str = "") -> str:
     """Return a URL that is given as text, or as an object that stands for one."""
     is_text = isinstance(given.value, str)
-    return checked_text(given if is_text else given.with_value(url_as_text(given.value)), expected)
+    url = checked_text(given if is_text else given.with_value(url_as_text(given.value)), expected)
+    doubt_html(given, url)
+    return url
 
 
 def link_to_a_document(given: Given, expected: str) -> str:
@@ -44,14 +47,21 @@ def _why_no_link(text: str) -> str:
     for pattern, what in _NO_LINKS.items():
         if re.match(pattern, text):
             return f"is {what}, and no link"
-    has_host = re.match(_WITH_A_SCHEME, text) or re.match(_WITHOUT_A_SCHEME, text)
-    return "" if has_host else "names no server, so it is no link"
+    if text.endswith("..."):
+        return "ends in dots, so it was cut off"
+    if re.match(_WITH_A_SCHEME, text):
+        return ""
+    if not re.match(_WITHOUT_A_SCHEME, text):
+        return "names no server, so it is no link"
+    # Vollmacht_12.03.2026 has dots as a host has, but no path follows.
+    names_a_document = re.search("[/?]", text.removeprefix("//"))
+    return "" if names_a_document else "has neither a scheme nor a path, so it is no link"
 
 
 def advise_on_target(given: Given, uri: str, form: str = "", version: int | None = None) -> None:
-    """Warn of an address that no gateway can connect to.
+    """Warn of an address that no smart meter gateway can connect to, or that has no port.
 
-    If a `form` is given, warn also unless it is an IP address with a port. The warning then says
+    If a `form` is given, warn also unless it is an IP address. The warning then says
     "It should <form>", as in "It should be an IP address with a port". `version` is 4 or 6 if only
     that one will do.
     """
@@ -63,10 +73,18 @@ def advise_on_target(given: Given, uri: str, form: str = "", version: int | None
         cure += f" It should {form}." if form else ""
         given.warn(Rule.URI, f"no gateway can reach {short_repr(uri)}: it {why}. {cure}")
     elif form and not (address and port is not None and version in (None, address.version)):
-        text = f"{short_repr(uri)} should {form}."
-        if port is None and not isinstance(given.value, str):
-            text += " An object for a URL drops a default port such as :443, so pass text."
-        given.warn(Rule.URI, text)
+        given.warn(Rule.URI, _it_should(given, uri, form, port))
+    elif port is None:
+        given.doubt(
+            Rule.URI, _it_should(given, uri, "name a port, like https://192.0.2.10:443/", None)
+        )
+
+
+def _it_should(given: Given, uri: str, form: str, port: int | None) -> str:
+    text = f"{short_repr(uri)} should {form}."
+    if port is None and not isinstance(given.value, str):
+        text += " An object for a URL drops a default port such as :443, so pass text."
+    return text
 
 
 def _address_and_port(uri: str) -> tuple[IPv4Address | IPv6Address | None, int | None]:

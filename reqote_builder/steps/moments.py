@@ -7,11 +7,13 @@ from ..market.times import FIRST_YEAR, LAST_YEAR, POWER_DAY
 from ..problems import Rule
 from .given import Given, Steps
 from .native import empty_name
-from .values import string
+from .values import not_text, string
 
 When = date | datetime | str
 
-_PLACEHOLDER = datetime(2000, 1, 1, tzinfo=UTC)
+_STAND_IN = datetime(2000, 1, 1, tzinfo=UTC)
+_LIKELY_YEARS = range(2000, 2099)
+_A_MINUTE = timedelta(minutes=1)
 _DAYS_IN_HALF_A_YEAR = 184  # the longest six months
 _NEARLY_MIDNIGHT = timedelta(hours=1)  # 23:00 or 23:59 most likely means the next day
 
@@ -20,8 +22,8 @@ def instant(given: Given, hour: time = POWER_DAY) -> datetime:
     """Return a moment. A date stands for the hour at which the day starts."""
     when = given.value if type(given.value) is datetime else _date(given)
     if when is None:
-        return _PLACEHOLDER
-    if not FIRST_YEAR <= when.year <= LAST_YEAR:
+        return _STAND_IN
+    if not times.is_in_range(when):
         span = f"{FIRST_YEAR} and {LAST_YEAR}"
         given.error(Rule.TIME, f"{when} is out of range. Pass a year between {span}.")
     elif not isinstance(when, datetime):
@@ -29,36 +31,36 @@ def instant(given: Given, hour: time = POWER_DAY) -> datetime:
     elif when.tzinfo is UTC:
         return when
     elif when.utcoffset() is None:
-        given.error(
-            Rule.NAIVE_TIME,
-            f"{when} has no time zone, so it could be German time or UTC. "
-            f"Pass {given.steps.wording.day.format(when)} for that German day, or add a zone.",
-        )
+        fact = f"{when} has no time zone, so it could be German time or UTC."
+        given.error(Rule.NAIVE_TIME, f"{fact} {_advice_without_a_zone(when, given.steps)}")
     elif not times.exists(when):
         given.error(Rule.TIME, f"clocks never show {when}. Check its zone, or pass it in UTC.")
     else:
         return when.astimezone(UTC)
-    return _PLACEHOLDER
+    return _STAND_IN
 
 
 def minute(given: Given) -> datetime:
     moment = instant(given)
     if moment != times.to_the_minute(moment):
+        day = _day_that_starts_at(moment)
+        cure = f"Pass {given.steps.wording.day.format(day)}" if day else "Set them to 0"
         given.error(
             Rule.TIME,
             f"{moment} has seconds, but the message carries whole minutes"
-            f"{given.steps.edition.cite('[931]')}. Set them to 0.",
+            f"{given.steps.edition.cite('[931]')}. {cure}.",
         )
+    _doubt_the_year(given, times.german_day(moment))
     return moment
 
 
 def checked_day(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") -> datetime:
     """Return the start of a German day, or of a gas day."""
-    if type(given.value) is date and FIRST_YEAR <= given.value.year <= LAST_YEAR:
+    if type(given.value) is date and given.value.year in _LIKELY_YEARS:
         return times.day_start(given.value, hour)
     moment = instant(given, hour)
     if (local := times.german(moment)).time() != hour:
-        day = given.steps.wording.day.format(_day_meant(local, hour))
+        day = given.steps.wording.day.format(_day_meant(_date(given), local))
         given.error(
             Rule.DAY_BOUNDARY,
             f"{moment:%Y-%m-%d} {_clock(moment.time())} UTC is {_clock(local.time())} in Germany, "
@@ -66,7 +68,14 @@ def checked_day(given: Given, hour: time = POWER_DAY, condition: str = "[UB1]") 
             f"{'end' if given.field.endswith('end') else 'start'} at "
             f"{_clock(hour)} German time {condition}. Pass {day}.",
         )
+    _doubt_the_year(given, local.date())
     return moment
+
+
+def _doubt_the_year(given: Given, day: date) -> None:
+    if day.year not in _LIKELY_YEARS and given.field.endswith("start"):
+        why = 'Tables often hold such a year for "unknown" or "never"'
+        given.doubt(Rule.TIME, f"{day} is hardly meant. {why}. Pass the real day.")
 
 
 def advise_on_past_start(steps: Steps, start: datetime | None, created_at: datetime) -> None:
@@ -92,20 +101,44 @@ def _days_back(steps: Steps, start: datetime, created_at: datetime) -> int:
     return (times.german_day(created_at) - times.german_day(start)).days
 
 
-def _day_meant(local: datetime, hour: time) -> datetime:
-    """Guess which day to advise, for a German time that is not the start of one."""
+def _advice_without_a_zone(clock: datetime, steps: Steps) -> str:
+    """Name a day only if pasting it cannot give the day before, or the day after."""
+    as_utc = clock.replace(tzinfo=UTC)
+    if day := _day_that_starts_at(as_utc):
+        written = steps.wording.day.format(day)
+        return f"If it is UTC, as in many databases, pass {written}. Otherwise add its zone."
+    day = _nearest_day(clock)
+    if day != _nearest_day(times.german(as_utc)):
+        return "That leaves the day open. Add its zone, or pass only the day that you mean."
+    return (
+        f"Add its zone, or pass {steps.wording.day.format(day)} for the start of that German day."
+    )
+
+
+def _day_meant(written: date | None, local: datetime) -> date:
+    """Guess which day to advise, for a time with a zone that is not the start of one."""
+    if isinstance(written, datetime) and written.time() == POWER_DAY:
+        return written.date()  # it is midnight, but elsewhere
     # An export in UTC writes 1 July as 30 June 22:00. A spreadsheet's cell has no zone, so that
     # arrives here as 22:00 German time.
-    if (unshifted := times.german(local.replace(tzinfo=UTC))).time() in (hour, POWER_DAY):
-        return unshifted
-    return local + _NEARLY_MIDNIGHT
+    return _day_that_starts_at(local.replace(tzinfo=UTC)) or _nearest_day(local)
+
+
+def _day_that_starts_at(moment: datetime) -> date | None:
+    """Return the German day that starts at this moment, or within the minute after it."""
+    day = times.german_day(moment + _A_MINUTE)
+    return day if times.day_start(day) >= moment else None
+
+
+def _nearest_day(clock: datetime) -> date:
+    return (clock + _NEARLY_MIDNIGHT).date()
 
 
 def _date(given: Given) -> date | None:
     if isinstance(given.value, date) and not empty_name(given.value):
         return given.value
     if not isinstance(given.value, str):
-        given.wrong_type("a day such as '2027-02-01', or a time with its zone")
+        not_text(given, "a day such as '2027-02-01', or a time with its zone")
         return None
     text = string(given)
     if when := times.parse_text(text):

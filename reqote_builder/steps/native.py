@@ -4,10 +4,11 @@ The checks then need not fear a subclass whose methods behave otherwise, such as
 or a proxy that only passes for text, such as Django's. And no message or pickle depends on them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
+from numbers import Number
 from typing import Any, Protocol, TypeVar, cast
 
 Argument = TypeVar("Argument")
@@ -68,6 +69,24 @@ def secret_as_text(value: Any) -> object:
         return value.get_secret_value() if hasattr(value, "get_secret_value") else value
     except Exception as error:
         return Unreadable(error)
+
+
+def has_its_own_text(value: object) -> bool:
+    """Tell whether `str` may give the text that an object stands for, as for a phone number.
+
+    For a secret it gives asterisks, and for bytes or a number something else than was meant.
+    """
+    kind: Any = type(value)
+    if isinstance(value, bytes | bytearray | Number | date) or is_collection(value):
+        return False
+    return kind.__str__ is not object.__str__ and not hasattr(kind, "get_secret_value")
+
+
+def is_collection(value: object) -> bool:
+    """Lazy text can be iterated too, so whatever has the methods of text is none."""
+    if isinstance(value, Mapping | type) or hasattr(type(value), "splitlines"):
+        return False
+    return isinstance(value, Iterable)
 
 
 def empty_name(value: object) -> str | None:

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from ..problems import Rule
-from .given import Given
+from .given import HUGE, Given
 from .native import empty_name
 from .values import string
 
@@ -12,7 +12,8 @@ Number = Decimal | int | float | str
 
 _MOST_DIGITS = 6  # [962]
 _MOST_DECIMALS = 3  # [906]
-_NOTATION = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
+_LONGEST_TEXT = 1000  # room for the zeros with which a database may pad a number
+_NOTATION = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,6})?", re.ASCII)
 
 
 def number(given: Given, unit: str | None) -> Decimal:
@@ -53,6 +54,12 @@ def _decimal(given: Given) -> Decimal | None:
         value = repr(value).removesuffix(".0")
     elif isinstance(value, str):
         value = string(given)
+    elif isinstance(value, int):
+        value = max(-HUGE, min(value, HUGE))  # converting a million digits would take long
+    if isinstance(value, str) and len(value) > _LONGEST_TEXT:
+        text = f"has more than the {_LONGEST_TEXT:,} characters that we read as a number"
+        given.error(Rule.NUMBER, f"{given.shown} {text}. Write it like 207.22.")
+        return None
     if (not isinstance(value, str) or _NOTATION.fullmatch(value)) and Decimal(value).is_finite():
         return Decimal(value)
     text = f"{given.shown} is no number. Write it like 207.22, with a point."

@@ -8,6 +8,7 @@ from ..market.times import german_day
 from ..problems import Rule
 from .given import Given, Steps
 from .ids import IdLike, identifier
+from .native import is_collection
 from .product_fit import (
     Allowed,
     advise_on_misfit,
@@ -55,7 +56,8 @@ def _unusual_code(given: Given, allowed: Allowed) -> str:
     edition, code = given.steps.edition, given.value
     if not given and len(fitting := fitting_codes(allowed)) == 1:
         given.missing(f"It is always {min(fitting)}.")
-    if isinstance(code, list | type) and not given.field.endswith("]"):  # a search, or an enum
+    is_many = is_collection(code) or isinstance(code, type)  # a search, or an enum
+    if is_many and not given.field.endswith("]"):
         given.wrong_type("a single product out of these")
     code = _digits(given, allowed)
     if not given.ok:

@@ -1,38 +1,66 @@
 """Checking given text, choices and flags."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from enum import StrEnum
 from functools import cache
 from typing import Any, TypeVar
 
-from ..edifact.charset import FOREIGN_CHARACTER, is_misdecoded, name_of
-from ..edifact.respelling import respelt
+from ..edifact.charset import FOREIGN_CHARACTER, character_in_words, is_misdecoded
 from ..guides.fields import in_guide
 from ..guides.guide import FieldDefinition
+from ..normal_forms import normalized
 from ..problems import Rule, either
+from .doubts import NOTHING, doubt_filler, doubt_html, doubt_nothing
 from .given import HUGE, Given, no_place
-from .native import secret_as_text
+from .native import has_its_own_text, is_collection, secret_as_text
+from .respelling import respell
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
 # Spaces of any width. Tabs and line ends are control characters, and so errors.
 BLANKS = " \xa0\u2002\u2003\u2007\u2009\u202f\u3000"
-# ASCII and Western letters with no blanks around: nothing to tidy up or to refuse.
-_PLAIN = re.compile("(?! )[ -~À-ÿ]+(?<! )")
+# ASCII and Western letters with no blanks around: nothing to tidy up, to refuse or to doubt.
+_PLAIN = re.compile(f"(?! |{NOTHING})[ -~À-ÿ]+(?<! )")
 
 
 def string(given: Given, expected: str = "text") -> str:
     """Return a string without the blanks around it, or "" after reporting why not."""
     if not isinstance(given.value, str):
-        given.wrong_type(expected)
+        not_text(given, expected)
         return ""
     if not (stripped := given.value.strip(BLANKS)):
         if given.steps.from_file:
             given.missing()
         given.empty()
     return stripped
+
+
+def not_text(given: Given, expected: str) -> None:
+    """Report a value that is no text. An object such as Django's lazy text may stand for one."""
+    is_secret = given.definition and given.definition.secret
+    if has_its_own_text(given.value) and not is_secret:
+        expected = f"{expected}. If str(...) gives the text that you mean, pass that"
+    given.wrong_type(expected)
+
+
+def is_blank(given: Given) -> bool:
+    """Databases hold "" for no address and no note. In a file, though, a blank is a fault."""
+    return isinstance(given.value, str) and not given.value.strip() and not given.steps.from_file
+
+
+def checked_note(given: Given) -> str | None:
+    return None if is_blank(given) else checked_prose(given)
+
+
+def checked_prose(given: Given) -> str:
+    """Return a name or a note, which a person will read."""
+    text = checked_text(given)
+    if not text[:1].isalpha():
+        doubt_filler(given, text)
+    if "&" in text:
+        doubt_html(given, text)
+    return text
 
 
 def checked_text(given: Given, expected: str = "") -> str:
@@ -44,14 +72,16 @@ def checked_text(given: Given, expected: str = "") -> str:
     if not (definition := fields.get(given.field) or fields.get(in_guide(given.field))):
         no_place(given)  # a later edition brought it
         return ""
-    if (
-        type(value) is str
-        and len(value) <= definition.length
-        and ((value.isascii() and value.isalnum()) or _PLAIN.fullmatch(value))
-    ):
+    if type(value) is str and len(value) <= definition.length and _PLAIN.fullmatch(value):
         return value
-    tidy = unicodedata.normalize("NFC", string(given, expected or "text"))
+    written = string(given, expected or "text")
+    if len(written) > 2 * definition.length:  # too long even if each letter has a loose accent
+        _report_length(given, written, definition, expected)
+        return ""
+    tidy = normalized("NFC", written)
     _check_fit(given, tidy, definition, expected)
+    if not definition.secret:
+        doubt_nothing(given, tidy)
     return tidy
 
 
@@ -67,7 +97,7 @@ def _check_fit(given: Given, text: str, definition: FieldDefinition, expected: s
         advice = "is UTF-8 that was decoded wrongly. Decode its source as UTF-8."
         given.error(Rule.MISDECODED, f"{given.shown} {advice}")
     elif foreign := FOREIGN_CHARACTER.search(text):
-        character = "a character" if definition.secret else name_of(foreign[0])
+        character = "a character" if definition.secret else character_in_words(foreign[0])
         cure = cure or _how_to_spell(given, text, definition)
         given.error(
             Rule.CHARACTER,
@@ -75,20 +105,27 @@ def _check_fit(given: Given, text: str, definition: FieldDefinition, expected: s
             f"takes only the printable characters of ISO 8859-1. {cure}",
         )
     elif len(text) > definition.length:
-        given.error(
-            Rule.TOO_LONG,
-            f"{given.shown} has {len(text)} characters, but {definition.segment_key} has room "
-            f"for {definition.length}. {cure or 'Shorten it.'}",
-        )
+        _report_length(given, text, definition, expected)
+
+
+def _report_length(given: Given, text: str, definition: FieldDefinition, expected: str) -> None:
+    cure = f"Pass {expected}." if expected else "Shorten it."
+    given.error(
+        Rule.TOO_LONG,
+        f"{given.shown} has {len(text)} characters, but {definition.segment_key} has room "
+        f"for {definition.length}. {cure}",
+    )
 
 
 def _how_to_spell(given: Given, text: str, definition: FieldDefinition) -> str:
     """An address with other letters would be someone else's, so it gets no new spelling."""
     is_address = given.field.endswith(("email", "uri"))
-    if definition.secret or is_address or len(text) > definition.length:
+    if definition.secret or is_address:
         return "Replace it."
-    spelling = respelt(text)
-    return f"This spelling would do: {spelling}" if spelling else "Replace it."
+    spelling = respell(text).strip(BLANKS)
+    if FOREIGN_CHARACTER.search(spelling) or not 0 < len(spelling) <= definition.length:
+        return "Replace it."
+    return f"{given.steps.wording.respell}This spelling would do: {spelling}"
 
 
 def password(given: Given, expected: str = "") -> str:
@@ -119,11 +156,11 @@ def integer_as_text(given: Given) -> Given:
         return given.with_value(str(value))
     if type(value) is int:
         given.error(Rule.TOO_LONG, "the number has far too many digits. Shorten it.")
-    elif isinstance(value, list | tuple) and given.field.endswith("]"):
+    elif given.field.endswith("]") and is_collection(value):
         is_call = given.steps.wording.source == "builder"
         given.wrong_type(f"each item by itself{', or put a * before the list' if is_call else ''}")
     elif not isinstance(value, str):
-        given.wrong_type("text or an int")
+        not_text(given, "text or an int")
     return given
 
 

@@ -30,9 +30,11 @@ class Wording(NamedTuple):
     """Where to find a product."""
     waive: str = "waive {!r}"
     subject: str = "request"
+    respell: str = "To get one that fits, pass it through respell(). "
+    """What stands before a spelling that is offered."""
 
     def on_the_command_line(self) -> "Wording":
-        return self._replace(waive="pass --waive {}")
+        return self._replace(waive="pass --waive {}", respell="")
 
 
 FOR_A_BUILDER = Wording(

@@ -160,6 +160,6 @@ def _in_germany(clock: datetime) -> datetime:
     if moment.utcoffset() != moment.replace(fold=1).utcoffset():
         raise ReqoteError(
             f"{clock:%d.%m.%Y %H:%M} falls in the hour when German clocks change. "
-            f"Give its offset, as in {clock:%Y-%m-%dT%H:%M}+01:00."
+            f"Write {clock:%Y-%m-%dT%H:%M}+02:00 for summer time, or +01:00 for winter time."
         )
     return moment

@@ -12,7 +12,8 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, TYPE_CHECKING, NamedTuple, Protocol, TextIO
 
-from ..files.sources import CHUNK, GZIP_MARK, LARGEST_SOURCE, marked_encoding, unpacked_chunks
+from ..files.limits import LARGEST_SOURCE
+from ..files.sources import CHUNK, GZIP_MARK, marked_encoding, unpacked_chunks
 from ..problems import ReqoteError
 from .csv_rows import CsvRows
 from .json_rows import JsonRows

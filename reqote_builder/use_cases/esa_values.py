@@ -21,7 +21,7 @@ from ..steps.ids import IdLike, identifier
 from ..steps.moments import When, minute
 from ..steps.product_fit import Allowed
 from ..steps.products import ProductLike, advise_on_dates, product_code
-from ..steps.values import checked_text
+from ..steps.values import checked_note
 from . import gateway
 from .gateway import Endpoint, Threshold
 
@@ -119,7 +119,7 @@ class EsaValues(Request):
             location=None if is_tranche else id,
             tranche=id if is_tranche else None,
             start=start,
-            note=steps.optional("note", checked_text),
+            note=steps.optional("note", checked_note),
             backend_values=steps.optional("backend_values", rules.backend_values),
             gateway_values=steps.optional("gateway_values", rules.gateway_values),
         )

@@ -104,7 +104,11 @@ def test_the_examples_of_the_draft():
     as_printed = DRAFT_EXAMPLES.format(1, 1, 1, note="Text:Text2:Text3:Text4:Text5")
     read = reqote.read_message(as_printed)
     assert (read.to_edifact(), read.request) == (as_printed, message.request)
-    assert [warning.rule for warning in read.warnings] == ["not-in-force", *["not-kept"] * 3]
+    assert [warning.rule for warning in read.warnings] == [
+        "not-in-force",
+        "repeated-id",  # the guide gives both partners one ID
+        *["not-kept"] * 3,
+    ]
 
 
 def test_mig_1_0_needs_only_its_partners():
@@ -283,7 +287,7 @@ def test_files_and_json_give_the_same_message_back(builder):
     (read,) = reqote.read(
         reqote.Interchange(message, created_at=message.created_at).to_bytes()
     ).messages
-    assert (read, found(read.warnings)) == (message, found(message.warnings))
+    assert (read, sorted(found(read.warnings))) == (message, sorted(found(message.warnings)))
     assert reqote.from_dict(json.loads(json.dumps(message.to_dict()))) == message
 
 

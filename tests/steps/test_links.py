@@ -96,6 +96,7 @@ def test_an_edition_with_one_address_warns_too():
         *["/media/17.pdf", "media/17.pdf", "./17", "../a/17", "~/17", "FILE:///tmp/17"],
         *[r"C:\Akten\17", "C:/Akten/17", r"\\server\akten\17", "Vollmacht 17.PDF", "v.2027.docx"],
         *["Vollmacht", "0", "-", "s. Anlage", "Vollmacht Nr.17", "Akte: 17", "hv@example.com"],
+        *["Vollmacht_12.03.2026", "vollmacht.example.com", "https://example.org/vollm..."],
         *["https://", "https:///17", "https://:8443/17", "mailto:hv@example.com"],
     ],
 )
@@ -135,10 +136,24 @@ def test_a_name_as_openssl_can_garble_it(subject, words):
         gateway(subject=r"L = \C5\81ódz"),  # ISO 8859-1 lacks that letter
         attorney("www.example.com/v.pdf", "a**b"),
         attorney("https://example.com/17.pdf"),
-        attorney("vollmacht.example.com"),
+        attorney("vollmacht.example.com/"),
         attorney("sftp://192.0.2.1/17.pdf"),
     ],
     ids=["private", "comma", "Polish", "no scheme", "document", "host", "sftp"],
 )
 def test_what_is_only_unusual_is_silent(builder):
     assert builder.problems() == []
+
+
+@pytest.mark.parametrize(
+    ("uri", "rules"),
+    [
+        ("https://emt.example.org/", ["uri"]),
+        ("https://emt.example.org:443/", []),
+        ("None", ["missing"]),
+    ],
+)
+def test_an_edition_with_one_address_asks_only_for_a_port(uri, rules):
+    endpoint = attrs.evolve(OLD_ENDPOINT, uri=uri)
+    builder = EMPTY_CONFIGURATION.created_at(IN_1_3).control_channel(endpoint=endpoint)
+    assert [each.rule for each in builder.problems()] == rules

@@ -85,7 +85,11 @@ def _build_row(
         causes = errors_in(of_cells)
         others = (e for e in error.problems if not any(_follows(e, cause) for cause in causes))
         return None, [*of_cells, *others]
-    return message, [*of_cells, *warnings_for_today(message)]
+    told = {problem.field for problem in of_cells if problem.field}
+    return message, [
+        *of_cells,
+        *(each for each in warnings_for_today(message) if each.field not in told),
+    ]
 
 
 def _follows(problem: Problem, cause: Problem) -> bool:

@@ -9,7 +9,7 @@ from ...answers.terms import digest_of
 from ...composition.envelope import BundleKey, Envelope
 from ...composition.request import Request
 from ...edifact.charset import ENCODING
-from ...files.sources import LARGEST_SOURCE
+from ...files.limits import LARGEST_SOURCE
 from ...market import times
 from ...market.identifiers import new_reference
 from ...message import Message
