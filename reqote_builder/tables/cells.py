@@ -10,6 +10,7 @@ from ..market.identifiers import id_type_of
 from ..problems import ReqoteError, short_repr
 from ..steps.numbers import Number
 from .columns import Column
+from .days import read_day
 from .number_formats import displayed_text, shows_whole
 
 BETWEEN_ITEMS = "[,;|\n]"
@@ -151,8 +152,10 @@ def _number(text: str, decimal_comma: bool) -> str:
 def _time(text: str) -> object:
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         raise ReqoteError(f"{text} is a spreadsheet's day count. Format the column as a date.")
-    value = times.parse_text(text)
-    return _in_germany(value) if isinstance(value, datetime) and not value.tzinfo else text
+    when = read_day(text)
+    if isinstance(when, datetime):
+        return when if when.tzinfo else _in_germany(when)
+    return when or text
 
 
 def _in_germany(clock: datetime) -> datetime:

@@ -6,7 +6,9 @@ from itertools import islice
 from operator import itemgetter
 from typing import Any
 
-from ..problems import Problem, ReqoteError, Rule
+from attrs import evolve
+
+from ..problems import InvalidRequest, Problem, ReqoteError, Rule
 from .cells import cell_value, is_empty
 from .columns import Column, path_of, unknown_header
 from .rows import Row
@@ -67,7 +69,7 @@ class Header:
         if number < self._number:
             return Row(number, None, [Problem.error(Rule.SOURCE, "", _ABOVE_THE_HEADER)])
         tree: dict[Any, Any] = {}
-        refused: list[tuple[Column, str]] = []
+        refused: list[tuple[Column, Problem]] = []
         problems = []
         for index, cell in sorted(cells.items()):
             if is_empty(cell) or index in self._ignored:
@@ -82,15 +84,15 @@ class Header:
             value: object = str(cell)
             try:
                 value = cell_value(cell, column, decimal_comma=self._decimal_comma)
+            except InvalidRequest as error:
+                refused.append((column, error.problems[0]))
             except ReqoteError as error:
-                refused.append((column, str(error)))
+                refused.append((column, Problem.error(Rule.SOURCE, "", str(error))))
             branch = tree
             for part in column.path[:-1]:
                 branch = branch.setdefault(part, {})
             branch[column.path[-1]] = value
-        problems += [
-            Problem.error(Rule.SOURCE, _field(column, tree), why) for column, why in refused
-        ]
+        problems += [evolve(why, field=_field(column, tree)) for column, why in refused]
         headers = {_field(column, tree): column.header for column in self.columns.values()}
         return Row(number, _with_lists(tree), problems, headers)
 

@@ -49,7 +49,7 @@ class BatchFile(NamedTuple):
     """Whether it was read in the `GUESS` encoding."""
     remarks: Sequence[str] = ()
     template: Row = NO_TEMPLATE
-    """A workbook's own template sheet. Its problems are warnings."""
+    """A workbook's own template sheet. Its problems count for the rows that take that value."""
 
 
 @contextmanager

@@ -171,14 +171,16 @@ def _template(sheet: Sheet, ignored: Collection[str]) -> Row:
             raise ReqoteError(f"row {bare[0]} has a value, but no key before it.")
         header = Header(0, keys, ignored, decimal_comma=True, noun="key")
         row = header.row(1, values)
-        if row.problems:
-            raise ReqoteError(str(row.problems[0]))
+        # A day that is unclear matters only for the rows that take it.
+        if faults := [each for each in row.problems if each.rule != Rule.TIME]:
+            raise ReqoteError(str(faults[0]))
     except ReqoteError as error:
         raise ReqoteError(f"sheet {TEMPLATE_SHEET}: {error}") from None
     struck = {column.header for n, column in header.columns.items() if 1 in sheet.struck_in(n)}
     text = "the value is struck out, but would be sent all the same. Delete it."
     fields = (field for field, key in row.columns.items() if key in struck)
-    return evolve(row, problems=[Problem.warning(Rule.CELL, field, text) for field in fields])
+    warnings = (Problem.warning(Rule.CELL, field, text) for field in fields)
+    return evolve(row, problems=[*row.problems, *warnings])
 
 
 def _fold(name: str) -> str:

@@ -116,8 +116,8 @@ def test_every_problem_is_reported_and_no_file_appears(build, tmp_path):
     status, output, errors = build(rows, "--out", "out")
     assert (status, output, (tmp_path / "out").exists()) == (1, b"", False)
     assert [line.split(": ")[0] for line in errors.splitlines()] == [
-        "row 4, column location",
         "row 4, column start",
+        "row 4, column location",
         "row 6, column contact.name",
         "row 6, column document_number",
         "Rows with errors",

@@ -48,12 +48,12 @@ def plan_rows(
         numbers.append(row.number)
         without_sheet = fill_from_template(row.data, given)
         data = fill_from_template(without_sheet, batch.template.data)
-        message, problems = _build_row(row, data, waive)
-        problems += (
+        of_template = [
             each
             for each in batch.template.problems
             if comes_from_template(each.field, without_sheet, batch.template.data)
-        )
+        ]
+        message, problems = _build_row(row, data, of_template, waive)
         unusable = {problem.field for problem in row.problems}
         problems += (p for p in plan.clashes(row.number, data, message) if p.field not in unusable)
         advice = "pass --encoding, such as cp850 for DOS or mac-roman"
@@ -71,11 +71,11 @@ def plan_rows(
 
 
 def _build_row(
-    row: Row, data: object, waive: Sequence[str]
+    row: Row, data: object, of_template: Sequence[Problem], waive: Sequence[str]
 ) -> tuple[Message | None, list[Problem]]:
     if row.problems and row.data is None:
         return None, list(row.problems)
-    of_cells = [*row.problems, *find_placeholders(data)]
+    of_cells = [*row.problems, *find_placeholders(data), *of_template]
     wording = FOR_A_DICT
     if row.columns:
         wording, data = FOR_A_TABLE, without_lone_no(data)
@@ -85,18 +85,18 @@ def _build_row(
         causes = errors_in(of_cells)
         others = (e for e in error.problems if not any(_follows(e, cause) for cause in causes))
         return None, [*of_cells, *others]
-    told = {problem.field for problem in of_cells if problem.field}
-    return message, [
-        *of_cells,
-        *(each for each in warnings_for_today(message) if each.field not in told),
-    ]
+    # A cell with "nan" is a placeholder. That it is also a program's word for nothing is no news.
+    told = {(problem.field, Rule.MISSING.value) for problem in of_cells}
+    warnings = [each for each in warnings_for_today(message) if (each.field, each.rule) not in told]
+    return message, [*of_cells, *warnings]
 
 
 def _follows(problem: Problem, cause: Problem) -> bool:
     """Tell whether a bad cell explains a problem of the request, which then need not be told."""
     if cause.rule != Rule.CELL:
         return bool(cause.field) and problem.field == cause.field
-    # The placeholder has added a step. Once it is gone, that step lacks nothing and fits anywhere.
+    # A dash under replaces.document has added the step replaces. That this step lacks its other
+    # part, or does not fit the row, needs no mending: it goes away with the dash.
     step = step_of(cause.field)
     lacks_a_part = problem.rule == Rule.MISSING and step_of(problem.field) == step
     return problem.field in (cause.field, step) or lacks_a_part
