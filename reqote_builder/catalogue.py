@@ -27,6 +27,13 @@ BUILDERS: dict[type[Request], type[BaseBuilder[Any]]] = {
     Draft12: Draft12Builder,
 }
 REQUEST_TYPES = {request_type.use_case: request_type for request_type in BUILDERS}
+CURRENT_TYPES = {
+    name: request_type
+    for request_type in BUILDERS
+    if request_type.editions[-1].handbook
+    for name in (request_type.use_case, *filter(None, request_type.document_codes.values()))
+}
+"""The five use cases, by name and by Prüfidentifikator."""
 # The types of request that each guide can carry.
 _ABLE = {
     edition.guide: [each for each in BUILDERS if edition in each.able_editions()]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ..catalogue import REQUEST_TYPES
+from ..catalogue import CURRENT_TYPES, REQUEST_TYPES
 from ..dict_form.allowed import allowed_keys
 from ..dict_form.schema import json_schema
 from ..files.publishing import write_new
@@ -12,20 +12,12 @@ from ..market.identifiers import Role
 from ..tables.columns import header_of
 from . import options, output
 
-_CURRENT = {
-    name: request_type
-    for request_type in REQUEST_TYPES.values()
-    if request_type.editions[-1].handbook
-    for name in (request_type.use_case, *filter(None, request_type.document_codes.values()))
-}
-"""The five use cases, by name and by Prüfidentifikator."""
-
 
 @click.command()
 @click.option(
     "--columns",
     "use_case",
-    type=click.Choice(list(_CURRENT | REQUEST_TYPES)),
+    type=click.Choice(list(CURRENT_TYPES | REQUEST_TYPES)),
     help="List the spreadsheet columns that this use case has today instead.",
 )
 def schema(use_case: str | None) -> None:
@@ -38,12 +30,12 @@ def schema(use_case: str | None) -> None:
     if use_case is None:
         output.as_json(json_schema())
         return
-    for path in ["use_case", *allowed_keys((_CURRENT | REQUEST_TYPES)[use_case])]:
+    for path in ["use_case", *allowed_keys((CURRENT_TYPES | REQUEST_TYPES)[use_case])]:
         output.result(header_of(path))
 
 
 @click.command()
-@click.argument("use_case", metavar="USE_CASE", type=click.Choice(list(_CURRENT)))
+@click.argument("use_case", metavar="USE_CASE", type=click.Choice(list(CURRENT_TYPES)))
 @click.argument("file", type=options.NEW_FILE, callback=options.workbook_name)
 @click.option(
     "--role",
@@ -65,7 +57,7 @@ def template(use_case: str, file: Path, role: str | None) -> None:
     """
     from ..tables.template_workbook import template_workbook  # openpyxl takes long to load
 
-    request_type = _CURRENT[use_case]
+    request_type = CURRENT_TYPES[use_case]
     if ("role" in allowed_keys(request_type)) != bool(role):
         advice = "has no role. Leave out --role." if role else "needs --role NB or --role LF."
         raise click.UsageError(f"{use_case} {advice}")

@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 from ..dict_form.products import FLAG_STEP
 from ..market import times
-from ..market.identifiers import id_type_of
+from ..market.identifiers import Sector, id_type_of
 from ..problems import ReqoteError, short_repr
 from ..steps.numbers import Number
+from .codes import items_in, plain_id, plain_ids, use_case_in
 from .columns import Column
 from .days import read_day
 from .number_formats import displayed_text, shows_whole
 
-BETWEEN_ITEMS = "[,;|\n]"
-
-_FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "1", "x"), True)
-_FLAGS |= dict.fromkeys(("false", "falsch", "no", "nein", "0"), False)
+FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "t", "y", "j", "x"), True)
+FLAGS |= dict.fromkeys(("false", "falsch", "no", "nein", "f", "n"), False)
+_ONE_OR_ZERO = re.compile(r"0*([01])(?:[.,]0+)?")
 _DASHES = re.compile("[-\N{HYPHEN}-\N{HORIZONTAL BAR}\N{MINUS SIGN}]+")
 _SHORTENED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 _FORMULA_ERROR = re.compile(r"#(NAME\?|NV|N/A|(WERT|VALUE|BEZUG|REF|ZAHL|NUM|DIV/0)!|#{3,})")
@@ -90,10 +90,12 @@ def _cure(column: Column) -> str:
 def _displayed_value(cell: Formatted, column: Column) -> float | str:
     value, format = cell
     if isinstance(value, float):
-        is_id = column.is_id and id_type_of(f"{value:.{_MOST_DIGITS}g}")
-        if is_id or column.is_time or abs(value) >= 10**_MOST_DIGITS:
+        digits = f"{value:.{_MOST_DIGITS}g}"
+        is_id = column.is_id and id_type_of(digits)
+        is_use_case = column.path == ("use_case",) and use_case_in(digits)
+        if is_id or is_use_case or column.is_time or abs(value) >= 10**_MOST_DIGITS:
             return value  # however it is shown, it can mean only one thing
-        if column.type == Number and shows_whole(value, format):
+        if column.type in (Number, bool) and shows_whole(value, format):
             return value
     if (isinstance(value, str) or column.type != Number) and (
         text := displayed_text(value, format)
@@ -121,19 +123,30 @@ def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
             + _AS_TEXT
         )
     if column.is_list:
-        return [item.strip() for item in re.split(BETWEEN_ITEMS, text) if item.strip()]
+        return plain_ids(text) if column.is_id else items_in(text)
     if column.type is bool:
         return _flag(text, column)
-    if column.path[-1] == "email":
-        return text.removeprefix("mailto:")
-    return _time(text) if column.is_time else CellText(text)
+    return _time(text) if column.is_time else CellText(_in_our_words(text, column))
+
+
+def _in_our_words(text: str, column: Column) -> str:
+    match column.path[-1]:
+        case "email":
+            return text.removeprefix("mailto:")
+        case "use_case":
+            return use_case_in(text) or text
+        case "sector" if text.lower() == "strom":
+            return Sector.POWER
+    return plain_id(text) if column.is_id else text
 
 
 def _flag(text: str, column: Column) -> bool | str:
     """A dash means "none". That is a no to a step, but no answer to a question."""
     if column.path == (FLAG_STEP,) and _DASHES.fullmatch(text):
         return False
-    return _FLAGS.get(text.lower(), text)
+    if number := _ONE_OR_ZERO.fullmatch(text):
+        return number[1] == "1"
+    return FLAGS.get(text.lower(), text)
 
 
 def _number(text: str, decimal_comma: bool) -> str:

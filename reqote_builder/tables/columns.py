@@ -3,6 +3,7 @@
 import re
 import shlex
 from datetime import date
+from functools import cached_property
 from typing import Any, Self
 
 from attrs import frozen
@@ -28,11 +29,11 @@ class Column:
     is_list: bool
     """Whether one cell holds all items of a list."""
 
-    @property
+    @cached_property
     def is_time(self) -> bool:
         return isinstance(self.type, type) and issubclass(self.type, date)
 
-    @property
+    @cached_property
     def is_id(self) -> bool:
         return self.type in (Id, ProductLike)
 

@@ -8,11 +8,14 @@ from functools import partial
 from itertools import islice, tee
 from typing import TextIO
 
-from ..problems import ReqoteError
+from ..problems import Problem, ReqoteError, Rule
+from .codes import is_location
 from .header import LOWEST_HEADER, NO_HEADER, Cells, Header, find_header
 from .rows import Row, lines
 
 _DELIMITERS = ";\t,|"
+
+_Texts = dict[int, str]
 
 
 class CsvRows:
@@ -36,19 +39,37 @@ class CsvRows:
         self._header = Header(number, header, ignored, decimal_comma=self._delimiter != ",")
 
     def count(self, most: int) -> int:
-        return sum(1 for _ in islice(self._records(), most))
+        requests = (each for each in self._records() if self._header.is_request(*each))
+        return sum(1 for _ in islice(requests, most))
 
     def __iter__(self) -> Iterator[Row]:
-        return (self._header.row(number, cells) for number, cells in self._records())
+        """A warning about a swallowed row comes as a row without data. It is no request's."""
+        for number, cells in self._records():
+            if location := self._swallowed_location(cells):
+                yield Row(number, None, [_swallowed(location)])
+            if self._header.is_request(number, cells):
+                yield self._header.row(number, cells)
 
-    def _records(self) -> Iterator[tuple[int, Cells]]:
+    def _swallowed_location(self, cells: _Texts) -> str | None:
+        """Find a row inside a cell. Two ditto marks make one cell of all that is between them."""
+        for index, cell in cells.items():
+            column = self._header.columns.get(index)
+            if "\n" not in cell or (column and column.is_list):  # a list may well have such IDs
+                continue
+            lines_with_fields = (line for line in cell.split("\n") if self._delimiter in line)
+            fields = (
+                each.strip() for line in lines_with_fields for each in line.split(self._delimiter)
+            )
+            if location := next(filter(is_location, fields), None):
+                return location
+        return None
+
+    def _records(self) -> Iterator[tuple[int, _Texts]]:
         self._text.seek(0)
         number, source = 0, islice(lines(self._text), self._skipped, None)
         try:
             for number, values in enumerate(self._cells(source), 1):
-                cells = dict(enumerate(values))
-                if self._header.is_request(number, cells):
-                    yield number, cells
+                yield number, dict(enumerate(values))
         except csv.Error as error:
             text = f"row {number + 1} is no valid CSV ({error}). Check its quotes."
             raise ReqoteError(text) from None
@@ -69,6 +90,15 @@ class CsvRows:
             exact = next(with_blanks, [])
             is_same_row = [cell.strip() for cell in exact] == [cell.strip() for cell in cells]
             yield exact if is_same_row else cells
+
+
+def _swallowed(location: str) -> Problem:
+    return Problem.warning(
+        Rule.CELL,
+        "",
+        f"a cell runs over several lines, and seems to have swallowed the row for {location}. "
+        'That row is not sent. Remove the stray quotes, such as ditto marks (").',
+    )
 
 
 def _split(top: Sequence[str], delimiter: str) -> list[Cells]:

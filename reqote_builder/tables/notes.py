@@ -24,7 +24,7 @@ _FOR_A_CLERK = {
     "contact.name": "The person or department on your side that answers the MSB's questions.",
     "customer.name": "Your customer, with whom the MSB arranges the work.",
     "tranche": "The ID of the Tranche whose values you want. Type only its 11 digits.",
-    "sector": "Type power or gas, but only if neither partner's ID starts with 99 or 98.",
+    "sector": "Type Strom or Gas, but only if neither partner's ID starts with 99 or 98.",
     "window.start": "The first day on which the work may be done.",
     "window.end": "The day after the last one: for work until 31 May, type 1 June.",
     "msb_change.transaction": (

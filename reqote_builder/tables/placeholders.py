@@ -10,7 +10,7 @@ from ..dict_form.products import OPTIONAL_PRODUCTS
 from ..guides.fields import step_of
 from ..problems import Problem, Rule, short_repr
 from ..use_cases.configuration_positions import ONLY_PRODUCTS
-from .cells import CellText
+from .cells import FLAGS, CellText
 from .rows import value_of
 
 _FREE_TEXTS = [
@@ -21,7 +21,10 @@ _FREE_TEXTS = [
 ]
 _PLACEHOLDERS = ("n/a", "nan", "no", "nein", "yes", "ja")
 # These could be real codes. A formula gives 0 for an empty cell.
-_DOUBTFUL = ("0", "x", "na")
+_DOUBTFUL = (
+    *("0", "0,0", "0.0", "na", "ka", "k.a.", "nv", "n.v.", "tbd"),
+    *(flag for flag in FLAGS if len(flag) == 1),
+)
 
 
 def find_placeholders(data: object) -> Iterator[Problem]:
@@ -37,7 +40,10 @@ def find_placeholders(data: object) -> Iterator[Problem]:
 
 
 def without_lone_no(data: object) -> object:
-    """A clerk answers self_service with no in every row, also where no gateway is concerned."""
+    """Drop the step gateway_values from a row that has nothing of it but a no for self_service.
+
+    A clerk answers that question in every row, also where no smart meter gateway is concerned.
+    """
     if isinstance(data, dict) and _parts_of(data, "gateway_values") == {"self_service": False}:
         return {step: value for step, value in data.items() if step != "gateway_values"}
     return data

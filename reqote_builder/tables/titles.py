@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from datetime import date
 
-from ..market.identifiers import LOCATION_TYPES, id_type_of
 from ..market.products import product_named
 from ..market.times import parse_text
-from .cells import BETWEEN_ITEMS, Formatted
+from .cells import Formatted
+from .codes import BETWEEN_ITEMS, is_location
 from .columns import Column
 
 _LOCATION_COLUMNS = [("location",), ("tranche",)]
@@ -34,7 +34,7 @@ def _fits(cell: object, column: Column) -> bool:
 
 
 def _is_location(cell: object) -> bool:
-    return id_type_of(_as_id(cell)) in LOCATION_TYPES
+    return is_location(_as_id(cell))
 
 
 def _is_like_an_id(cell: object) -> bool:
@@ -50,4 +50,5 @@ def _as_id(cell: object) -> str:
 
 
 def _is_day(cell: object) -> bool:
+    """Only the plainest spellings count, since a title may well say "1. März 2027"."""
     return isinstance(cell, date) or bool(parse_text(str(cell).strip()))

@@ -62,11 +62,13 @@ def as_csv(*rows):
     return "\n".join(lines)
 
 
-def as_workbook(*rows, shared=None, struck=()):
+def as_workbook(*rows, shared=None, struck=(), formats=None):
     """`shared` fills the sheet template. `struck` has cells such as "A2" or "template!B1"."""
     book = openpyxl.Workbook()
     for line in table(*rows):
         book.active.append(line)
+    for cell, format in (formats or {}).items():
+        book.active[cell].number_format = format
     if shared:
         sheet = book.create_sheet("template")
         for line in shared.items():

@@ -35,3 +35,31 @@ def test_anything_else_is_told_of_yes_and_no(row, configure):
     status, _, errors = configure(as_workbook(row))
     assert status == 1 and "true" not in errors and errors.count("error:") == 1
     assert "neither yes nor no" in errors or "Type yes or no" in errors
+
+
+@pytest.mark.parametrize(
+    ("text", "is_asked"),
+    [
+        *((each, True) for each in ["J", "y", "t", "1.0", "1,00", "01"]),
+        *((each, False) for each in ["n", "F", "0,0"]),
+    ],
+)
+def test_a_letter_or_a_digit(text, is_asked, configure):
+    status, output, _ = configure(as_csv(SWITCHED | {"control_channel": text}), "--strict")
+    assert (status, b"LIN+1+Z66'" in output) == (0, is_asked)
+
+
+@pytest.mark.parametrize(
+    ("value", "format", "is_asked"),
+    [
+        (1, "0.00", True),
+        (0, "#,##0.00", False),
+        (1, "0%", None),
+        (0.6, "0", None),
+        (10, "0.0", None),
+    ],
+)
+def test_a_digit_in_a_number_format(value, format, is_asked, configure):
+    content = as_workbook(SWITCHED | {"control_channel": value}, formats={"D2": format})
+    status, output, _ = configure(content)
+    assert (status, b"LIN+1+Z66'" in output) == (int(is_asked is None), bool(is_asked))

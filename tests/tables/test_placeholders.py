@@ -49,9 +49,12 @@ def test_a_placeholder_is_one_error(column, text, problems, tmp_path):
 @pytest.mark.parametrize(
     ("column", "cell", "severity"),
     [
-        *((CURVE, cell, "warning") for cell in (0, "x", "X", "na")),
+        *(
+            (CURVE, cell, "warning")
+            for cell in (0, "x", "X", "na", "kA", "NV", "tbd", "N", "j", "0,0", "0.0")
+        ),
         ("msb_change.transaction", 0, "warning"),
-        ("replaces.document", "x", "warning"),
+        *(("replaces.document", cell, "warning") for cell in ("x", "k.A.", "n.v.")),
         ("replaces.document", 0, "error"),
         ("replaces.transaction", 0, "error"),
     ],
@@ -60,7 +63,7 @@ def test_what_could_be_a_code(column, cell, severity, problems):
     assert problems(as_workbook(ROWS[column] | {column: cell})) == [("cell", severity, column)]
 
 
-@pytest.mark.parametrize("text", ["00", "N", "W-1", "ä", "xx"])
+@pytest.mark.parametrize("text", ["00", "A", "W-1", "ä", "xx"])
 def test_a_code_is_silent(text, problems):
     assert problems(as_csv(SWITCHED | {CURVE: text})) == []
 

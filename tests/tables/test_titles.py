@@ -33,8 +33,9 @@ pytestmark = pytest.mark.parametrize("save", [as_csv, as_workbook], ids=["CSV", 
         ["", int(OTHER_MALO), ""],
         ["A2", OTHER_MALO[:-1], "2027-03-01"],
         ["A2", "5,76857E+10", "2027-03-01"],
+        ["A2", f"{OTHER_MALO},00", "01.03.27"],
     ],
-    ids=["whole", "only a location", "mistyped", "shortened by Excel"],
+    ids=["whole", "only a location", "mistyped", "shortened by Excel", "with decimals"],
 )
 def test_a_request_above_the_header(row, save, build):
     status, output, errors = build(save([row, HEADER, REQUEST]))
@@ -65,3 +66,7 @@ def test_a_table_of_days_alone(save, build):
 def test_a_request_that_has_only_a_day_and_names(names, save, build):
     rows = [["1.3.2027", names], ["window.start", "products"], ["1.2.2027", "SMART_METER"]]
     assert "above the header" in build(save(rows))[2]
+
+
+def test_a_day_in_words_is_a_title(save, build):
+    assert build(save([["1. März 2027"], ["start"], ["1.2.2027"]]))[0] == 0

@@ -43,9 +43,11 @@ def plan_rows(
 
     `given` is the template of --template, which wins over that of the workbook.
     """
-    numbers, is_unannounced = [], batch.is_guessed
+    numbers: list[int] = []
+    is_unannounced = batch.is_guessed
     for row in output.progress(batch.rows, batch.size, "Checking"):
-        numbers.append(row.number)
+        if numbers[-1:] != [row.number]:  # a warning about the file may have come under it
+            numbers.append(row.number)
         without_sheet = fill_from_template(row.data, given)
         data = fill_from_template(without_sheet, batch.template.data)
         of_template = [
