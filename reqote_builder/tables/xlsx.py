@@ -1,8 +1,9 @@
 """The cells of an .xlsx file, read in one pass over each sheet.
 
 openpyxl's own reader stumbles over styles and part names that Excel takes, loses what is stored
-out of order, and spends time on cells that do not exist. Namespaces are ignored here, so Strict
-Open XML reads like any other.
+out of order, and spends time on cells that do not exist. Each part is read in the namespace of its
+root, whichever that is. So Strict Open XML reads like any other, and the row at which a drawing or a
+form control is anchored is no row of the sheet.
 """
 
 import posixpath
@@ -69,7 +70,7 @@ class Workbook:
             main = dict(self._links("").values()).get("officeDocument", "xl/workbook.xml")
             book, links = self._xml(main), self._links(main)
             self._paths, self.is_visible = {}, {}
-            for sheet in book.iterfind("{*}sheets/{*}sheet"):
+            for sheet in _items(book, "sheets", "sheet"):
                 name = unescape(sheet.attrib["name"])
                 link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
                 if link:  # a sheet of macros has no part with cells
@@ -89,8 +90,9 @@ class Workbook:
         """Read a sheet, but stop once it has more than `most_rows` rows."""
         sheet, merges, number = Sheet(), [], 0
         with _as_our_error(), self._open(self._paths[name]) as xml:
+            own = self._namespace_of(self._paths[name])
             for _, element in iterparse(xml):
-                tag = element.tag.rpartition("}")[2]
+                tag = element.tag.removeprefix(own)
                 if tag == "row":
                     number = int(element.get("r", number + 1))
                     self._add_row(sheet, number, element)
@@ -127,7 +129,7 @@ class Workbook:
         if row.get("hidden") in _TRUE:
             sheet.hidden_rows.add(number)
         column = 0
-        for cell in row:
+        for cell in _children(row, "c"):
             name = cell.get("r")
             its_row, column = coordinate_to_tuple(name) if name else (number, column + 1)
             if len(cell) and not is_empty(value := self._value(cell)):
@@ -150,7 +152,8 @@ class Workbook:
         `t` is its type, `s` its style, <v> its saved value and <f> its formula. Here the type says
         that 7 is the index of a shared text. A text can also stand in the cell itself, in <is>.
         """
-        parts = {part.tag.rpartition("}")[2]: part for part in cell}
+        own = cell.tag.removesuffix("c")
+        parts = {part.tag.removeprefix(own): part for part in cell}
         cell_type, saved = cell.get("t", "n"), (parts["v"].text or "") if "v" in parts else None
         if "is" in parts:
             cell_type, saved = "inlineStr", _text(parts["is"])
@@ -199,9 +202,10 @@ class Workbook:
         """Return the texts, and the indexes of those that are struck out in part."""
         texts, struck = list[str](), set[int]()
         if path in self._parts:
+            shared_text = f"{self._namespace_of(path)}si"
             with self._open(path) as xml:
                 for _, element in iterparse(xml):
-                    if element.tag.rpartition("}")[2] == "si":
+                    if element.tag == shared_text:
                         if _has_struck_run(element):
                             struck.add(len(texts))
                         texts.append(_text(element))
@@ -218,6 +222,11 @@ class Workbook:
             )
             for link in self._xml(_part_name(f"_rels/{name}.rels", folder))
         }
+
+    def _namespace_of(self, path: str) -> str:
+        with self._open(path) as xml:
+            _, root = next(iterparse(xml, ["start"]))
+        return _namespace(root)
 
     def _xml(self, path: str) -> Element:
         with self._open(path) as xml:
@@ -242,29 +251,29 @@ def _number_formats(styles: Element) -> dict[int, str]:
     """Return the format of each style."""
     codes = {str(number): code for number, code in BUILTIN_FORMATS.items()} | {
         each.get("numFmtId", ""): each.get("formatCode", "")
-        for each in styles.iterfind("{*}numFmts/{*}numFmt")
+        for each in _items(styles, "numFmts", "numFmt")
     }
     if any(len(code) > _LONGEST_FORMAT for code in codes.values()):
         raise ValueError(f"a number format has more than {_LONGEST_FORMAT:,} characters")
-    used = (each.get("numFmtId", "0") for each in styles.iterfind("{*}cellXfs/{*}xf"))
+    used = (each.get("numFmtId", "0") for each in _items(styles, "cellXfs", "xf"))
     return {style: codes.get(number) or "General" for style, number in enumerate(used)}
 
 
 def _struck_styles(styles: Element) -> set[int]:
-    fonts = enumerate(styles.iterfind("{*}fonts/{*}font"))
+    fonts = enumerate(_items(styles, "fonts", "font"))
     struck = {str(number) for number, font in fonts if _strikes_out(font)}
-    used = (each.get("fontId", "0") for each in styles.iterfind("{*}cellXfs/{*}xf"))
+    used = (each.get("fontId", "0") for each in _items(styles, "cellXfs", "xf"))
     return {style for style, font in enumerate(used) if font in struck}
 
 
 def _has_struck_run(text: Element) -> bool:
     """Each part of a text can be a run <r>, with its own font in <rPr>."""
-    runs = (each for each in text if each.tag.endswith("}r") and _text(each).strip())
-    return any(_strikes_out(font) for run in runs for font in run.iterfind("{*}rPr"))
+    runs = (each for each in _children(text, "r") if _text(each).strip())
+    return any(_strikes_out(font) for run in runs for font in _children(run, "rPr"))
 
 
 def _strikes_out(font: Element) -> bool:
-    return any(each.get("val", "true") in _TRUE for each in font.iterfind("{*}strike"))
+    return any(each.get("val", "true") in _TRUE for each in _children(font, "strike"))
 
 
 def _merge(sheet: Sheet, ranges: list[str]) -> None:
@@ -294,13 +303,34 @@ def _part_name(name: str, folder: str = "") -> str:
 
 
 def _is_set(book: Element, tag: str, attribute: str) -> bool:
-    return any(each.get(attribute) in _TRUE for each in book.iterfind("{*}" + tag))
+    return any(each.get(attribute) in _TRUE for each in _children(book, tag))
 
 
 def _text(element: Element) -> str:
     """Join the runs of a text, without its phonetic guide."""
-    runs = [element, *(each for each in element if each.tag.endswith("}r"))]
-    return "".join(t.text or "" for run in runs for t in run if t.tag.rpartition("}")[2] == "t")
+    runs = [element, *_children(element, "r")]
+    return "".join(piece.text or "" for run in runs for piece in _children(run, "t"))
+
+
+def _namespace(element: Element) -> str:
+    """Return it as it stands before a tag, with its braces."""
+    return element.tag[: element.tag.find("}") + 1]
+
+
+def _children(element: Element, name: str) -> list[Element]:
+    tag = _namespace(element) + name
+    return [each for each in element if each.tag == tag]
+
+
+def _items(root: Element, list_name: str, name: str) -> Iterator[Element]:
+    """Yield the items of a list, such as the fonts. Cells refer to them by their place in it.
+
+    A program may wrap an item, to offer its own variant first and a plain one as the fallback.
+    """
+    tag = _namespace(root) + name
+    for items in _children(root, list_name):
+        for item in items:
+            yield from [item] if item.tag == tag else item.iterfind("{*}Fallback/" + tag)
 
 
 def _iso_time(text: str) -> object:

@@ -87,6 +87,7 @@ def hide_the_others(sheet):
         other.sheet_state = "visible" if other is sheet else "hidden"
 
 
+WRAPPER = b'<mc:AlternateContent xmlns:mc="mc"><mc:Choice><xf/></mc:Choice><mc:Fallback>'
 FORMS = {
     "plain": workbook(),
     "title and gaps": workbook(
@@ -136,6 +137,23 @@ FORMS = {
     "a date cell in UTC": as_iso(b"2027-06-30T22:00:00.000Z"),
     "a date cell with a day": as_iso(b"2027-07-01"),
     "shared texts": shared_texts(),
+    "a form control": rewritten(
+        workbook(),
+        b"</sheetData>",
+        b'<row r="1048576"/></sheetData><controls xmlns:x="drawing"><control><from>'
+        b'<x:col hidden="1"/><x:row>1</x:row><x:mergeCell/></from></control></controls>',
+    ),
+    "a foreign element in a row": rewritten(
+        workbook(), b'<c r="C2"', b'<x:c xmlns:x="other" r="A2"><x:v>1</x:v></x:c><c r="C2"'
+    ),
+    "a foreign element in a cell": rewritten(
+        workbook(), b"</v></c></row>", b'</v><x:f xmlns:x="other"/><x:v xmlns:x="other"/></c></row>'
+    ),
+    "a style with a fallback": rewritten(
+        rewritten(workbook(), b'<cellXfs count="3">', b"<cellXfs>" + WRAPPER),
+        b'<xf numFmtId="164"',
+        b'</mc:Fallback></mc:AlternateContent><xf numFmtId="164"',
+    ),
     "a title across the columns": workbook([["Titel"], *ROWS], lambda s: s.merge_cells("A1:D1")),
     "a request that is two rows high": workbook(
         change=lambda sheet: [sheet.merge_cells(f"{each}3:{each}9") for each in "ABC"]
@@ -395,3 +413,7 @@ def test_the_position_of_a_threshold_is_an_id_in_any_format(number_format, build
 
     output = build(workbook([header, [9991000001274, 10, 1]], change), template=template)[1]
     assert messages_in(output) == [expected]
+
+
+def test_an_endless_number_format_is_refused(build):
+    assert "more than 1,000 characters" in build(formatted(17, "[" * 2000))[2]
