@@ -1,9 +1,10 @@
 """The cells of an .xlsx file, read in one pass over each sheet.
 
 openpyxl's own reader stumbles over styles and part names that Excel takes, loses what is stored
-out of order, and spends time on cells that do not exist. Each part is read in the namespace of its
-root, whichever that is. So Strict Open XML reads like any other, and the row at which a drawing or a
-form control is anchored is no row of the sheet.
+out of order, and spends time on cells that do not exist.
+
+Each part is read in the namespace of its root, whichever that is. So Strict Open XML reads like any
+other, and the row at which a form control is anchored is no row of the sheet.
 """
 
 import posixpath

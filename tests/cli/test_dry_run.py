@@ -9,7 +9,16 @@ import pytest
 import reqote_builder as reqote
 from reqote_builder import testing
 from tests.support.batches import SWITCHED, WATCHED, as_csv, as_workbook
-from tests.support.requests import ESA, GAS_THEM, GAS_US, GRID, ROOT, SUPPLIER_CHANGE, TAKEOVER
+from tests.support.requests import (
+    CHANGE,
+    ESA,
+    GAS_THEM,
+    GAS_US,
+    GRID,
+    ROOT,
+    SUPPLIER_CHANGE,
+    TAKEOVER,
+)
 
 STORED = sorted((ROOT / "tests" / "stored").glob("*/*.json"))
 UPPER = "gateway_values.thresholds.1.upper"
@@ -68,9 +77,9 @@ def test_the_whole_summary(configure):
         "  role                 NB",
         "  location             40 different",
         "  start                Sunday 2026-02-01, 320 days ago    row 17",
-        "                       Monday 2027-02-01, in 45 days      39 rows, from row 2",
+        "                       Monday 2027-02-01, in 45 days      39 rows, such as row 2",
         "  asks for             switching_times and power_curve    rows 5, 9",
-        "                       switching_times                    38 rows, from row 2",
+        "                       switching_times                    38 rows, such as row 2",
         "  switching_times",
         "    product            Schaltzeitdefinition",
         "                         A device, such as a heat pump, is switched on and off",
@@ -139,7 +148,37 @@ def test_a_location_that_stands_twice(look):
     rows[17] = rows[16] | {"start": "1.3.2027"}
     lines = look(rows)
     start = lines.index("location 29 different, among them")
-    assert lines[start + 1] == f"{rows[16]['location']} rows 18, 19"
+    assert lines[start + 1] == f"{rows[16]['location']} repeated in rows 18, 19"
+    assert lines[start + 2] == "and 28 more"
+
+
+def test_a_short_batch_names_a_repeated_location_too(look):
+    assert any("repeated in rows 2, 3" in line for line in look([SWITCHED, SWITCHED]))
+
+
+def test_the_lowest_and_the_highest_of_each_limit(look):
+    rows = [row | {UPPER: 250 + n} for n, row in enumerate(meters(30))]
+    rows[17][UPPER], rows[20]["gateway_values.thresholds.1.lower"] = "2530", "20,7"
+    rows[9]["gateway_values.thresholds.2.upper"] = "225"  # the lowest only for its own quantity
+    lines = look(rows)
+    start = lines.index("limits 32 different, among them the lowest and highest")
+    assert lines[start + 1 : start + 9] == [
+        "VOLTAGE_L1 above 250 V or below 207 V row 2",
+        "VOLTAGE_L1 above 251 V or below 207 V row 3",
+        "VOLTAGE_L1 above 252 V or below 207 V row 4",
+        "VOLTAGE_L2 above 225 V or below 207 V row 11",
+        "VOLTAGE_L1 above 2530 V or below 207 V row 19",
+        "VOLTAGE_L1 above 270 V or below 20.7 V row 22",
+        "VOLTAGE_L2 above 253 V or below 207 V 29 rows, such as row 2",
+        "and 25 more",
+    ]
+
+
+def test_the_order_of_a_rows_products_makes_no_difference(look_at):
+    one = CHANGE.products("TRANSFORMER").build().to_dict()
+    other = one | {"document_number": "D2", "products": one["products"][::-1]}
+    text, _ = look_at(one, other)
+    assert text.count("SMART_METER and TRANSFORMER") == 1 and "TRANSFORMER and" not in text
 
 
 def test_a_short_batch_shows_each_location(look):
@@ -154,7 +193,7 @@ def test_many_values_give_their_number_the_rarest_and_the_commonest(look):
     lines = look(rows)
     assert lines[lines.index("definition 8 different, among them") + 1 :][:5] == [
         *["D row 8", "E row 9", "F row 10"],
-        *["NT1 29 rows, from row 13", ""],
+        *["NT1 29 rows, such as row 13", "and 4 more"],
     ]
 
 

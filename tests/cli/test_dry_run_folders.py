@@ -122,3 +122,13 @@ def test_a_folder_that_we_may_not_write(folder, content, status, dry_run, config
     # The tests may run as root, whom no mode stops.
     monkeypatch.setattr(os, "access", lambda path, mode: str(path) != folder or mode == os.R_OK)
     assert dry_run(content, *FOLDERS)[0] == status
+
+
+def test_what_a_killed_run_left_needs_a_folder_that_we_may_write(
+    dry_run, configure, tmp_path, monkeypatch
+):
+    configure(as_csv(FIRST), *FOLDERS)
+    (copy,) = (tmp_path / "as4").iterdir()
+    copy.rename(copy.with_name(f".{copy.name}.1f.handover.tmp"))
+    monkeypatch.setattr(os, "access", lambda path, mode: str(path) != "as4" or mode == os.R_OK)
+    assert dry_run(as_csv(FIRST), *FOLDERS)[0] == 1

@@ -16,6 +16,9 @@ from ...market.products import Product, chapters, name_in_text, products_by_code
 from ...problems import all_of
 from ...use_cases.gateway import Threshold
 
+TIME = "time"
+"""The scale of days and times."""
+
 _ASKS_FOR = "asks for"
 
 
@@ -28,8 +31,8 @@ class Value(NamedTuple):
     text: str
     products: tuple[Product, ...] = ()
     """Those that the text names."""
-    moment: datetime | None = None
-    """The time that the text names."""
+    measures: tuple[tuple[str, Any], ...] = ()
+    """For a time or a threshold: each scale on which it has a place, and that place."""
 
 
 Facts = Iterator[tuple[Key, Value | None]]
@@ -45,7 +48,7 @@ def steps_of(use_case: str) -> list[str]:
     return [*others, _ASKS_FOR, *positions] if positions else others
 
 
-def facts_of(request: Request, filled_in: Container[str], today: date) -> Facts:
+def keys_and_values(request: Request, filled_in: Container[str], today: date) -> Facts:
     """`filled_in` has the steps that got a default, such as a random number. That is no wish."""
     steps = steps_of(request.use_case)
     asked = [step for step in steps if step in _positions() and getattr(request, step)]
@@ -100,7 +103,7 @@ def _time(moment: datetime, today: date) -> Value:
     days = (day - today).days
     distance = f"in {days:,} days" if days > 0 else f"{-days:,} days ago"
     distance = {-1: "yesterday", 0: "today", 1: "tomorrow"}.get(days, distance)
-    return Value(f"{day:%A} {times.in_short(moment)}, {distance}", moment=moment)
+    return Value(f"{day:%A} {times.in_short(moment)}, {distance}", measures=((TIME, moment),))
 
 
 def _products(codes: Iterable[str]) -> Value:
@@ -112,14 +115,16 @@ def _products(codes: Iterable[str]) -> Value:
 
 def _name(code: str) -> str:
     product = products_by_code().get(code)
-    return name_of(product) if product else f"{code} (unknown)"
+    return product_name(product) if product else f"{code} (unknown)"
 
 
-def name_of(product: Product) -> str:
+def product_name(product: Product) -> str:
     """The only product of a step has no name of ours, so it goes by the German one."""
     return name_in_text(product) or product.name
 
 
 def _limits(threshold: Threshold) -> Value:
     code = str(threshold.position)
-    return Value(f"{_name(code)} {limits_in_words(code, threshold.upper, threshold.lower)}")
+    upper, lower = threshold.upper, threshold.lower
+    measures = (f"{code} upper", upper), (f"{code} lower", lower)
+    return Value(f"{_name(code)} {limits_in_words(code, upper, lower)}", measures=measures)

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from ...edifact.charset import printable
 from ...market.products import Product
 from .. import output
-from .facts import Key, name_of, steps_of
-from .highlights import NOT_GIVEN, Highlight, highlights
+from .facts import Key, product_name, steps_of
+from .highlights import NOT_GIVEN, Highlight, Selection, highlights
 from .summary import Block, Rows, Tally
 
 _PURPOSES = {
@@ -48,14 +48,15 @@ class _Table:
         whole, tallies = Key(step), self._block.tallies
         given = [key for key, tally in tallies.items() if key.step == step and tally.values]
         if given:
-            self._print_key(f"  {step}", *highlights(whole, tallies.get(whole) or Tally()))
+            self._print_key(f"  {step}", highlights(whole, tallies.get(whole) or Tally()))
         for key in given:
             if key != whole:
-                self._print_key(f"    {key.part}", *highlights(key, tallies[key]))
+                self._print_key(f"    {key.part}", highlights(key, tallies[key]))
 
-    def _print_key(self, label: str, heading: str, shown: Sequence[Highlight]) -> None:
+    def _print_key(self, label: str, selection: Selection) -> None:
+        heading, shown, left_out = selection
         is_alone = len(shown) == 1 and not heading and shown[0].value != NOT_GIVEN
-        pairs = [(_shortened(e.value.text), self._rows(e.rows, is_alone=is_alone)) for e in shown]
+        pairs = [(_shortened(e.value.text), self._rows(e, is_alone=is_alone)) for e in shown]
         is_beside = len(label) < _BESIDE and all(
             _BESIDE + len(text) + len(rows and _GAP + rows) <= _WIDTH for text, rows in pairs
         )
@@ -70,9 +71,14 @@ class _Table:
                 output.result(line, colour)
             self._describe(highlight.value.products, indent + 2)
             label = ""
+        if left_out:
+            output.result(" " * indent + left_out)
 
-    def _rows(self, rows: Rows, *, is_alone: bool) -> str:
+    def _rows(self, highlight: Highlight, *, is_alone: bool) -> str:
         """Name no rows if all have the value, or if many have it and none has another."""
+        rows = highlight.rows
+        if highlight.is_repeated:
+            return f"repeated in {_in_words(rows)}"
         is_usual = rows.count == self._block.rows.count or (is_alone and not rows.are_all_named)
         return "" if is_usual else _in_words(rows)
 
@@ -80,7 +86,7 @@ class _Table:
         for product in products:
             if product not in self._described:
                 self._described.add(product)
-                name = f"{name_of(product)}: " if len(products) > 1 else ""
+                name = f"{product_name(product)}: " if len(products) > 1 else ""
                 for line in _wrap(name + product.description, _WIDTH - indent):
                     output.result(" " * indent + line)
 
@@ -104,5 +110,5 @@ def _wrap(text: str, width: int) -> list[str]:
 
 def _in_words(rows: Rows) -> str:
     if not rows.are_all_named:
-        return f"{rows.count:,} rows, from row {rows.first[0]}"
+        return f"{rows.count:,} rows, such as row {rows.first[0]}"
     return f"{'row' if rows.count == 1 else 'rows'} {', '.join(map(str, rows.first))}"

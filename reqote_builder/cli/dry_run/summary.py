@@ -3,8 +3,8 @@
 import pickle
 from collections import defaultdict
 from collections.abc import Container, Iterator
-from operator import attrgetter
-from typing import IO
+from operator import gt, lt
+from typing import IO, Any, NamedTuple
 
 from attrs import Factory, define
 
@@ -12,7 +12,7 @@ from ...composition.request import FILLED_IN, Request
 from ...market import times
 from ...message import Message
 from ...tables.rows import value_of
-from .facts import Key, Value, facts_of
+from .facts import Key, Value, keys_and_values
 
 MOST_VALUES = 1000
 _MOST_ROW_NUMBERS = 5
@@ -35,6 +35,12 @@ class Rows:
             self.first.append(row)
 
 
+class Extreme(NamedTuple):
+    place: Any
+    value: Value
+    rows: Rows
+
+
 class Tally:
     """The values of one key, each with its rows."""
 
@@ -43,8 +49,9 @@ class Tally:
         """Only the first `MOST_VALUES` are counted here."""
         self.has_more = False
         self.not_given = Rows()
-        self.first_and_last: dict[Value, Rows] = {}
-        """Of all times, the earliest and then the latest."""
+        self.lowest: dict[str, Extreme] = {}
+        self.highest: dict[str, Extreme] = {}
+        """By scale, and of all values, however many there are."""
 
     def add(self, value: Value | None, row: int) -> None:
         if value is None:
@@ -54,13 +61,12 @@ class Tally:
             self.values[value].add(row)
         else:
             self.has_more = True
-        if value.moment:
-            self._add_time(value, row)
-
-    def _add_time(self, value: Value, row: int) -> None:
-        self.first_and_last.setdefault(value, Rows()).add(row)
-        in_order = sorted(self.first_and_last, key=attrgetter("moment"))
-        self.first_and_last = {e: self.first_and_last[e] for e in (in_order[0], in_order[-1])}
+        for scale, place in value.measures:
+            for extremes, goes_beyond in ((self.lowest, lt), (self.highest, gt)):
+                if scale not in extremes or goes_beyond(place, extremes[scale].place):
+                    extremes[scale] = Extreme(place, value, Rows())
+                if extremes[scale].value == value:
+                    extremes[scale].rows.add(row)
 
 
 @define
@@ -91,7 +97,7 @@ class Summary:
                 continue
             block = blocks[request.use_case]
             block.rows.add(row)
-            for key, value in facts_of(request, filled_in, today):
+            for key, value in keys_and_values(request, filled_in, today):
                 block.tallies[key].add(value, row)
         return blocks
 
