@@ -8,11 +8,10 @@ from ..dict_form.products import FLAG_STEP
 from ..market import times
 from ..market.identifiers import Sector, id_type_of
 from ..problems import ReqoteError, short_repr
-from ..steps.numbers import Number
 from .codes import items_in, plain_id, plain_ids, use_case_in
 from .columns import Column
 from .days import read_day
-from .number_formats import displayed_text, shows_whole
+from .number_formats import displayed_text, shows_digit, shows_whole
 
 FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "t", "y", "j", "x"), True)
 FLAGS |= dict.fromkeys(("false", "falsch", "no", "nein", "f", "n"), False)
@@ -68,7 +67,7 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
         if abs(cell) >= 10**_MOST_DIGITS:
             raise ReqoteError(f"the cell is a number, of which Excel keeps 15 digits. {_AS_TEXT}")
         digits = f"{cell:.{_MOST_DIGITS}g}"
-        return digits if column.type == Number else _from_text(digits, column, decimal_comma)
+        return digits if column.is_number else _from_text(digits, column, decimal_comma)
     if isinstance(cell, date) and column.is_time:
         # Excel stores a day as its midnight. It is passed on as a day and not as that time,
         # since in gas the day starts at 06:00.
@@ -79,6 +78,11 @@ def cell_value(cell: object, column: Column, *, decimal_comma: bool) -> object:
         return cell
     content = "a truth value" if isinstance(cell, bool) else "a date or a time"
     raise ReqoteError(f"the cell holds {content}, which does not fit the column. {_cure(column)}")
+
+
+def may_be_rounded(cell: object, column: Column) -> bool:
+    """A CSV has a number as its cell showed it, and that is 1,25E+03 also for 1253."""
+    return column.is_number and isinstance(cell, str) and bool(_SHORTENED.fullmatch(cell.strip()))
 
 
 def _cure(column: Column) -> str:
@@ -95,11 +99,11 @@ def _displayed_value(cell: Formatted, column: Column) -> float | str:
         is_use_case = column.path == ("use_case",) and use_case_in(digits)
         if is_id or is_use_case or column.is_time or abs(value) >= 10**_MOST_DIGITS:
             return value  # however it is shown, it can mean only one thing
-        if column.type in (Number, bool) and shows_whole(value, format):
+        if column.is_number and shows_whole(value, format):
             return value
-    if (isinstance(value, str) or column.type != Number) and (
-        text := displayed_text(value, format)
-    ):
+        if column.type is bool and value in (0, 1) and shows_digit(value, format):
+            return value
+    if (isinstance(value, str) or not column.is_number) and (text := displayed_text(value, format)):
         return text
     raise ReqoteError(
         f"the cell's format {short_repr(format)} shows something else than the cell holds. "
@@ -114,7 +118,7 @@ def _from_text(text: str, column: Column, decimal_comma: bool) -> object:
         text = text[1:]  # as `reqote status --csv` writes an ID
     if _FORMULA_ERROR.fullmatch(text):
         raise ReqoteError(error_cell(text).why)
-    if column.type == Number:
+    if column.is_number:
         return _number(text, decimal_comma)
     if _SHORTENED.fullmatch(text):
         name = "the value" if column.is_secret else short_repr(text)

@@ -13,6 +13,7 @@ from ..dict_form.keys import leaves
 from ..dict_form.products import FLAG_STEP
 from ..market.identifiers import Id
 from ..problems import closest, short_repr
+from ..steps.numbers import Number
 from ..steps.products import ProductLike
 
 # The type of each value, by its dotted path. 0 stands for any index.
@@ -36,6 +37,10 @@ class Column:
     @cached_property
     def is_id(self) -> bool:
         return self.type in (Id, ProductLike)
+
+    @cached_property
+    def is_number(self) -> bool:
+        return bool(self.type == Number)
 
     @property
     def is_secret(self) -> bool:

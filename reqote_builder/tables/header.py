@@ -9,7 +9,7 @@ from typing import Any
 from attrs import evolve
 
 from ..problems import InvalidRequest, Problem, ReqoteError, Rule
-from .cells import cell_value, is_empty
+from .cells import cell_value, is_empty, may_be_rounded
 from .columns import Column, path_of, unknown_header
 from .rows import Row
 from .titles import looks_like_a_request
@@ -23,6 +23,7 @@ _ABOVE_THE_HEADER = (
     "it looks like a request, but stands above the header. Was the table sorted? "
     "Move the header back to the top."
 )
+_ROUNDED = "is scientific notation, so it may be rounded. Write the number out."
 
 Cells = Mapping[int, object]
 """The cells of a row by their columns, which count from 0."""
@@ -69,7 +70,7 @@ class Header:
         if number < self._number:
             return Row(number, None, [Problem.error(Rule.SOURCE, "", _ABOVE_THE_HEADER)])
         tree: dict[Any, Any] = {}
-        refused: list[tuple[Column, Problem]] = []
+        found: list[tuple[Column, Problem]] = []
         problems = []
         for index, cell in sorted(cells.items()):
             if is_empty(cell) or index in self._ignored:
@@ -85,14 +86,16 @@ class Header:
             try:
                 value = cell_value(cell, column, decimal_comma=self._decimal_comma)
             except InvalidRequest as error:
-                refused.append((column, error.problems[0]))
+                found.append((column, error.problems[0]))
             except ReqoteError as error:
-                refused.append((column, Problem.error(Rule.SOURCE, "", str(error))))
+                found.append((column, Problem.error(Rule.SOURCE, "", str(error))))
+            if may_be_rounded(cell, column):
+                found.append((column, Problem.warning(Rule.CELL, "", f"{cell} {_ROUNDED}")))
             branch = tree
             for part in column.path[:-1]:
                 branch = branch.setdefault(part, {})
             branch[column.path[-1]] = value
-        problems += [evolve(why, field=_field(column, tree)) for column, why in refused]
+        problems += [evolve(why, field=_field(column, tree)) for column, why in found]
         headers = {_field(column, tree): column.header for column in self.columns.values()}
         return Row(number, _with_lists(tree), problems, headers)
 

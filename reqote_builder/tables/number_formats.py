@@ -57,6 +57,12 @@ def shows_whole(value: float, format: str) -> bool:
     return round(value, len(number[1] or "")) == float(f"{value:.15g}")
 
 
+def shows_digit(value: float, format: str) -> bool:
+    """Tell that for 1 or 0, which even a fraction or scientific notation shows as it is."""
+    tokens = [token.lower() for token in _section(value, format) or []]
+    return shows_whole(value, format) or ("%" not in tokens and any(e in tokens for e in _SCALING))
+
+
 def _section(value: float | str, format: str) -> list[str] | None:
     """Return the tokens of the part of a format that applies to the value.
 

@@ -171,8 +171,8 @@ def _template(sheet: Sheet, ignored: Collection[str]) -> Row:
             raise ReqoteError(f"row {bare[0]} has a value, but no key before it.")
         header = Header(0, keys, ignored, decimal_comma=True, noun="key")
         row = header.row(1, values)
-        # A day that is unclear matters only for the rows that take it.
-        if faults := [each for each in row.problems if each.rule != Rule.TIME]:
+        # Any other problem, such as an unclear day, matters only for the rows that take the value.
+        if faults := [each for each in row.problems if each.rule == Rule.SOURCE]:
             raise ReqoteError(str(faults[0]))
     except ReqoteError as error:
         raise ReqoteError(f"sheet {TEMPLATE_SHEET}: {error}") from None

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.support.batches import TEMPLATE, as_csv, as_workbook, messages_in, problems_in
+from tests.support.batches import TEMPLATE, WATCHED, as_csv, as_workbook, messages_in, problems_in
 from tests.support.requests import (
     BILLING,
     CHANGE,
@@ -102,3 +102,10 @@ def test_a_swallowed_row(rows, expected, build):
     assert (status, problems_in(output), "swallowed" in errors) == (0, expected, is_swallowed)
     # The warning stays once the row around it is skipped.
     assert build(content, *options, "--resume", "--strict")[0] == is_swallowed
+
+
+def test_a_limit_in_scientific_notation_may_be_rounded(configure):
+    rows = as_csv(WATCHED | {"gateway_values.thresholds.1.upper": "1,25E+03"})
+    expected = [[("cell", "warning", "gateway_values.thresholds[0].upper")]]
+    assert problems_in(configure(rows, "--dry-run", "--json")[1]) == expected
+    assert b":::1250:207'" in configure(rows)[1]

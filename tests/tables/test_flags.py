@@ -54,6 +54,8 @@ def test_a_letter_or_a_digit(text, is_asked, configure):
     [
         (1, "0.00", True),
         (0, "#,##0.00", False),
+        (1, "0.00E+00", True),
+        (1, "# ?/?", True),
         (1, "0%", None),
         (0.6, "0", None),
         (10, "0.0", None),
