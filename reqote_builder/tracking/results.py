@@ -103,7 +103,7 @@ class Tracked(OpensOldPickles):
     _confirmed_as: tuple[str, str] | None = None
     """The two numbers under which the MSB has confirmed a configuration."""
     _fingerprint: bytes | None = field(default=None, eq=False)
-    """That of its request."""
+    """A digest of its request's text, by which `Outbox.message_of` finds that again."""
 
     @property
     def todo_day(self) -> date | None:
@@ -111,9 +111,17 @@ class Tracked(OpensOldPickles):
         last = last_moment(self.todo_by) if self.todo_by else None
         return last.date() if isinstance(last, datetime) else last
 
+    @property
+    def confirmed_as(self) -> dict[str, str] | None:
+        """For a confirmed configuration: the "document" and "transaction" that `replaces` takes."""
+        if not self._confirmed_as:
+            return None
+        document, transaction = self._confirmed_as
+        return {"document": document, "transaction": transaction}
+
     def to_dict(self) -> dict[str, Any]:
-        """Return the attributes, ready for JSON."""
-        return attributes(self)
+        """Return the attributes and `confirmed_as`, ready for JSON."""
+        return attributes(self) | {"confirmed_as": self.confirmed_as}
 
     def __repr__(self) -> str:
         by = f" by {in_words(self.todo_by)}" if self.todo_by else ""
@@ -136,7 +144,8 @@ class Tracking(OpensOldPickles):
     """What `Outbox.track` found.
 
     Attributes:
-        requests: A `Tracked` for every sent request, oldest first.
+        requests: A `Tracked` for every sent request, oldest first. Within one minute, a rejected
+            request stands before the one that took its number.
         unasked: A `Tracked` for every quote that came unasked, oldest first.
         unmatched: The answers that belong to no single request. `mismatch` says why. A quote that
             came unasked is here too, until you answer or close it, or its row is replaced.

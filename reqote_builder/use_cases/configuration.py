@@ -23,7 +23,7 @@ from ..steps.values import checked_text, digits
 from . import configuration_positions as positions
 from .configuration_positions import ONLY_PRODUCTS, ControlChannel, Definition, GatewayValues
 from .gateway import Endpoint, Threshold
-from .replacing import TrackedRow, facts_of, numbers_in_row
+from .replacing import TrackedRow, numbers_in_row, row_to_keep
 
 _PRUEFIDENTIFIKATOR = "35004"
 _DOCUMENT_CODES = {Role.NB: "Z74", Role.LF: "Z82"}  # [36], [35]
@@ -60,7 +60,7 @@ class ConfigurationBuilder(Builder["Configuration"]):
         Pass its `Tracked`, once that is confirmed. Or pass the two numbers of the IFTSTA that
         confirmed it, from BGM and CNI. They are the MSB's, and not that of your order.
         """
-        parts = Parts(row=facts_of(row), document=document, transaction=transaction)
+        parts = Parts(row=row_to_keep(row), document=document, transaction=transaction)
         return self._with("replaces", parts)
 
     def switching_times(

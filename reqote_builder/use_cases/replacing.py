@@ -15,7 +15,7 @@ class TrackedRow(Protocol):
     def _confirmed_as(self) -> tuple[str, str] | None: ...
 
 
-def facts_of(row: Any) -> object:
+def row_to_keep(row: Any) -> object:
     """A builder keeps only these few facts of a row. Anything else stays, for `build` to report."""
     if not hasattr(type(row), "_confirmed_as"):
         return row
@@ -36,6 +36,8 @@ def numbers_in_row(given: Given, ours: Mapping[str, str]) -> Given:
     row = given["row"].value
     if not isinstance(row, Parts):
         numbers = "Or name the two numbers, as in replaces(document=..., transaction=...)"
+        if isinstance(row, Mapping):
+            numbers = "For a dict with the two numbers, put ** before it"
         given.with_value(row).wrong_type(f"the Tracked of a confirmed configuration. {numbers}")
     elif given["document"] or given["transaction"]:
         given.error(Rule.ONE_OF, "has both a row and numbers. Pass only the row.")

@@ -80,6 +80,7 @@ def test_a_tracked_request_tells_all_about_itself():
     assert [answer["kind"] for answer in data.pop("answers")] == ["APERAK", "QUOTES"]
     assert data.pop("quote")["positions"][0]["prices"][0]["amount"] == "2.5"
     assert data == {
+        "confirmed_as": None,
         "interchange_reference": "F1",
         "message_reference": "M1",
         "document_number": "D1",

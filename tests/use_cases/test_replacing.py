@@ -1,5 +1,6 @@
 """Changing a configuration: `replaces` reads the MSB's numbers from the old one's row."""
 
+import json
 import pickle
 
 import pytest
@@ -27,6 +28,17 @@ def test_the_numbers_are_those_of_the_confirmation():
     assert {"IMD++Z55", "RFF+Z42:S7", "RFF+Z43:3"} <= set(segments(builder))
     assert builder.build() == CHANGE.replaces(document="S7", transaction=3).build()
     assert b"tracking" not in pickle.dumps(builder)
+
+
+def test_a_stored_row_has_the_numbers():
+    row = row_after(YES)
+    stored = json.loads(json.dumps(row.to_dict()))["confirmed_as"]
+    assert stored == row.confirmed_as == {"document": "S7", "transaction": "3"} and hash(row)
+    expected = CHANGE.replaces(row).build()
+    assert CHANGE.replaces(**stored).build() == expected
+    assert reqote.from_dict(CHANGE.build().to_dict() | {"replaces": stored}) == expected
+    assert "put ** before it" in CHANGE.replaces(stored).problems()[0].text
+    assert row_after().confirmed_as is None and billing_row().confirmed_as is None
 
 
 def test_of_several_cases_it_is_the_one_for_our_order():
