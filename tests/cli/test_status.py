@@ -466,3 +466,17 @@ def test_rows_that_a_filter_hides_close_nothing(folders, tmp_path):
     _, output, errors = status("--closed", "closed.xlsx", "--json")
     assert outcomes(output) == {"A1": "closed", "A2": None}
     assert errors == "closed.xlsx: Rows that are hidden, and so close nothing: 1.\n"
+
+
+@pytest.mark.parametrize(
+    ("is_resent", "at", "remarks"),
+    [(True, "07.10.2026", 1), (True, "07.11.2026", 0), (False, "07.10.2026", 0)],
+)
+def test_closing_a_number_that_was_sent_again(is_resent, at, remarks, folders, tmp_path):
+    send, status = folders
+    if is_resent:
+        send(BILLING.location(OTHER_MALO), partial(testing.rejection, created_at=IN_AHB_1_2))
+    send(BILLING, ANSWERS["QUOTED"])
+    (tmp_path / "closed.txt").write_text("D1 wrong location")
+    errors = status("--closed", "closed.txt", "--at", at)[2]
+    assert errors.count("'D1' was sent more than once") == remarks

@@ -1,6 +1,7 @@
 """`reqote status`."""
 
 import sys
+from collections import Counter
 from datetime import datetime
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from ...problems import short_repr
 from ...tables import export
 from ...tracking.closing import read_closed
 from ...tracking.filing import Filed, file_answers
+from ...tracking.history import has_passed
 from ...tracking.results import Tracking
 from ...tracking.rows import make_tracking
 from ...tracking.sent_index import SentIndex
@@ -93,6 +95,13 @@ def status(
     filed = file_answers(index, options.inbox_with_progress(answers), shared_inbox=shared_inbox)
     keys = _read_closed(closed, filed) if closed else set()
     whole = make_tracking(index, filed, at, keys)
+    for number in _closed_too_widely(whole, at):
+        output.remark(
+            f"{closed}: warning: {short_repr(number)} was sent more than once, and the list closes "
+            "each of those requests. One has a quote that is still open. If you want that, take "
+            "the number off the list.",
+            "yellow",
+        )
     tracking = _without_finished(whole) if only_open else whole
     paths = {each.name: each.path for each in filed.unread}
     entries = list_entries(tracking, at, paths) if xlsx or not as_json else []
@@ -131,6 +140,19 @@ def _read_closed(path: Path, filed: Filed) -> set[str]:
     if hidden_rows:
         output.remark(f"{path}: Rows that are hidden, and so close nothing: {hidden_rows}.")
     return keys
+
+
+def _closed_too_widely(tracking: Tracking, at: datetime) -> list[str]:
+    """A17 is rejected, closed, and sent again. Its quote would lapse unseen."""
+    counts = Counter(row.document_number for row in tracking.requests)
+    numbers = set()
+    for row in tracking.requests:
+        number, quote = row.document_number, row.quote
+        if not (number and counts[number] > 1 and row.outcome == "closed" and quote):
+            continue
+        if not (row._answered_by or row.reasons or has_passed(quote.order_by, at)):
+            numbers.add(number)
+    return sorted(numbers)
 
 
 def _without_finished(tracking: Tracking) -> Tracking:

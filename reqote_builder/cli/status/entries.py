@@ -127,7 +127,7 @@ def _note_entry(state: str, text: str, path: str | None) -> Entry:
 
 
 def _details(row: Tracked, due: datetime | None) -> str:
-    """Return the CSV's column "details", which programs have read since before "advice"."""
+    """Return the CSV's column "details". It is older than "advice", and stays for programs."""
     if row.state == "resent":
         return "rejected, and sent again in a later file"
     if row.reasons:
