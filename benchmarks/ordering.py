@@ -13,6 +13,7 @@ from tests.support.promises import (
     corrected_orders,
     double_orders,
     freed_by_time,
+    overruled_choices,
     play,
     taken_orders,
 )
@@ -28,6 +29,7 @@ def count(seed: int) -> dict[str, int]:
         "of those, second orders for one wish": double_orders(market),
         "of those, for a request that had been corrected": corrected_orders(market),
         "the same, once the correction was dropped": corrected_orders(market, freed=True),
+        "orders against a recent decline or lapse": overruled_choices(market),
         "unasked quotes that time alone made clear": len(freed),
         "quotes with a needless warning": len(needless),
     }

@@ -9,7 +9,7 @@ from ..market.times import deadline_in_short, in_short
 from .advice import check_the_gateway
 from .deals import DealQuote, ReceivedQuote
 from .history import time_of
-from .rival_warnings import RISK_OF_A_DECLINE, describe_rival
+from .rival_warnings import RISK_OF_A_DECLINE, describe_choices, describe_rival
 from .rivals import MOST_RIVALS, Rivals
 from .sent_orders import Doubt
 from .states import Progress
@@ -33,15 +33,9 @@ def find_concerns(
     if progress.deal.is_closed:
         return ()
     newer_quotes = list(_newer_quotes(progress, twins))
-    is_to_order = progress.is_to_order and bool(progress.quote)
-    has_too_many = is_to_order and rivals.are_too_many_for(progress)
-    rival = rivals.in_the_way_of(progress) if is_to_order and not has_too_many else None
-    if newer_quotes and rival and rival.order and rival.deal.twin_key == progress.deal.twin_key:
-        rival = None  # the warning about a newer quote names that twin's order already
     found = [
         *newer_quotes,
-        *([_TOO_MANY_RIVALS] if has_too_many else []),
-        *([describe_rival(progress, rival, rivals)] if rival else []),
+        *_rivals_in_the_way(progress, rivals, has_newer_quote=bool(newer_quotes)),
         *_withdrawn_by_a_twin(progress, twins),
         *_open_quote_that_no_row_offers(progress, twins),
         *_answered_twice(progress, twins),
@@ -52,6 +46,24 @@ def find_concerns(
         *_stale_quote(progress, at),
     ]
     return tuple(dict.fromkeys(found))
+
+
+def _rivals_in_the_way(
+    progress: Progress, rivals: Rivals, *, has_newer_quote: bool
+) -> Iterator[str]:
+    if not (progress.is_to_order and progress.quote):
+        return
+    if rivals.are_too_many_for(progress):
+        yield _TOO_MANY_RIVALS
+        return
+    rival = rivals.in_the_way_of(progress)
+    is_a_twins_order = rival and rival.order and rival.deal.twin_key == progress.deal.twin_key
+    if rival and not (is_a_twins_order and has_newer_quote):  # that warning names the order already
+        yield describe_rival(progress, rival, rivals)
+    named = (rival.deal, rival.order) if rival else None
+    choices = [each for each in rivals.choices_before(progress) if (each.deal, each.order) != named]
+    if choices:
+        yield describe_choices(progress, choices, rivals)
 
 
 def _newer_quotes(progress: Progress, twins: Twins) -> Iterator[str]:

@@ -50,18 +50,24 @@ def other_times(request: Sent, quote: Quote) -> Iterator[str]:
 def compare_rivals(
     rival: Deal, rivals_quote: ReceivedQuote | None, own: Deal, own_quote: ReceivedQuote
 ) -> list[str]:
-    """Return what the rival has, in words such as "the start 2027-03-01, not 2027-02-01"."""
+    """Return the sentences that say how the rival differs, such as "That has the start ..."."""
     theirs, ours = _facts(rival, rivals_quote), _facts(own, own_quote)
-    return [
+    facts = [
         f"{name} {value}, not {ours[name]}"
         for name, value in theirs.items()
         if ours.get(name, value) != value
     ]
+    sentences = [f"That has {'; '.join(facts)}."] if facts else []
+    our_prices = phrases.prices(own_quote.quote)
+    their_prices = phrases.prices(rivals_quote.quote) if rivals_quote else our_prices
+    if their_prices != our_prices:
+        sentences.append(f"That quote says: {their_prices}. This one says: {our_prices}.")
+    return sentences
 
 
 def _facts(deal: Deal, quote: ReceivedQuote | None) -> dict[str, str]:
     sent, starts = deal.request.sent if deal.request else None, deal.starts(quote)
-    at_change = deal.msb_change and f"the change of MSB {deal.msb_change}"
+    at_change = deal.msb_change and f"at the change of MSB {deal.msb_change}"
     end = (quote and quote.quote.end) or (sent and sent.end)
     facts = {
         "the MSB": deal.subject.receiver,
@@ -70,6 +76,5 @@ def _facts(deal: Deal, quote: ReceivedQuote | None) -> dict[str, str]:
         "the end": in_short(end) if end else None,
         "the product": " with ".join(deal.subject.products),
         **(settings_of(sent.segments) if sent and sent.process is CONFIGURATION else {}),
-        "the price": phrases.prices(quote.quote) if quote else None,
     }
     return {name: value for name, value in facts.items() if value}

@@ -1,6 +1,10 @@
 """The warning about a rival that is in the way: what it is, how it differs, and what to do."""
 
+from collections.abc import Sequence
+
+from ..problems import all_of
 from .differences import compare_rivals
+from .quiet_days import QUIET_TIME, Choice
 from .rivals import Rival, Rivals
 from .states import Progress
 
@@ -20,15 +24,34 @@ def describe_rival(own: Progress, rival: Rival, rivals: Rivals) -> str:
     elif rival.why == "to order":
         fact = f"The same location is also to order under {other}."
         action = f"Accept only what you want, and {drop_other}."
-    elif rival.why == "lapsed":
-        fact = f"The same location was also to order under {other}, which has lapsed since."
-        action = f"If you want {quote}, close {rival.deal.closing_key}; otherwise {drop_own}."
     else:
         why = "may correct this" if rival.why == "asked later" else "wants another start"
         fact = f"The same location is also asked for in {other}, which {why}."
         action = f"If you still want {quote}, close {rival.deal.closing_key}; otherwise {drop_own}."
-    differences = "; ".join(compare_rivals(rival.deal, rival.quote, own.deal, own.quote))
-    return f"{fact} That has {differences}. {action}" if differences else f"{fact} {action}"
+    return " ".join([fact, *compare_rivals(rival.deal, rival.quote, own.deal, own.quote), action])
+
+
+def describe_choices(own: Progress, choices: Sequence[Choice], rivals: Rivals) -> str:
+    """Name them all at once, so that nobody closes one only to be told of the next."""
+    assert own.quote
+    done = all_of(map(_what_was_done, choices))
+    fact = (
+        f"The same location was decided on in the {QUIET_TIME.days} days before {own.quote.name} "
+        f"came unasked, or since: {done}."
+    )
+    (deal, quote, _), *more = choices
+    differences = [] if more else compare_rivals(deal, quote, own.deal, own.quote)
+    action = f"If you want {own.quote.name}, accept it by hand"
+    if not any(each.order for each in choices):
+        action += f", or close {all_of(dict.fromkeys(e.deal.closing_key for e in choices))}"
+    drop_own, _ = _how_to_drop(own, rivals)
+    return " ".join([fact, *differences, f"{action}; otherwise {drop_own}."])
+
+
+def _what_was_done(choice: Choice) -> str:
+    deal, quote, order = choice
+    name = f"{quote.name} for {deal.name}" if deal.request else deal.name
+    return f"{name} got your {order.name}" if order else f"{name} has lapsed"
 
 
 def _how_to_drop(own: Progress, rivals: Rivals) -> tuple[str, str]:

@@ -8,12 +8,9 @@ deal is clear to order only if no rival is in its way. A rival is in the way if 
     has an order that may bind us and is not bygone,       so that nothing is bought twice;
     is to order too, and its quote is open,                so that a person chooses;
     is a request that was sent no earlier, and no twin,    so that a corrected wish is not ordered;
-    asks for another start than an unasked quote has,      so that the MSB does not overrule us;
-    has lapsed, but was open when an unasked quote came,   so that silence decides nothing.
+    asks for another start than an unasked quote has,      so that the MSB does not overrule us.
 
-The last one is for the clerk's holiday. Our quote for March and the MSB's routine one for February
-hold each other back, until ours lapses. Nobody has chosen, so February must not turn clear that
-night. For the same reason, no other deadline that passes after an unasked quote came frees it.
+An unasked quote must also have had 14 quiet days, which `quiet_days.py` explains.
 
 Some things are rightly ordered again, such as the billing for next year's price or for a new
 customer. `_is_bygone` lets those through.
@@ -29,6 +26,7 @@ from .claims import Claim, claims_of
 from .deals import Deal, DealOrder, ReceivedQuote
 from .differences import other_times
 from .history import has_passed
+from .quiet_days import Choice, recent_choices
 from .sent_orders import SentOrder
 from .states import Progress
 
@@ -42,7 +40,7 @@ _TIME_FOR_SECOND_THOUGHTS = timedelta(days=14)
 class Rival(NamedTuple):
     """A deal that is in the way of another."""
 
-    why: Literal["ordered", "to order", "asked later", "another start", "lapsed"]
+    why: Literal["ordered", "to order", "asked later", "another start"]
     deal: Deal
     quote: ReceivedQuote | None
     order: SentOrder | None = None
@@ -55,15 +53,19 @@ class Rivals:
         self._at = at
         self._rows: dict[Claim, list[Progress]] = defaultdict(list)
         self._orders: dict[Claim, list[DealOrder]] = defaultdict(list)
+        self._declines: dict[Claim, list[DealOrder]] = defaultdict(list)
         self._billing: dict[Claim, DealOrder] = {}
         for progress in progresses:
             for claim in claims_of(progress.deal, progress.quote):
                 self._rows[claim].append(progress)
-        # A quote that fits no request has no row, but a person may have ordered it.
-        orders = (each for deal in deals for each in deal.orders() if _may_bind(each.order))
+        # A quote that fits no request has no row, but a person may have ordered or declined it.
+        orders = (each for deal in deals for each in deal.orders())
         for each in sorted(orders, key=lambda each: each.quote.recency, reverse=True):
             for claim in claims_of(each.deal, each.quote):
-                self._orders[claim].append(each)
+                if each.order.is_decline:
+                    self._declines[claim].append(each)
+                elif each.order.stands or each.order.doubt:  # it may bind us
+                    self._orders[claim].append(each)
                 if each.deal.is_billing and each.order.stands and not each.is_given_up:
                     self._billing.setdefault(claim, each)
 
@@ -83,9 +85,16 @@ class Rivals:
             return Rival("asked later", other.deal, other.quote)
         if other := _request_for_another_start(own, others):
             return Rival("another start", other.deal, other.quote)
-        if other := _lapsed_meanwhile(own, others):
-            return Rival("lapsed", other.deal, other.quote)
         return None
+
+    def choices_before(self, own: Progress) -> list[Choice]:
+        """For an unasked quote that is to order, return what has disturbed its quiet days."""
+        if not own.deal.is_unasked:
+            return []
+        claims = claims_of(own.deal, own.quote)
+        rivals = (each.deal for claim in claims for each in self._rows[claim] if each is not own)
+        answered = (each for e in claims for each in (*self._declines[e], *self._orders[e]))
+        return recent_choices(own.deal, rivals, answered)
 
     def ordered_billing(self, own: Progress) -> DealOrder | None:
         """Return the order by which we bill the location, whether or not it is bygone."""
@@ -93,10 +102,6 @@ class Rivals:
             return None
         orders = filter(None, map(self._billing.get, claims_of(own.deal, own.quote)))
         return max(orders, key=lambda each: each.quote.recency, default=None)
-
-
-def _may_bind(order: SentOrder) -> bool:
-    return order.stands or (bool(order.doubt) and not order.is_decline)
 
 
 def _binding_order(own: Progress, orders: Sequence[DealOrder]) -> DealOrder | None:
@@ -120,14 +125,13 @@ def _binding_order(own: Progress, orders: Sequence[DealOrder]) -> DealOrder | No
 def _hastily_closed_order(
     own: Progress, orders: Iterable[DealOrder], at: datetime
 ) -> DealOrder | None:
-    """To close a row gives up its order, so that the same can be asked for again.
+    """Return a recent order whose row is closed, unless the deal asks for exactly the same.
 
-    But a clerk who changes their mind closes the old row too, and may not know that the script
-    ordered it last night. So for a while that order stays in the way of all but its twins.
+    To close a row gives up its order, so that the same can be asked for again. But a clerk who
+    changes their mind closes the old row too, and may not know that it was ordered last night.
     """
-    moment = own.deal.began_at if own.deal.is_unasked else at
     for each in orders:
-        is_recent = moment - each.order.history.sent_at < _TIME_FOR_SECOND_THOUGHTS
+        is_recent = at - each.order.history.sent_at < _TIME_FOR_SECOND_THOUGHTS
         if each.is_given_up and is_recent and each.deal.twin_key != own.deal.twin_key:
             return each
     return None
@@ -179,26 +183,13 @@ def _request_for_another_start(own: Progress, others: Iterable[Progress]) -> Pro
 
 
 def _was_waiting(other: Progress, moment: datetime) -> bool:
-    """Tell whether a request that is replaced by now still awaited its answer at that moment.
+    """Tell whether a request was still waiting at that moment, and has been replaced since.
 
-    A1 for March waits, and we ask for February as A2. A1 is replaced only on the day when its
-    answer is overdue. That day must not free an unasked quote which A1 has held back so far.
+    We ask for March as A1, and for February as A2. A1 counts as replaced only once its answer is
+    overdue. If it held back an unasked quote until that day, it goes on doing so.
     """
     is_replaced = other.outcome == "replaced" and not other.deal.is_closed
     return is_replaced and bool(other.owed and not has_passed(other.owed.by, moment))
-
-
-def _lapsed_meanwhile(own: Progress, others: Iterable[Progress]) -> Progress | None:
-    """Return a rival whose quote has lapsed unanswered since the unasked one came."""
-    if not own.deal.is_unasked:
-        return None
-    for other in others:
-        quote, deal = other.quote, other.deal
-        if not quote or quote.is_answered or deal.is_closed or deal.reasons:
-            continue
-        if quote.has_lapsed and not has_passed(quote.quote.order_by, own.deal.began_at):
-            return other
-    return None
 
 
 def _is_bygone(ordered: DealOrder, own: Progress) -> bool:

@@ -43,12 +43,25 @@ def make_tracking(
     unmatched, unread = without_closed_files(filed, closed)
     unread |= index.unread | set(_orders_without_row(orders, deals, closed))
     return Tracking(
-        requests=tuple(row(each) for each in progresses if each.deal.request),
+        requests=tuple(map(row, _requests_in_order(progresses))),
         unmatched=tuple(_still_unmatched(in_order(unmatched), progresses)),
         unread=tuple(sorted(unread)),
         unasked=tuple(row(each) for each in progresses if not each.deal.request),
         skipped=filed.skipped,
     )
+
+
+def _requests_in_order(progresses: Iterable[Progress]) -> list[Progress]:
+    """UNB has whole minutes. Within one, a rejected request came before the one with its number."""
+    requests = {each: each.deal.request for each in progresses if each.deal.request}
+    standing = {(e.sent_at, e.sent.document_number) for e in requests.values() if not e.rejections}
+
+    def place(progress: Progress) -> tuple[datetime, bool]:
+        request = requests[progress]
+        was_mended = (request.sent_at, request.sent.document_number) in standing
+        return request.sent_at, not (was_mended and request.rejections)
+
+    return sorted(requests, key=place)
 
 
 def _to_row(

@@ -62,8 +62,9 @@ these promises, and where no rule fits, they decide. tests/tracking/test_promise
 them.
 
 1. A program that accepts every clear row orders at most one of two rivals, unless the first order
-   is bygone. It orders no request that a later one may have corrected, and no unasked quote only
-   because time has passed. `rivals.py` keeps this.
+   is bygone. It orders no request that a later one may have corrected. And it orders no unasked
+   quote if a rival was ordered, declined or let lapse in the 14 days before that came, or since.
+   `rivals.py` and `quiet_days.py` keep this.
 2. A row shows the quote that its order names.
 3. No open quote is missing: a row offers it, a newer quote has taken its place, or a warning
    names it.

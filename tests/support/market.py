@@ -4,8 +4,8 @@ Each location has a wish, and about once a year a new one if its use case allows
 corrects the start, the MSB and the products of a wish, bundles requests, runs a batch or the script
 twice, asks again, tries things out with test files and closes rows. In most years its clerk is away
 for two weeks, while the script runs on. Its gateway loses some files and delivers others twice.
-The MSB is late, quotes twice, sends a quote again, quotes unasked,
-rejects and refuses, often all in one minute, and takes every order that reaches it.
+The MSB is late, quotes twice, sends a quote again, quotes unasked, offers again what was declined
+or has lapsed, rejects and refuses, often in one minute, and takes every order that reaches it.
 
 No message may be dated in the future, so a long run needs a frozen clock.
 """
@@ -46,6 +46,7 @@ REFUSALS = {"17001": "Z32", "17007": "A09", "17131": "A01", "17011": "A01"}
 
 BUSY_DAYS = 28  # of each year. On the others nothing is sent, and no night is played
 HOLIDAY = 14  # days
+QUIET = timedelta(days=14)
 
 
 @dataclass(eq=False)
@@ -117,6 +118,12 @@ class TrueOrder:
     """Whether the sender had asked for something else in its place by then."""
     was_freed: bool = False
     """Whether the sender had since declined or closed a request for that other thing."""
+    overruled: bool = False
+    """Whether it orders an unasked quote that came soon after the sender had chosen otherwise."""
+
+    @property
+    def is_decline(self):
+        return self.order.pruefidentifikator == "21032"
 
 
 class Market:
@@ -253,6 +260,25 @@ class Market:
             and self.requests[row.document_number].wording == wording_of(wish)
         )
 
+    def _follows_a_choice(self, own, row):
+        """A worker that hung knows only the choices of before yesterday."""
+        known_until = (
+            self.clock
+            if any(row is each for each in self._rows)
+            else self.clock - timedelta(1, 3600)
+        )
+        others = (e for e in self.quotes.values() if e is not own and e.wish == own.wish)
+        for other in () if own.request else others:
+            choices = [each.order.created_at for each in other.orders if each.is_decline]
+            if not (other.orders or self.is_closed(other) or self._was_refused(other)):
+                choices.append(other.quote.order_by)
+            if any(own.made_at - QUIET <= moment < known_until for moment in choices):
+                return True
+        return False
+
+    def _was_refused(self, quote):
+        return any(row.reasons for row in self._rows if row.document_number == quote.request)
+
     def _is_this_years(self, row):
         request = self.requests.get(row.document_number)
         wish = request.wish if request else self.quotes[row.quote.number].wish[0]
@@ -302,6 +328,7 @@ class Market:
                 order, self.quotes[order.quote_number]
             )
             true.quote.orders.append(true)
+            true.overruled = not true.is_decline and self._follows_a_choice(true.quote, row)
             true.was_corrected = self.is_corrected(true.quote)
             true.was_freed = true.was_corrected and self._is_dropped(true.quote.wish[0])
         true = self.orders[order.document_number]
@@ -359,6 +386,16 @@ class Market:
         )
         if self._chance(0.15):
             self._later(self.dice.randrange(5), send)
+        if wish.template is BILLING and self._chance(0.3):  # by then it may have lapsed
+            self._later(self.dice.randint(12, 28), self._offer_again, self.quotes[number])
+
+    def _offer_again(self, true):
+        """Under a new number and unasked, unless the billing is ordered or no longer wanted."""
+        wish, is_test = true.wish
+        orders = (each for each in self.orders.values() if each.quote.wish == true.wish)
+        is_ordered = any(each.fate == "taken" and not each.is_decline for each in orders)
+        if not (is_test or is_ordered or self.is_corrected(true) or self.is_over(true)):
+            self._quote(reqote.Interchange(wish.builder.build()), unasked_for=wish)
 
     def _on_order(self, true, order):
         if order.interchange_reference in self._delivered:
@@ -379,6 +416,8 @@ class Market:
             self._say(testing.refusal, order, code)
             return
         true.fate = "taken"
+        if true.is_decline and self._chance(0.5):
+            self._later(self.dice.randint(1, 18), self._offer_again, true.quote)
         if code:
             self._say(testing.confirmation, order)
             if self._chance(0.15):

@@ -12,7 +12,7 @@ SURELY_OVERDUE = timedelta(days=8)
 
 def taken_orders(market):
     orders = (each for each in market.orders.values() if each.fate == "taken")
-    return [each for each in orders if each.order.pruefidentifikator != "21032"]
+    return [each for each in orders if not each.is_decline]
 
 
 def is_named(document, rows):
@@ -32,6 +32,14 @@ def corrected_orders(market, *, freed=False):
 
 def nothing_is_ordered_twice_or_after_its_correction(market, rows):
     assert (double_orders(market), corrected_orders(market)) == (0, 0)
+
+
+def overruled_choices(market):
+    return sum(each.overruled for each in market.orders.values())
+
+
+def no_script_orders_against_a_recent_choice(market, rows):
+    assert not overruled_choices(market)
 
 
 def at_most_one_twin_is_to_order(market, rows):
@@ -115,6 +123,7 @@ def time_alone_frees_no_unasked_quote(market, rows):
 
 PROMISES = [
     nothing_is_ordered_twice_or_after_its_correction,
+    no_script_orders_against_a_recent_choice,
     at_most_one_twin_is_to_order,
     a_row_shows_the_quote_of_its_order,
     no_open_quote_is_missing,

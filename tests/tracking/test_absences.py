@@ -1,10 +1,10 @@
-"""While the clerk is away, no unasked quote turns clear only because time passes."""
+"""An unasked quote needs 14 quiet days, and never turns clear only because time passes."""
 
 import pytest
 
 from reqote_builder import testing
 from tests.support.desk import Desk, is_clear
-from tests.support.requests import BILLING, OTHER_MALO
+from tests.support.requests import BILLING, OTHER_MALO, TAKEOVER, THEM
 
 MARCH = BILLING.start("2027-03-01")
 # A quote of day 1 can be ordered until day 11, and one of day 7 until day 17.
@@ -23,7 +23,7 @@ def test_our_quote_lapses_before_the_unasked_one(ours):
     tracking = desk.track(14)
     (warning,) = tracking.unasked[0].warnings
     assert tracking.requests[0].outcome == "lapsed" and clear_nights(desk) == []
-    assert "under request A1, which has lapsed since" in warning and "close A1" in warning
+    assert "quote Q1 for request A1 has lapsed" in warning and "close A1" in warning
     assert clear_nights(desk, ["A1"]) == list(NIGHTS)
 
 
@@ -36,24 +36,116 @@ def test_the_rival_may_be_unasked_too():
     assert clear_nights(desk, [key]) == list(NIGHTS)
 
 
-@pytest.mark.parametrize(
-    ("reply", "nights"),
-    [(testing.acknowledgement, NIGHTS), (testing.rejection, [])],
-    ids=["taken", "rejected"],
-)
-def test_a_decline_frees_it_unless_that_is_rejected(reply, nights):
+@pytest.mark.parametrize("reply", [testing.acknowledgement, testing.rejection, None])
+def test_a_decline_counts_whatever_became_of_it(reply):
     desk = Desk()
     desk.decline(desk.quote_unasked(MARCH, 1), 2, reply)
     desk.quote_unasked(BILLING, 7)
-    assert clear_nights(desk) == list(nights)
+    assert clear_nights(desk) == clear_nights(desk, [f"{THEM}/Q1"]) == []
 
 
-@pytest.mark.parametrize(("day", "is_free"), [(11, False), (12, True)])
-def test_what_had_lapsed_before_it_came_holds_nothing_back(day, is_free):
+def test_so_does_the_decline_of_a_quote_that_fits_no_request():
+    desk = Desk()
+    desk.decline(desk.quote(desk.ask(BILLING, 0), 1), 2)
+    del desk.sent[0]
+    desk.quote_unasked(BILLING, 7)
+    assert clear_nights(desk) == []
+
+
+def ordered(desk):
+    desk.order(desk.quote_unasked(BILLING, 0), 2)
+    return 2
+
+
+def declined(desk):
+    desk.decline(desk.quote_unasked(BILLING, 0), 2)
+    return 2
+
+
+def lapsed(desk):
+    desk.quote(desk.ask(BILLING, 0), 1)
+    return 11
+
+
+def lapsed_beside_an_order(desk):
+    file = desk.ask(BILLING, 0)
+    desk.order(desk.quote(file, 0, "0.05"), 0)
+    desk.quote(file, 1, "0.90")
+    return 11
+
+
+@pytest.mark.parametrize("choose", [ordered, declined, lapsed, lapsed_beside_an_order])
+@pytest.mark.parametrize(("days", "is_free"), [(1, False), (14, False), (15, True)])
+def test_the_days_count_until_it_comes(choose, days, is_free):
+    desk = Desk()
+    day = choose(desk) + days
+    desk.quote_unasked(MARCH, day)
+    assert [is_clear(desk.track(day + n).unasked[-1]) for n in (0, 7)] == [is_free] * 2
+
+
+@pytest.mark.parametrize("answer", [Desk.order, Desk.decline])
+def test_to_answer_one_of_two_does_not_free_the_other(answer):
+    desk = Desk()
+    first = desk.quote_unasked(BILLING, 6)
+    desk.quote_unasked(MARCH, 7)
+    answer(desk, first, 7)
+    (warning,) = desk.track(8).unasked[1].warnings
+    assert clear_nights(desk) == [] and "Q1 got your" in warning and "close" not in warning
+
+
+def test_one_warning_names_all_and_closing_frees_it_only_from_the_lapsed():
     desk = Desk()
     desk.quote(desk.ask(MARCH, 0), 1)
-    desk.quote_unasked(BILLING, day)
-    assert is_clear(desk.track(14).unasked[0]) == is_free
+    desk.quote_unasked(BILLING, 1)
+    desk.decline(desk.quote_unasked(BILLING, 2), 3)
+    desk.quote_unasked(BILLING, 14)
+    (warning,) = desk.track(14).unasked[-1].warnings
+    assert warning == (
+        "The same location was decided on in the 14 days before quote Q4 came unasked, or since: "
+        "quote Q1 for request A1 has lapsed, the unasked quote Q2 has lapsed and the unasked "
+        "quote Q3 got your decline O1. If you want quote Q4, accept it by hand; "
+        "otherwise decline it."
+    )
+    (warning,) = desk.track(14, ["A1", f"{THEM}/Q2", f"{THEM}/Q3"]).unasked[-1].warnings
+    assert "lapsed" not in warning and "decline O1" in warning
+
+
+def test_a_new_answer_to_our_own_request_is_clear_after_a_decline():
+    desk = Desk()
+    file = desk.ask(BILLING, 0)
+    desk.decline(desk.quote(file, 1, "0.90"), 2)
+    desk.quote(file, 3, "0.05")
+    assert is_clear(desk.track(3).requests[0])
+
+
+@pytest.mark.parametrize("offers_nothing", [False, True])
+@pytest.mark.parametrize("asked", [False, True])
+def test_a_quote_that_offered_nothing_left_no_choice(offers_nothing, asked):
+    desk = Desk()
+    quote = desk.quote(desk.ask(TAKEOVER, 0), 0) if asked else desk.quote_unasked(TAKEOVER, 0)
+    if offers_nothing:
+        desk.received[-1] = quote.replace(b"PRI+", b"IMD++Z09'PRI+")
+    desk.quote_unasked(TAKEOVER, 7)
+    assert is_clear(desk.track(7).unasked[-1]) == offers_nothing
+
+
+def test_nor_did_one_that_the_msb_took_back():
+    desk = Desk()
+    file = desk.ask(BILLING, 0)
+    desk.quote(file, 0)
+    desk.received.append(testing.refusal(file, "A02", created_at="2026-10-07"))
+    desk.quote_unasked(BILLING, 14)
+    assert is_clear(desk.track(14).unasked[0])
+
+
+def test_nor_did_one_that_offered_nothing_before_a_later_one_came():
+    desk = Desk()
+    file = desk.ask(TAKEOVER, 0)
+    desk.received[-1] = desk.quote(file, 0).replace(b"PRI+", b"IMD++Z09'PRI+")
+    desk.quote(file, 1)
+    desk.quote_unasked(TAKEOVER, 7)
+    (warning,) = desk.track(7).unasked[0].warnings
+    assert "Q2 for request A1 has lapsed" in warning and "Q1" not in warning
 
 
 def test_only_an_unasked_quote_at_that_location_is_held_back():

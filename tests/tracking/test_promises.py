@@ -18,9 +18,9 @@ def test_three_years(seed):
     assert len(later) >= 3 and len(needless) <= len(market.quotes) / 10
 
 
-@pytest.mark.parametrize("seed", [36, 44], ids="seed {}".format)
-def test_a_rival_of_an_unasked_quote_lapses(seed):
+@pytest.mark.parametrize("seed", [36, 43], ids="seed {}".format)
+def test_an_unasked_quote_follows_a_choice(seed):
     warnings = set()
     note = [lambda _, rows: warnings.update(text for row in rows for text in row.warnings)]
     play(seed, years=2, locations=4, promises=[*PROMISES, *note])
-    assert any("has lapsed since" in text for text in warnings)
+    assert any("came unasked, or since" in text for text in warnings)

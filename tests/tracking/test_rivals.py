@@ -257,8 +257,8 @@ def test_a_bygone_order_does_not_hide_an_older_one_that_starts_later():
 def test_a_changed_price_tells_the_old_one_and_what_a_decline_does(start):
     desk = Desk()
     desk.order(desk.quote_unasked(BILLING, 0, "0.05"), 0)
-    desk.quote_unasked(BILLING.start(start), 3, "0.09")
-    row = desk.track(3).unasked[1]
+    desk.quote_unasked(BILLING.start(start), 15, "0.09")
+    row = desk.track(15).unasked[1]
     assert "order O1 was for: 0.05 EUR" in row.advice and is_clear(row) == (start == LATER)
     assert all("otherwise ask the MSB" in warning for warning in row.warnings)
     declining = reqote.decline(row, "A06").created_at(FIRST_DAY + timedelta(4))
@@ -372,11 +372,11 @@ def test_too_many_rivals_are_not_compared_and_none_is_clear(monkeypatch):
     desk = Desk()
     for year in (2027, 2028, 2029):
         desk.order(desk.quote_unasked(BILLING.start(f"{year}-01-01"), 0), 0)
-    desk.quote_unasked(BILLING.start("2030-01-01"), 1)
-    (warning,) = desk.track(1).unasked[3].warnings
+    desk.quote_unasked(BILLING.start("2030-01-01"), 15)
+    (warning,) = desk.track(15).unasked[3].warnings
     assert "too many to compare. A person must accept" in warning
     monkeypatch.setattr(rivals, "MOST_RIVALS", 4)
-    assert is_clear(desk.track(1).unasked[3])
+    assert is_clear(desk.track(15).unasked[3])
 
 
 @pytest.mark.parametrize("closed", ["A1", "A2"])
@@ -395,3 +395,28 @@ def test_an_order_whose_start_is_ahead_may_wait_longer_than_90_days():
     (before,), (after,) = (desk.track(day).requests for day in (100, 125))
     assert (before.todo, before.warnings) == ("wait", ())
     assert "The start on 2027-02-01 has passed" in after.warnings[0]
+
+
+def test_each_kind_of_difference_reads_well():
+    desk = Desk()
+    desk.quote(desk.ask(BILLING, 0), 1, "0.06")
+    desk.quote(desk.ask(BILLING.start("2027-03-01"), 1), 2)
+    assert desk.track(2).requests[0].warnings[0].split(". ")[1:4] == [
+        "That has the start 2027-03-01, not 2027-02-01",
+        "That quote says: prices as in the price sheet",
+        "This one says: 0.06 EUR per piece, 0.06 EUR per day",
+    ]
+
+
+@pytest.mark.parametrize("other_msb", [False, True])
+def test_within_one_minute_a_rejected_request_stands_before_its_successor(other_msb):
+    mended = BILLING.receiver(GRID) if other_msb else BILLING.location(OTHER_MALO)
+    for references in ("AB", "BA"):
+        files = [
+            reqote.Interchange(builder.build(), reference=reference, created_at=FIRST_DAY)
+            for builder, reference in zip((BILLING, mended), references, strict=True)
+        ]
+        rows = (
+            reqote.Outbox(files).track(testing.rejection(files[0], created_at=FIRST_DAY)).requests
+        )
+        assert [row.interchange_reference for row in rows] == list(references)

@@ -1,0 +1,55 @@
+"""An unasked quote needs 14 quiet days, so that no script overrules a person.
+
+A clerk declines a quote, and the MSB sends it again under a new number. A clerk accepts February,
+and the quote for March is still there. A quote lapses during a holiday, and is offered again. The
+files do not tell whether the new quote is for something new. So:
+
+    An unasked quote is not clear if a rival was ordered, declined or let lapse
+    in the 14 days before it came, or since.
+
+The days count from the quote's arrival, and not from today, so time never frees it. Closing does
+only if the rival has lapsed: an order and a decline have left the house.
+"""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from .deals import Deal, DealOrder, ReceivedQuote
+from .history import reasons_in
+from .sent_orders import SentOrder
+
+QUIET_TIME = timedelta(days=14)
+
+
+class Choice(NamedTuple):
+    """What we did with a rival's quote."""
+
+    deal: Deal
+    quote: ReceivedQuote
+    order: SentOrder | None
+    """The order or the decline. None if we let the quote lapse."""
+
+
+def recent_choices(
+    own: Deal, rivals: Iterable[Deal], answered: Iterable[DealOrder]
+) -> list[Choice]:
+    """`answered` has the declines, and the orders that may bind us. Each quote is named once."""
+    since = own.began_at - QUIET_TIME
+    choices = {}
+    for deal in rivals:
+        for quote in deal.quotes:
+            if _was_let_lapse(deal, quote, since):
+                choices[quote] = Choice(deal, quote, None)
+    for deal, quote, order in answered:
+        if deal is not own and order.history.sent_at >= since:
+            choices[quote] = Choice(deal, quote, order)
+    return sorted(choices.values(), key=lambda each: each.quote.recency)
+
+
+def _was_let_lapse(deal: Deal, quote: ReceivedQuote, since: datetime) -> bool:
+    """There was nothing to choose if the quote offered nothing, or if the MSB then said no."""
+    if deal.is_closed or deal.reasons or reasons_in(quote.answer) or quote.is_answered:
+        return False
+    order_by = quote.quote.order_by
+    return quote.has_lapsed and order_by is not None and order_by >= since
