@@ -36,7 +36,6 @@ class DataElement(NamedTuple):
     """Whether it takes the text that does not fit into the component before it."""
     notation: Notation | None = None
     decimal: bool = False
-    secret: bool = False
 
     @property
     def type(self) -> str:

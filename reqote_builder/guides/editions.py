@@ -90,9 +90,3 @@ def started(editions: Sequence[Edition]) -> Sequence[Edition]:
 
 def editions_of_version(editions: Sequence[Edition], version: str) -> list[Edition]:
     return [edition for edition in editions if edition.guide.version == version]
-
-
-def is_secret(field: str) -> bool:
-    """Tell whether any guide has a password in this field."""
-    definitions = (edition.guide.fields.get(field) for edition in EDITIONS)
-    return any(each.secret for each in definitions if each)

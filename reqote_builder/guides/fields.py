@@ -20,3 +20,8 @@ def step_of(field: str) -> str:
 def in_guide(field: str) -> str:
     """Return the name that a guide has for a field, with [] for any index."""
     return INDEX.sub("[]", field)
+
+
+def is_secret(field: str) -> bool:
+    """Tell whether a field, or the name of a part, holds a password. That is shown nowhere."""
+    return field.rpartition(".")[2] in ("password", "apn")

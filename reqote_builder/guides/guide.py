@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..edifact.definitions import SegmentDefinition
 from ..edifact.segments import Segment
-from .fields import in_guide, lineage
+from .fields import in_guide, is_secret, lineage
 
 
 class FieldDefinition(NamedTuple):
@@ -49,7 +49,9 @@ class Guide:
             for variable in segment.variables:
                 first = variable[0].definition
                 length = sum(component.definition.length for component in variable)
-                definition = FieldDefinition(segment.key, length, first.codes, first.secret)
+                definition = FieldDefinition(
+                    segment.key, length, first.codes, is_secret(first.field)
+                )
                 for part in [f".{part}" for part in segment.parts.values()] or [""]:
                     fields.setdefault(first.field + part, definition)
         return fields

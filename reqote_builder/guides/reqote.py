@@ -148,7 +148,7 @@ _POWER_OF_ATTORNEY = SegmentDefinition(
     [
         fixed("4451", "Z13"),
         unused("4453"),
-        [DataElement("4441", "an..17", "power_of_attorney.password", secret=True)],
+        [DataElement("4441", "an..17", "power_of_attorney.password")],
         long_text("power_of_attorney.url"),
     ],
     step="power_of_attorney",

@@ -13,7 +13,7 @@ from ..market.times import day_start
 
 def _gateway(qualifier: str, *parts: str) -> SegmentDefinition:
     format = f"an..{common.TEXT_LENGTH}"
-    texts = [DataElement("4440", format, f"gateway[].{p}", secret=p == "apn") for p in parts]
+    texts = [DataElement("4440", format, f"gateway[].{part}") for part in parts]
     return evolve(
         common.text_definition(qualifier, "Gateway", texts), repeats=common.MOST_POSITIONS
     )

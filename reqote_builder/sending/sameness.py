@@ -21,7 +21,7 @@ import attrs
 from ..answers.terms import digest_of, shortest_number
 from ..checking.reading import read_message
 from ..composition.request import FILLED_IN, Request
-from ..guides.editions import is_secret
+from ..guides.fields import is_secret
 from ..market.times import german
 from ..problems import WAIVABLE, InvalidRequest, all_of, short_repr
 

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 from typing import Any, TypeVar
 
 from ..guides.editions import EDITIONS, Edition
-from ..guides.fields import in_guide, lineage, step_of
+from ..guides.fields import in_guide, is_secret, lineage, step_of
 from ..guides.guide import FieldDefinition
 from ..problems import WAIVABLE, Problem, ProblemList, Rule, either, short_repr
 from .native import Unreadable, empty_name, native
@@ -325,7 +325,7 @@ def shown_by_name(values: Mapping[str, object]) -> str:
     """Show values for a `repr`, without a password."""
 
     def shown(name: str, value: object) -> str:
-        if name in ("password", "apn"):
+        if is_secret(name):
             return "***"
         if type(value) is tuple:
             return f"({', '.join(shown(name, item) for item in value)}{',' * (len(value) == 1)})"

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from ..edifact.charset import FOREIGN_CHARACTER, character_in_words, is_misdecoded
-from ..guides.fields import in_guide
+from ..guides.fields import in_guide, is_secret
 from ..guides.guide import FieldDefinition
 from ..normal_forms import normalized
 from ..problems import Rule, either
@@ -38,8 +38,7 @@ def string(given: Given, expected: str = "text") -> str:
 
 def not_text(given: Given, expected: str) -> None:
     """Report a value that is no text. An object such as Django's lazy text may stand for one."""
-    is_secret = given.definition and given.definition.secret
-    if has_its_own_text(given.value) and not is_secret:
+    if has_its_own_text(given.value) and not is_secret(given.field):
         expected = f"{expected}. If str(...) gives the text that you mean, pass that"
     given.wrong_type(expected)
 

@@ -11,6 +11,7 @@ from attrs import frozen
 from ..catalogue import REQUEST_TYPES
 from ..dict_form.keys import leaves
 from ..dict_form.products import FLAG_STEP
+from ..guides.fields import is_secret
 from ..market.identifiers import Id
 from ..problems import closest, short_repr
 from ..steps.numbers import Number
@@ -42,9 +43,9 @@ class Column:
     def is_number(self) -> bool:
         return bool(self.type == Number)
 
-    @property
+    @cached_property
     def is_secret(self) -> bool:
-        return self.path[-1] == "password"
+        return is_secret(str(self.path[-1]))
 
     @classmethod
     def for_header(cls, header: str) -> Self | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from ...dict_form.from_dict import message_from
-from ...guides.fields import step_of
+from ...guides.fields import is_secret, step_of
 from ...message import Message
 from ...problems import InvalidRequest, Problem, ReqoteError, Rule, errors_in, short_repr
 from ...sending.wishes import warnings_for_today
@@ -107,7 +107,7 @@ def _follows(problem: Problem, cause: Problem) -> bool:
 def _guessed_encoding(data: object, advice: str) -> Problem | None:
     for field, text in _texts(data):
         word = next(word for word in text.split(" ") if not word.isascii())
-        shown = "the password" if field.endswith("password") else short_repr(word)
+        shown = "the password" if is_secret(field) else short_repr(word)
         guess = f"the file is not UTF-8, so it was read as {GUESS}."
         return Problem.warning(Rule.ENCODING, field, f"{guess} If {shown} is wrong, {advice}.")
     return None

@@ -11,6 +11,7 @@ from ...catalogue import REQUEST_TYPES
 from ...composition.explanation import limits_in_words
 from ...composition.json_values import stored_form
 from ...composition.request import Request
+from ...guides.fields import is_secret
 from ...market import times
 from ...market.products import Product, chapters, name_in_text, products_by_code
 from ...problems import all_of
@@ -83,7 +84,7 @@ def _facts(key: Key, value: Any, today: date) -> Facts:
 
 
 def _value(key: Key, value: Any, today: date) -> Value:
-    if key.part == "password":
+    if is_secret(key.part):
         return Value("(given, but not shown)")
     if key.step == "products":
         return _products(value)
