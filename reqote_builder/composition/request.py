@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from functools import cache
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 from attrs import asdict, field, frozen
 
@@ -29,8 +29,15 @@ FILLED_IN = ("version", "created_at", "document_number", "message_reference")
 _SAME_USE_CASE = "BGM and RFF+Z13 name the same use case"
 
 
-Header = tuple[str, datetime, str, str, str, str]
-"""The first attributes of every request, from `version` to `receiver`."""
+class Header(NamedTuple):
+    """The first attributes of every request."""
+
+    version: str
+    created_at: datetime
+    document_number: str
+    message_reference: str
+    sender: str
+    receiver: str
 
 
 @frozen(slots=False)
@@ -78,7 +85,7 @@ class Request(OpensOldPickles):
         if "version" in steps.values or not latest.is_current(created_at):
             able = cls.able_editions()
             steps.edition = chosen_edition(steps, created_at, cls.use_case, cls.editions, able)
-        return (
+        return Header(
             steps.edition.guide.version,
             to_the_minute(created_at),
             steps.optional("document_number", checked_text) or new_reference(),

@@ -77,11 +77,10 @@ class Mig10(Request):
     @classmethod
     def from_steps(cls, steps: Steps) -> Self:
         header = cls.header(steps, _partner)
-        *_, sender, receiver = header
         return cls(
             *header,
-            sender_agency=_agency(steps["sender_agency"], sender),
-            receiver_agency=_agency(steps["receiver_agency"], receiver),
+            sender_agency=_agency(steps["sender_agency"], header.sender),
+            receiver_agency=_agency(steps["receiver_agency"], header.receiver),
             contact=steps.optional("contact", checked_contact),
             start=steps.optional("start", _day),
             metering_points=identifiers(steps["metering_points"].items(), MELO),

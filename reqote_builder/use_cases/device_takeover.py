@@ -62,8 +62,7 @@ class DeviceTakeover(Request):
     @classmethod
     def from_steps(cls, steps: Steps) -> Self:
         header = cls.header(steps, partner)
-        *_, sender, receiver = header
-        sector = _sector(steps, sender, receiver)
+        sector = _sector(steps, header.sender, header.receiver)
         request = cls(
             *header,
             contact=checked_contact(steps["contact"]),

@@ -119,7 +119,6 @@ class TechnologyChange(Request):
         role = market_role(steps["role"])
         known_role = role if steps.ok("role") else None
         header = cls.header(steps)
-        _, created_at, *_ = header
         location = identifier(steps["location"], *_POSITION_CODES)
         id_type = id_type_of(location)
         products = _products(steps["products"], id_type, known_role)
@@ -129,7 +128,7 @@ class TechnologyChange(Request):
             role=role,
             contact=steps.optional("contact", _contact),
             location=location,
-            window=checked_window(steps["window"], created_at),
+            window=checked_window(steps["window"], header.created_at),
             products=products,
             market_locations=_market_locations(steps["market_locations"], products),
             technical_resources=_technical_resources(steps["technical_resources"], id_type),
