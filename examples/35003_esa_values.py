@@ -1,4 +1,4 @@
-"""Ask for values as an ESA: from the MSB's backend, and straight from the gateway."""
+"""Ask for values as an ESA: from the MSB's backend, and straight from the smart meter gateway."""
 
 from datetime import date, timedelta
 

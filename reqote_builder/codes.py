@@ -137,7 +137,7 @@ class EsaBackendProduct(StrEnum):
 
 
 class EsaGatewayProduct(StrEnum):
-    """For `esa_values().gateway_values(...)`: the gateway sends the values (chapter 4.6.2)."""
+    """For `esa_values().gateway_values(...)`: from the smart meter gateway (chapter 4.6.2)."""
 
     CONSUMPTION_LOAD_PROFILE = "9991000003121"
     """Active energy consumed in each quarter hour, from the gateway daily by 09:30. Every MSB must

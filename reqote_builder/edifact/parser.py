@@ -54,7 +54,7 @@ class Parsed:
 
 
 def parse(text: str, *, skip_preamble: bool = False) -> Parsed:
-    """A preamble is text before the envelope, such as a line that a gateway has added."""
+    """A preamble is text before the envelope, such as a line that an AS4 gateway has added."""
     flat = text.replace("\r", "").replace("\n", "")
     flat = (flat.translate(_SYMBOLS) if _ANY_MARK.search(flat) else flat).strip(_BLANKS)
     had_layout = len(flat) < len(text)

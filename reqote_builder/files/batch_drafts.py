@@ -42,7 +42,7 @@ def finish_killed_batch(
 
 
 def files_to_hand_over(gateway: Path, recorded: Container[str | None]) -> list[Draft]:
-    """Return the drafts at the gateway whose records a killed batch has written."""
+    """Return the drafts at the AS4 gateway whose records a killed batch has written."""
     return [draft for draft, _ in _drafts_at(gateway) if draft.path.name in recorded]
 
 

@@ -2,8 +2,8 @@
 
 A file is written as a hidden draft, synced to the disk, and only then given its name.
 
-With a gateway there are two copies: the record, which stays with us, and the gateway's, which the
-gateway takes away. Both are drafted first. Then the record gets its name, and then the other copy.
+With an AS4 gateway there are two copies: the record, which stays with us, and the gateway's, which
+it takes away. Both are drafted first. Then the record gets its name, and then the other copy.
 So whenever a process is killed, the two folders tell how far it came:
 
     record      gateway's draft     meaning
@@ -29,7 +29,7 @@ from .paths import is_same
 
 
 class NewFile:
-    """A file on its way into a folder, perhaps with a copy on its way to the gateway.
+    """A file on its way into a folder, perhaps with a copy on its way to the AS4 gateway.
 
     If it is not complete at the end of `with`, all that can safely be undone is undone.
     """

@@ -12,7 +12,8 @@ from functools import cache
 from .products import Product, data_file, products_by_code
 from .search import everyday_words, fold, text_of
 
-_NUMBER = "[0-9]+(?:[./:][0-9]+)*"  # also a chapter, 1/4 or 09:30
+# Digits with marks between them stay one number, as in chapter 4.6.1, 1/4 hour or 09:30.
+_NUMBER = "[0-9]+(?:[./:][0-9]+)*"
 _PIECE = re.compile(rf"{_NUMBER}|[^\W\d_]+")
 _WORD = re.compile(rf"(?:{_NUMBER}|[^\W\d_])+")
 _PLURAL_ENDINGS = ("s", "es", "e", "en", "n")

@@ -106,7 +106,7 @@ def levels_to_order_at(product: Product) -> tuple[str, ...]:
     """Return the kinds of location at which a request can have the product.
 
     The list has the CLS products at a Steuerbare Ressource, but the handbook allows values from
-    the gateway only at a Messlokation. The handbook wins.
+    the smart meter gateway only at a Messlokation. The handbook wins.
     """
     return (MELO.name,) if product.step == "gateway_values" else product.levels
 

@@ -49,7 +49,7 @@ class OrderBuilder(CommonSteps):
         wake_up_port: IdLike,
         apn: str | Secret,
     ) -> Self:
-        """17001: how the gateway in that position reaches your administrator (FTX+Z29 to Z32).
+        """17001: how that position's smart meter gateway reaches your administrator (FTX+Z29-Z32).
 
         The first three are IP addresses with a port. `sub_ca` is the URI of the sub-CA that issued
         your certificate. `apn` shows nowhere but in the message.

@@ -1,4 +1,8 @@
-"""The positions of a 17001: the devices that are taken, and what a gateway needs."""
+"""The positions of an order that takes devices over (17001).
+
+Each names a device of the quote. For a smart meter gateway it also says how to reach its new
+administrator.
+"""
 
 import re
 from collections import Counter

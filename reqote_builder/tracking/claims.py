@@ -8,7 +8,11 @@ from .deals import Deal, ReceivedQuote
 
 
 class Claim(NamedTuple):
-    """Deals are rivals if they have a claim in common."""
+    """Deals are rivals if they have a claim in common.
+
+    It leaves out the start, the role and mostly the MSB and the product, since a correction may
+    change any of them. That is wider than the slot by which a batch finds a split configuration.
+    """
 
     sender: str
     test: bool

@@ -33,7 +33,11 @@ def end_rows(progresses: Sequence[Progress], twins: Mapping[Progress, Twins]) ->
 
 
 def note_later_configurations(progresses: Iterable[Progress]) -> None:
-    """A location has one configuration of ours, so each that is confirmed ends the one before."""
+    """A location has one configuration of ours, so each that is confirmed ends the one before.
+
+    This goes by the location that was asked for. A `Claim` also has any other that a quote names:
+    that is enough for a warning, but not to tell anyone that a configuration has ended.
+    """
     ordered_at = {
         each: (each.order.history.sent_at, each.deal.began_at)
         for each in progresses

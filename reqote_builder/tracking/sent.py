@@ -113,7 +113,7 @@ class Sent:
 
     @property
     def market_name(self) -> str | None:
-        """The name that the market prescribes for its file, by which the gateway knows it."""
+        """The name that the market prescribes for its file, by which the AS4 gateway knows it."""
         if not (self.interchange_reference and self.sent_at):
             return None
         partners, reference = self.envelope_partners, self.interchange_reference

@@ -58,7 +58,7 @@ class ConfigurationBuilder(Builder["Configuration"]):
         """End an existing configuration (IMD Z55, RFF+Z42, RFF+Z43; without it IMD Z64).
 
         Pass its `Tracked`, once that is confirmed. Or pass the two numbers of the IFTSTA that
-        confirmed it, from BGM and CNI. They are the MSB's, and not that of your order.
+        confirmed it, from BGM and CNI. The MSB gave both. Your order's number is neither.
         """
         parts = Parts(row=row_to_keep(row), document=document, transaction=transaction)
         return self._with("replaces", parts)
@@ -102,7 +102,7 @@ class ConfigurationBuilder(Builder["Configuration"]):
         self_service: bool,
         thresholds: Iterable[Threshold] = (),
     ) -> Self:
-        """Order values straight from the gateway (LIN Z68, PIA, FTX, CCI).
+        """Order values straight from the smart meter gateway (LIN Z68, PIA, FTX, CCI).
 
         `reqote products` finds the codes, and `codes.GatewayProduct` has their names.
         `self_service` is true if you need the right to change this configuration in the gateway
@@ -239,10 +239,8 @@ def _msb_change(given: Given) -> MsbChange:
 def _replaces(given: Given, header: Header, location: str) -> Replaces:
     given = given.parts(Replaces)
     if given["row"]:
-        *_, sender, receiver = header
-        given = numbers_in_row(
-            given, {"sender": sender, "receiver": receiver, "location": location}
-        )
+        ours = {"sender": header.sender, "receiver": header.receiver, "location": location}
+        given = numbers_in_row(given, ours)
     source = "of the IFTSTA that confirmed the old configuration"
     return Replaces(
         checked_text(given["document"], f"the document number (BGM) {source} [508]"),

@@ -59,7 +59,7 @@ class EsaValuesBuilder(Builder["EsaValues"]):
     def gateway_values(
         self, product: ProductLike, *, endpoint: Endpoint, thresholds: Iterable[Threshold] = ()
     ) -> Self:
-        """Order values straight from the gateway, from MIG 1.3b (LIN Z68, PIA, FTX, CCI).
+        """Order values straight from the smart meter gateway (LIN Z68, PIA, FTX, CCI; from 1.3b).
 
         `reqote products` finds the codes, and `codes.EsaGatewayProduct` has their names.
         """

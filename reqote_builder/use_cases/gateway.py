@@ -37,7 +37,7 @@ _NAME_IN_A_CERTIFICATE = (
 
 @frozen(kw_only=True, init=False, getstate_setstate=False)
 class Endpoint(OpensOldPickles):
-    """Where the gateway connects to, and the certificate that it will find there.
+    """Your server, to which the smart meter gateway connects, and that server's certificate.
 
     Attributes:
         uri: The target address (FTX+Z17). From MIG 1.3b an IPv4 address with a port.
