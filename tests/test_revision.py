@@ -17,12 +17,12 @@ from tests.support.requests import (
     MALO,
     MELO,
     OLD_ENDPOINT,
-    ROOT,
     SUPPLIER_CHANGE,
     TAKEOVER,
     found,
     refusal,
 )
+from tests.support.stored import STORED, once_written
 from tests.support.strategies import EDITIONS, builders
 
 OLD = EMPTY_CONFIGURATION.created_at(IN_1_3)
@@ -41,12 +41,11 @@ def test_a_revision_asks_for_the_same_under_new_references(builder):
     assert attrs.evolve(new.request, **kept) == old.request
 
 
-@pytest.mark.parametrize(
-    "path", sorted(ROOT.glob("tests/stored/*/*.txt")), ids=lambda path: path.stem
-)
+@pytest.mark.parametrize("path", sorted(STORED.glob("*/*.txt")), ids=lambda path: path.stem)
 def test_every_stored_message_builds_anew_or_names_without(path):
-    builder = reqote.revise(reqote.read(path).messages[0])
-    assert all("without(" in each.text for each in builder.problems() if each.severity == "error")
+    with once_written(path):
+        problems = reqote.revise(reqote.read(path).messages[0]).problems()
+    assert all("without(" in each.text for each in problems if each.severity == "error")
 
 
 @pytest.mark.parametrize(

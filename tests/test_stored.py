@@ -13,13 +13,14 @@ import reqote_builder as reqote
 from reqote_builder.pickles import OpensOldPickles
 from tests.support.batches import messages_in
 from tests.support.command import run
-from tests.support.requests import ESA, OTHER_MALO, ROOT, found
+from tests.support.requests import ESA, OTHER_MALO, found
+from tests.support.stored import STORED, once_written
 
-FILES = sorted((ROOT / "tests" / "stored").glob("*/*.txt"))
-ORDERS = sorted((ROOT / "tests" / "stored").glob("*/orders/*.txt"))
-REQUESTS = sorted((ROOT / "tests" / "stored").glob("*/requests/*.txt"))
-ERRORS = sorted((ROOT / "tests" / "stored").glob("*/errors.pickle"))
-TRAFFIC = sorted((ROOT / "tests" / "stored").glob("*/traffic"))
+FILES = sorted(STORED.glob("*/*.txt"))
+ORDERS = sorted(STORED.glob("*/orders/*.txt"))
+REQUESTS = sorted(STORED.glob("*/requests/*.txt"))
+ERRORS = sorted(STORED.glob("*/errors.pickle"))
+TRAFFIC = sorted(STORED.glob("*/traffic"))
 TRAFFIC_TIME = "2026-11-03T09:00Z"
 
 
@@ -30,9 +31,10 @@ def test_there_are_samples():
 @pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_stored_file_and_its_json_still_open(path):
     stored = json.loads(path.with_suffix(".json").read_text("utf-8"))
-    file = reqote.read(path)
+    with once_written(path):
+        file = reqote.read(path)
+        assert file.messages == (reqote.from_dict(stored),)
     assert file.to_bytes() == path.read_bytes()
-    assert file.messages == (reqote.from_dict(stored),)
     assert file.messages[0].to_dict() == stored
 
 
@@ -94,7 +96,7 @@ POSITIONS_IN_WORKBOOKS = {
 @pytest.mark.parametrize("use_case", POSITIONS_IN_WORKBOOKS)
 def test_a_filled_workbook_still_builds(use_case, release, today):
     """Each is that release's template, filled in and saved with LibreOffice."""
-    path = ROOT / "tests" / "stored" / release / "workbooks" / f"{use_case}.xlsx"
+    path = STORED / release / "workbooks" / f"{use_case}.xlsx"
     status, output, _ = run("build", path, "--strict")
     assert status == 0
     for message, positions in zip(
@@ -104,7 +106,7 @@ def test_a_filled_workbook_still_builds(use_case, release, today):
 
 
 def stored_by_0_3(name):
-    return pickle.loads((ROOT / "tests" / "stored" / "0.3" / f"{name}.pickle").read_bytes())
+    return pickle.loads((STORED / "0.3" / f"{name}.pickle").read_bytes())
 
 
 def test_an_order_builder_of_0_3_keeps_its_warnings_and_its_errors():
@@ -123,7 +125,7 @@ def test_a_row_of_0_3_gains_the_new_attributes():
 
 
 def test_a_tracking_of_0_4_gains_the_new_attributes():
-    path = ROOT / "tests" / "stored" / "0.4" / "traffic" / "tracking.pickle"
+    path = STORED / "0.4" / "traffic" / "tracking.pickle"
     tracking = pickle.loads(path.read_bytes())
     assert (tracking.skipped, tracking.unmatched[0].file) == (0, None)
     assert str(tracking.requests[0].todo_day) == "2026-11-12"
@@ -137,7 +139,7 @@ def classes_in_pickles():
             found.add(value := super().find_class(module, name))
             return value
 
-    for path in (ROOT / "tests" / "stored").rglob("*.pickle"):
+    for path in STORED.rglob("*.pickle"):
         Noting(io.BytesIO(path.read_bytes())).load()
     return sorted(filter(attrs.has, found), key=str)
 

@@ -15,12 +15,12 @@ from tests.support.requests import (
     GAS_THEM,
     GAS_US,
     GRID,
-    ROOT,
     SUPPLIER_CHANGE,
     TAKEOVER,
 )
+from tests.support.stored import STORED, once_written
 
-STORED = sorted((ROOT / "tests" / "stored").glob("*/*.json"))
+SAMPLES = sorted(STORED.glob("*/*.json"))
 UPPER = "gateway_values.thresholds.1.upper"
 
 
@@ -229,8 +229,9 @@ def test_an_unknown_product_and_a_long_text(look_at):
     assert "backend_values 9991000009997 (unknown)" in text and len(text) < 700
 
 
-@pytest.mark.parametrize("path", STORED, ids=lambda path: f"{path.parent.name}/{path.stem}")
+@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_every_key_of_any_request_is_shown(path, look_at):
     stored = json.loads(path.read_text("utf-8"))
-    text, _ = look_at(stored)
+    with once_written(path):
+        text, _ = look_at(stored)
     assert stored.keys() - set(re.findall(r"\w+", text)) == {"use_case"}
