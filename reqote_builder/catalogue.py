@@ -34,6 +34,13 @@ CURRENT_TYPES = {
     for name in (request_type.use_case, *filter(None, request_type.document_codes.values()))
 }
 """The five use cases, by name and by Prüfidentifikator."""
+OLDEST_DOCUMENT_CODES = {
+    code: next(iter(request_type.document_codes))
+    for request_type in CURRENT_TYPES.values()
+    if request_type is not Configuration  # its codes do not replace each other: they are the roles
+    for code in request_type.document_codes
+}
+"""By a BGM code: the one that its use case had first."""
 # The types of request that each guide can carry.
 _ABLE = {
     edition.guide: [each for each in BUILDERS if edition in each.able_editions()]

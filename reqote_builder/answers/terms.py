@@ -6,6 +6,7 @@ from decimal import Decimal
 from hashlib import blake2b
 from itertools import takewhile
 
+from ..catalogue import OLDEST_DOCUMENT_CODES
 from ..edifact.segments import Segment, first
 from .lookup import find_all
 
@@ -46,7 +47,8 @@ def _terms(message: Sequence[Segment]) -> Iterator[str]:
     left_out = {first(message, "DTM", "137"), first(message, "RFF", "AAV"), *_contact(message)}
     for segment in message:
         if segment.tag == "BGM":
-            yield segment.value(2)  # the type of the document, without its number
+            # Only the type of the document. A request stays the same if an edition renames that.
+            yield OLDEST_DOCUMENT_CODES.get(segment.value(2), segment.value(2))
         elif segment.tag not in ("UNH", "UNT") and segment not in left_out:
             yield segment.body
 

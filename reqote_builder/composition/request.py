@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache
 from typing import ClassVar, NamedTuple, Self
 
@@ -13,7 +13,7 @@ from ..edifact.writer import SegmentData, Segments, write_message
 from ..guides.editions import EDITIONS, Edition, edition_at, editions_of_version
 from ..guides.guide import Guide
 from ..market.identifiers import Agency, Id, agency_of, new_reference
-from ..market.times import to_the_minute
+from ..market.times import day_start, to_the_minute
 from ..pickles import OpensOldPickles
 from ..problems import Problem, Rule
 from ..steps.contact import Contact
@@ -49,8 +49,10 @@ class Request(OpensOldPickles):
 
     use_case: ClassVar[str]
     document_codes: ClassVar[Mapping[str, str | None]]
-    """Its BGM codes, each with its Prüfidentifikator."""
+    """Its BGM codes, each with its Prüfidentifikator. One that replaces another comes after it."""
     editions: ClassVar[Sequence[Edition]] = EDITIONS
+    steps_allowed_from: ClassVar[Mapping[str, date]] = {}
+    """The first day of each step whose segment the guide had before, for another use case."""
     reasons: ClassVar[Mapping[str, str]] = {
         "BGM": _SAME_USE_CASE,
         "RFF": _SAME_USE_CASE,
@@ -99,11 +101,13 @@ class Request(OpensOldPickles):
     def able_editions(cls) -> list[Edition]:
         """Return the editions whose guide knows the use case."""
         codes = cls.document_codes.keys()
-        return [edition for edition in cls.editions if codes <= edition.guide.codes("BGM").keys()]
+        return [edition for edition in cls.editions if codes & edition.guide.codes("BGM").keys()]
 
     @classmethod
     def comes_later(cls, field: str, edition: Edition) -> bool:
-        """Tell whether an edition has no segment for a step or a part, but a later one has."""
+        """Tell whether an edition has no place for a step or a part, but a later one has."""
+        if first_day := cls.steps_allowed_from.get(field):
+            return edition.start < day_start(first_day)
         later = (each for each in cls.editions if each.start > edition.start)
         is_lacking = not edition.guide.segment_for(field)
         return is_lacking and any(each.guide.segment_for(field) for each in later)
@@ -185,7 +189,10 @@ class Request(OpensOldPickles):
         ]
 
     def document_code(self) -> str:
-        return next(iter(self.document_codes))
+        """Return the newest of its BGM codes that its guide has."""
+        oldest, *later = self.document_codes
+        known = (code for code in reversed(later) if code in self.edition().guide.codes("BGM"))
+        return next(known, oldest)
 
     def agencies(self) -> tuple[Agency, Agency]:
         return agency_of(self.sender), agency_of(self.receiver)

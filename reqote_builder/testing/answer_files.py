@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from itertools import dropwhile
 from typing import TypeVar, cast
 
 from ..checking.reading import read
@@ -22,6 +23,7 @@ _VERSIONS_FROM = {
     date(2025, 10, 1): {"APERAK": "2.1i", "QUOTES": "1.3b", "IFTSTA": "2.0g"},
     date(2026, 10, 1): {"APERAK": "2.2", "QUOTES": "1.3c", "IFTSTA": "2.1", "ORDRSP": "1.4c"},
 }
+"""By day: the versions that are new then."""
 _Msb = TypeVar("_Msb", bound=StandIn)
 
 
@@ -59,12 +61,13 @@ def answer_file(
         created_at = check.time("created_at", when) or times.now()
     days = list(_VERSIONS_FROM)
     if messages[0].answers_a_quote:  # we know orders only from the edition that has their reply
-        days = [day for day in days if "ORDRSP" in _VERSIONS_FROM[day]]
+        days = list(dropwhile(lambda day: "ORDRSP" not in _VERSIONS_FROM[day], days))
     if not (begun := [day for day in days if day <= times.german_day(created_at)]):
         raise ReqoteError(
             f"the stand-in knows editions from {min(days)} on. Pass a later created_at."
         )
-    version = _VERSIONS_FROM[max(begun)][message_type]
+    last_change = max(day for day in begun if message_type in _VERSIONS_FROM[day])
+    version = _VERSIONS_FROM[last_change][message_type]
     header = message_type, "D", _DIRECTORIES[message_type], "UN", version
     texts = [
         write_message(str(number), header, body(stand_in(message, created_at, version)))

@@ -25,7 +25,7 @@ _TREES = {
     (TECHNOLOGY, "NB"): "E_0278",
     (TECHNOLOGY, "LF"): "E_0281",
 }
-_VERSIONS_WITHOUT_CONTACT = ("1.3c", "2.1")  # of a 15005 and of an IFTSTA
+_VERSIONS_WITH_CONTACT = ("1.3b", "2.0g")  # of a 15005 and of an IFTSTA. Later ones have none.
 _EURO = "CUX", ("2", "EUR", "4")
 
 
@@ -49,7 +49,7 @@ class RequestStandIn(StandIn):
             *self._head("Z09"),
             self._receiver,
             self._sender,
-            *([] if self._version in _VERSIONS_WITHOUT_CONTACT else CONTACT),
+            *(CONTACT if self._version in _VERSIONS_WITH_CONTACT else []),
             ("CNI", "1"),
             None if self._process is TECHNOLOGY else ("LOC", "172", self._sent.location or ""),
             ("STS", "Z20", "Z32", (code, tree)),
@@ -69,7 +69,7 @@ class RequestStandIn(StandIn):
             TECHNOLOGY: self._technology,
         }[process](wishes)
         has_amounts = process in (TAKEOVER, VALUES) or (process is BILLING and wishes.price)
-        has_contact = process is not TECHNOLOGY or self._version not in _VERSIONS_WITHOUT_CONTACT
+        has_contact = process is not TECHNOLOGY or self._version in _VERSIONS_WITH_CONTACT
         return [
             *self._head(DOCUMENT_CODES[process]),
             *terms,

@@ -20,17 +20,22 @@ START = date(2040, 4, 1)
 
 
 def add_a_future_edition():
-    """It has a new version, no note any more, and a contact in a 35005 again."""
+    """It has a new version, a new BGM code for a 35002, no note, and a contact in a 35005 again."""
     last = editions.EDITIONS[-1]
-    kept = [each for each in last.guide.message.members[1:] if each.key != "FTX+ACB"]
-    guide = Guide("9.9", [common.header("9.9"), *kept])
+    codes = {code.replace("Z29", "Z99"): name for code, name in last.guide.codes("BGM").items()}
+    kept = [each for each in last.guide.message.members[2:] if each.key != "FTX+ACB"]
+    guide = Guide("9.9", [common.header("9.9"), common.document(codes), *kept])
     future = evolve(last, guide=guide, handbook="9", start=day_start(START), without_contact=())
     editions.EDITIONS = editions.in_succession(
         *editions.EDITIONS, future, next_possible_change=date(2041, 4, 1)
     )
+    from reqote_builder.use_cases.msb_billing import MsbBilling
+
+    MsbBilling.document_codes["Z99"] = "35002"
+
     from reqote_builder.testing.answer_files import _VERSIONS_FROM
 
-    _VERSIONS_FROM[START] = dict.fromkeys(_VERSIONS_FROM[max(_VERSIONS_FROM)], "9.9")
+    _VERSIONS_FROM[START] = {"QUOTES": "9.9"}
 
 
 def todays_output():
