@@ -39,7 +39,9 @@ def _wrapped(text: str) -> str:
 def _table(chapters: list[str]) -> str:
     rows = [_row(each) for each in products.search() if set(each.chapters) & set(chapters)]
     header = list(rows[0])
-    lines = [header, ["---"] * len(header), *(row.values() for row in rows)]
+    if len({row.get("at a") for row in rows}) == 1:  # the text above the table says it once
+        header = [column for column in header if column != "at a"]
+    lines = [header, ["---"] * len(header), *([row[column] for column in header] for row in rows)]
     return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
 
 
