@@ -41,7 +41,7 @@ if TYPE_CHECKING:
         technology_change,
     )
 
-__version__ = "0.7.0"
+__version__ = "0.8.0"
 
 __all__ = [
     "Answer",

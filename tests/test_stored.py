@@ -4,16 +4,19 @@ import io
 import json
 import pickle
 import re
+import shutil
+from pathlib import Path
 from unittest.mock import patch
 
 import attrs
 import pytest
+from freezegun import freeze_time
 
 import reqote_builder as reqote
 from reqote_builder.pickles import OpensOldPickles
 from tests.support.batches import messages_in
 from tests.support.command import run
-from tests.support.requests import ESA, OTHER_MALO, found
+from tests.support.requests import BILLING, ESA, OTHER_MALO, found
 from tests.support.stored import STORED, once_written
 
 FILES = sorted(STORED.glob("*/*.txt"))
@@ -21,11 +24,13 @@ ORDERS = sorted(STORED.glob("*/orders/*.txt"))
 REQUESTS = sorted(STORED.glob("*/requests/*.txt"))
 ERRORS = sorted(STORED.glob("*/errors.pickle"))
 TRAFFIC = sorted(STORED.glob("*/traffic"))
+RECORDS = sorted(STORED.glob("*/records/*"))
 TRAFFIC_TIME = "2026-11-03T09:00Z"
 
 
 def test_there_are_samples():
     assert len(FILES) >= 10 and len(ORDERS) >= 6 and len(REQUESTS) >= 7 and ERRORS and TRAFFIC
+    assert len(RECORDS) >= 2
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
@@ -74,6 +79,36 @@ def test_a_row_gives_the_order_that_an_earlier_release_gave(folder):
         order = builder.created_at(TRAFFIC_TIME).build()
         assert order.to_bytes() == (folder / f"{name}.txt").read_bytes()
     assert pickle.loads((folder / "tracking.pickle").read_bytes()).unasked[0].quote == unasked.quote
+
+
+def send_by_record(wishes):
+    with reqote.Record("sent", gateway="as4") as record:
+        for wish in wishes:
+            record.write_once(wish)
+
+
+def send_by_command(wishes):
+    Path("rows.json").write_text(json.dumps([wish.build().to_dict() for wish in wishes]))
+    assert run("build", "rows.json", "--out", "sent", "--gateway", "as4")[0] == 0
+
+
+@pytest.mark.parametrize("send", [send_by_record, send_by_command])
+@pytest.mark.parametrize("folder", RECORDS, ids=lambda f: f"{f.parents[1].name}/{f.name}")
+def test_what_a_killed_run_left_is_finished(folder, send, tmp_path, monkeypatch):
+    """K1 has been delivered, and the run was killed while it wrote K2."""
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    assert list(Path("as4").glob(".*.handover.tmp"))
+    wish = BILLING.without("created_at", "message_reference")
+    with freeze_time(TRAFFIC_TIME):
+        send([wish.document_number("K1"), wish.document_number("K2").location(OTHER_MALO)])
+        assert numbers_in("as4") == ["K2"] and numbers_in("sent") == ["K1", "K2"]
+
+
+def numbers_in(folder):
+    """A draft that was left would count too."""
+    paths = (path for path in Path(folder).iterdir() if path.name != ".lock.tmp")
+    return sorted(reqote.read(path).messages[0].document_number for path in paths)
 
 
 POSITIONS_IN_WORKBOOKS = {
