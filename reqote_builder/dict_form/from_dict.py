@@ -113,8 +113,8 @@ def _report_unknown_keys(group: ExceptionGroup[Exception], steps: Steps, field: 
     for error in group.exceptions:
         if isinstance(error, ForbiddenExtraKeysError):
             _refuse_too_many(error.extra_fields, field)
-            for key in sorted(error.extra_fields, key=_name):
-                steps.error(Rule.UNKNOWN_KEY, f"{field}.{_name(key)}", _unknown_key(key, error.cl))
+            for key in sorted(error.extra_fields):
+                steps.error(Rule.UNKNOWN_KEY, f"{field}.{key}", _unknown_key(key, error.cl))
             steps.note_mistyped_key(field)
         elif isinstance(error, ExceptionGroup):
             # cattrs notes the attribute or the index at which each error arose.
@@ -139,9 +139,15 @@ def _converter(*, forbids_unknown_keys: bool) -> Converter:
         # cattrs would give up at a missing part. As None it reaches the rules, which report it
         # along with whatever else is wrong.
         absent = {each.name: None for each in attrs.fields(record) if each.default is attrs.NOTHING}
-        return lambda value, _: (
-            hook(absent | parts, record) if isinstance(parts := native(value), dict) else value
-        )
+
+        def structure(value: object, _: object) -> object:
+            parts = native(value)
+            if not isinstance(parts, dict):
+                return value
+            # An older cattrs raises a TypeError for a key that is no text.
+            return hook(absent | {_name(key): part for key, part in parts.items()}, record)
+
+        return structure
 
     def hook_for_list(annotation: Any) -> _Hook:
         hook: Any = list_structure_factory(annotation, converter)
