@@ -233,7 +233,9 @@ def test_a_run_that_starts_during_a_resume_waits_for_it(folders, tmp_path):
         process = subprocess.Popen(
             [*REQOTE, *CALL], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
         )
-        first_line, meanwhile = process.stderr.readline(), contents(folders[0])
+        # In some years, a warning of a newer edition comes first.
+        first_line = next(line for line in process.stderr if b": warning: " not in line)
+        meanwhile = contents(folders[0])
     process.communicate()
     assert first_line.startswith(b"Waiting for another run") and meanwhile == {}
     assert (process.returncode, locations_in(folders[0])) == (0, locations)
