@@ -35,21 +35,24 @@ def recent_choices(
     own: Deal, rivals: Iterable[Deal], answered: Iterable[DealOrder]
 ) -> list[Choice]:
     """`answered` has the declines, and the orders that may bind us. Each quote is named once."""
-    since = own.began_at - QUIET_TIME
     choices = {}
     for deal in rivals:
         for quote in deal.quotes:
-            if _was_let_lapse(deal, quote, since):
+            if _was_let_lapse(deal, quote) and _is_recent(quote.quote.order_by, own):
                 choices[quote] = Choice(deal, quote, None)
     for deal, quote, order in answered:
-        if deal is not own and order.history.sent_at >= since:
+        if deal is not own and _is_recent(order.history.sent_at, own):
             choices[quote] = Choice(deal, quote, order)
     return sorted(choices.values(), key=lambda each: each.quote.recency)
 
 
-def _was_let_lapse(deal: Deal, quote: ReceivedQuote, since: datetime) -> bool:
+def _is_recent(moment: datetime | None, own: Deal) -> bool:
+    """A quote without a date counts as having come first, so to it every choice is recent."""
+    return moment is not None and own.began_at - moment <= QUIET_TIME
+
+
+def _was_let_lapse(deal: Deal, quote: ReceivedQuote) -> bool:
     """There was nothing to choose if the quote offered nothing, or if the MSB then said no."""
     if deal.is_closed or deal.reasons or reasons_in(quote.answer) or quote.is_answered:
         return False
-    order_by = quote.quote.order_by
-    return quote.has_lapsed and order_by is not None and order_by >= since
+    return quote.has_lapsed

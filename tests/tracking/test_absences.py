@@ -1,5 +1,7 @@
 """An unasked quote needs 14 quiet days, and never turns clear only because time passes."""
 
+import re
+
 import pytest
 
 from reqote_builder import testing
@@ -44,7 +46,16 @@ def test_a_decline_counts_whatever_became_of_it(reply):
     assert clear_nights(desk) == clear_nights(desk, [f"{THEM}/Q1"]) == []
 
 
-def test_so_does_the_decline_of_a_quote_that_fits_no_request():
+def test_to_a_quote_without_a_date_every_choice_is_recent():
+    desk = Desk()
+    desk.decline(desk.quote_unasked(MARCH, 1), 2)
+    desk.quote_unasked(BILLING, 17)
+    desk.received[-1] = re.sub(rb"(?<=\+)\d{6}:\d{4}|(?<=DTM\+137:)\d+", b"x", desk.received[-1])
+    (row,) = (each for each in desk.track(17).unasked if each.quote.number == "Q2")
+    assert row.answers[0].created_at is None and "got your decline" in row.warnings[0]
+
+
+def test_the_decline_of_a_quote_that_fits_no_request_counts():
     desk = Desk()
     desk.decline(desk.quote(desk.ask(BILLING, 0), 1), 2)
     del desk.sent[0]
