@@ -97,26 +97,26 @@ def _verdicts(
     if not requests:
         return
     record = EarlierRequests(requests, test=plan.test)
-    stand_ins = _stand_ins(plan, record)
+    counterparts = _counterparts(plan, record)
     for message in plan.messages:
         if message.has_own_number:
             numbered = record.with_number(message.document_number)
             namesakes = [each for each in numbered if _key_of(each) == message.partners_and_number]
         else:
-            namesakes = [stand_ins[message.row]] if message.row in stand_ins else []
+            namesakes = [counterparts[message.row]] if message.row in counterparts else []
         wish = plan.wish(message)
         yield message, wish, judge(wish, namesakes, record.same_as(wish))
 
 
-def _stand_ins(plan: Plan, record: EarlierRequests) -> dict[int, Earlier]:
-    """Find a request to stand for each row that has no number. None stands for two rows."""
+def _counterparts(plan: Plan, record: EarlierRequests) -> dict[int, Earlier]:
+    """Pair each row that has no number with an equal request. No request serves two rows."""
     taken = {each.partners_and_number for each in plan.messages if each.has_own_number}
     equal_rows = defaultdict(list)
     for message in plan.messages:
         if not message.has_own_number:
             equal_rows[message.digest].append(message)
 
-    stand_ins = {}
+    counterparts = {}
     for rows in equal_rows.values():
         # One that has arrived will do for any of the rows, a rejected one only for its own contact.
         free: dict[bytes | None, deque[Earlier]] = defaultdict(deque)
@@ -126,8 +126,8 @@ def _stand_ins(plan: Plan, record: EarlierRequests) -> dict[int, Earlier]:
         for message in rows:
             fitting = free[None] or free[contact_of(plan.wish(message).segments)]
             if fitting:
-                stand_ins[message.row] = fitting.popleft()
-    return stand_ins
+                counterparts[message.row] = fitting.popleft()
+    return counterparts
 
 
 def _key_of(earlier: Earlier) -> tuple[str, str, str | None]:
