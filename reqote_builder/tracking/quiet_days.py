@@ -7,8 +7,8 @@ files do not tell whether the new quote is for something new. So:
     An unasked quote is not clear if a rival was ordered, declined or let lapse
     in the 14 days before it came, or since.
 
-The days count from the quote's arrival, and not from today, so time never frees it. Closing does
-only if the rival has lapsed: an order and a decline have left the house.
+The days count from the quote's arrival, and not from today, so time never frees it. Closing a rival
+frees it only if that has lapsed, since closing takes back no order and no decline.
 """
 
 from collections.abc import Iterable
